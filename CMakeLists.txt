@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.21)
+project(celrast VERSION 1.0.0 DESCRIPTION "An offline CPU rasterizer for toon-shaded pictures" LANGUAGES CXX)
+
+option(CELRAST_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CELRAST_WERROR "Treat compiler warnings as errors" OFF)
+option(CELRAST_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/Options.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Kernels.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+list(REMOVE_ITEM library_sources ${CELRAST_KERNEL_SOURCES})
+add_library(celrast STATIC ${library_sources} ${CELRAST_KERNEL_OBJECTS})
+add_library(celrast::celrast ALIAS celrast)
+celrast_configure(celrast)
+target_compile_features(celrast PUBLIC cxx_std_20)
+target_include_directories(celrast PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(celrast PRIVATE ${CELRAST_LIBRARIES})
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+if(cli_sources)
+  add_executable(celrast_cli ${cli_sources})
+  celrast_configure(celrast_cli)
+  set_target_properties(celrast_cli PROPERTIES OUTPUT_NAME celrast)
+  target_link_libraries(celrast_cli PRIVATE celrast CLI11::CLI11 ${CELRAST_LIBRARIES})
+endif()
+
+if(CELRAST_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

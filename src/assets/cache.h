@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "assets/model.h"
+
+namespace celrast {
+
+/// Whether the name ends like a model file that celrast reads.
+bool is_model_file(const std::filesystem::path& file);
+
+/// The names of the built-in shapes.
+std::span<const std::string_view> shape_names();
+
+/// Loads each asset once, however many threads ask, and forgets the least recently used beyond a memory bound.
+/// Everything throws Error.
+class AssetCache {
+ public:
+  explicit AssetCache(std::size_t max_bytes = std::size_t{1} << 30U);
+  ~AssetCache();
+
+  std::shared_ptr<const Model> model(const std::filesystem::path& file);
+  /// `segments` is 0 for the shape's default.
+  std::shared_ptr<const Model> shape(std::string_view name, int segments);
+  std::shared_ptr<const Picture> picture(const std::filesystem::path& file);
+  std::shared_ptr<const Texture> texture(const std::shared_ptr<const Picture>& picture, TextureFormat format);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace celrast

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "base/lazy.h"
+#include "base/vector.h"
+
+namespace celrast {
+
+/// A run of a mesh's triangles that share a material.
+struct MeshPart {
+  std::uint32_t first_triangle = 0;
+  std::uint32_t triangle_count = 0;
+  std::uint32_t material = 0;  ///< An index into Model::materials.
+  Box bounds;                  ///< Set by measure_parts().
+  bool convex = false;         ///< Known to be flat or convex, so it cannot shadow itself. Set by measure_parts().
+};
+
+/// Indexed triangles. Each attribute is empty or has one finite entry per position, and every index is in range.
+struct Mesh {
+  static constexpr std::uint32_t kOpenEdge = 0xFFFFFFFF;
+  static constexpr std::uint32_t kTwinEdge = 0xFFFFFFFE;
+
+  std::vector<Float4> positions;       ///< w is unused.
+  std::vector<Float4> normals;         ///< Unit length. Never empty in a mesh that is drawn.
+  std::vector<Float4> uvs;             ///< The first set in x and y, the second in z and w. (0, 0) is bottom-left.
+  std::vector<Float4> colors;          ///< Linear RGB, and alpha.
+  std::vector<Float4> tangents;        ///< Along +u. +v lies along w * cross(normal, tangent), with w = 1 or -1.
+  std::vector<std::uint32_t> indices;  ///< Three per triangle, counter-clockwise from the front.
+  std::vector<MeshPart> parts;
+
+  /// For the edge from each corner to the next of its triangle: the far vertex of the triangle across that edge.
+  /// Vertices at the same position count as one, and winding is ignored. kOpenEdge if there is no such triangle.
+  /// An edge inside one part is listed once, and is kTwinEdge from its other side, as are edges of no length.
+  const std::vector<std::uint32_t>& across_edges() const;
+
+ private:
+  Lazy<std::vector<std::uint32_t>> across_edges_;
+};
+
+/// Sets the bounds and convexity of each part.
+void measure_parts(Mesh& mesh);
+
+}  // namespace celrast

@@ -1,0 +1,29 @@
+// The stated limits. Input beyond one is refused before memory is taken for it.
+#pragma once
+
+#include <cstdint>
+
+namespace celrast::limits {
+
+inline constexpr int kPictureSide = 16384;
+inline constexpr int kTextureSide = 16384;
+inline constexpr std::int64_t kTexturePixels = std::int64_t{1} << 27;
+
+/// In one model file.
+inline constexpr std::int64_t kModelTriangles = 50'000'000;
+/// In one scene, counting every instance.
+inline constexpr std::int64_t kSceneTriangles = 500'000'000;
+/// Mesh parts placed in one scene.
+inline constexpr int kDraws = 1'000'000;
+inline constexpr int kLights = 256;
+
+/// Of tables and lists in a file, of `extends`, and of a model's nodes.
+inline constexpr int kNesting = 256;
+
+/// Pictures in one run.
+inline constexpr std::int64_t kJobs = 1'000'000;
+
+/// In pixels of the finished picture.
+inline constexpr double kInkWidth = 16;
+
+}  // namespace celrast::limits

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "shading/keys.h"
+
+namespace celrast {
+
+/// A shading model with its parameters, for one instruction set. See shading/shader.h.
+class AnyShader {
+ public:
+  virtual ~AnyShader() = default;
+};
+
+/// One shader for each of supported_isas().
+using Shaders = std::vector<std::shared_ptr<const AnyShader>>;
+
+struct ShadingModelInfo {
+  std::string_view name;
+  std::string_view help;
+  bool blended = false;  ///< Whether alpha_mode is "blend" by default.
+};
+
+std::span<const ShadingModelInfo> shading_models();
+
+/// Reads the keys of shading_models()[model], once for each instruction set.
+Shaders make_shaders(std::size_t model, MaterialKeys& keys);
+
+enum class AlphaMode { kOpaque, kMask, kBlend };
+
+struct Outline {
+  enum class Units { kPixels, kWorld, kHeight };  ///< kHeight: a share of the picture's height.
+  float width = 2;
+  Units units = Units::kPixels;
+  Float3 color;
+  Map width_map;           ///< Its green multiplies the width.
+  float lighting_mix = 0;  ///< How far the shaded surface multiplies the colour.
+  bool open_edges = true;  ///< Whether the rim of an open surface is outlined too.
+};
+
+/// What every model has. Colours are in the working space.
+struct Material {
+  Shaders shaders;
+  Float3 color{1, 1, 1};
+  float opacity = 1;
+  Map texture;
+  bool vertex_colors = true;
+  Map normal_map;
+  float normal_strength = 1;
+  Float3 emission;  ///< Multiplies emission_map, if there is one.
+  Map emission_map;
+  AlphaMode alpha_mode = AlphaMode::kOpaque;
+  float alpha_cutoff = 0.5F;
+  int render_queue = 0;  ///< Among blended surfaces a higher one goes on top, whatever the depth.
+  bool double_sided = false;
+  std::optional<Outline> outline;
+};
+
+}  // namespace celrast

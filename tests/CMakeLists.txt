@@ -1,0 +1,18 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+# Each folder of *_test.cpp files becomes one program, test_<folder>.
+file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+list(TRANSFORM test_files REPLACE "/.*" "" OUTPUT_VARIABLE areas)
+list(REMOVE_DUPLICATES areas)
+foreach(area IN LISTS areas)
+  file(GLOB sources CONFIGURE_DEPENDS ${area}/*.cpp)
+  add_executable(test_${area} ${sources})
+  celrast_configure(test_${area})
+  # Test code gains nothing from the optimiser, and Catch2's macros are slow to optimise.
+  target_compile_options(test_${area} PRIVATE -O0)
+  target_include_directories(test_${area} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(test_${area} PRIVATE CELRAST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(test_${area} PRIVATE celrast Catch2::Catch2WithMain ${CELRAST_LIBRARIES})
+  catch_discover_tests(test_${area} TEST_PREFIX "${area}: ")
+endforeach()
