@@ -20,6 +20,8 @@ inline constexpr int kLights = 256;
 /// Of tables and lists in a file, of `extends`, and of a model's nodes.
 inline constexpr int kNesting = 256;
 
+inline constexpr int kThreads = 1024;
+
 /// Pictures in one run.
 inline constexpr std::int64_t kJobs = 1'000'000;
 
