@@ -10,8 +10,15 @@ find_package(tinyobjloader REQUIRED)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(celrast_deflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(celrast_stb REQUIRED IMPORTED_TARGET stb)
+# Few models need these, and every shared library adds to each start of the program, so an archive is preferred.
+find_library(CELRAST_DRACO_LIBRARY NAMES libdraco.a draco REQUIRED)
+find_library(CELRAST_MESHOPT_LIBRARY NAMES libmeshoptimizer.a meshoptimizer REQUIRED)
+find_library(CELRAST_WEBP_LIBRARY NAMES libwebp.a webp REQUIRED)
 
 set(CELRAST_LIBRARIES
+    ${CELRAST_DRACO_LIBRARY}
+    ${CELRAST_MESHOPT_LIBRARY}
+    ${CELRAST_WEBP_LIBRARY}
     Eigen3::Eigen
     fmt::fmt
     nlohmann_json::nlohmann_json

@@ -54,6 +54,7 @@ struct Pose {
   std::map<std::string, double> expressions;  ///< VRM expressions or morph targets by name, with their weights.
   NormalMode normals = NormalMode::kAuto;
   bool tangents = false;  ///< Whether meshes need tangents.
+  bool rewind = false;    ///< Whether to turn over the triangles that face away from their own normals.
 };
 
 /// A model in one pose, ready to draw.

@@ -11,6 +11,14 @@ inline constexpr std::int64_t kTexturePixels = std::int64_t{1} << 27;
 
 /// In one model file.
 inline constexpr std::int64_t kModelTriangles = 50'000'000;
+inline constexpr std::int64_t kModelVertices = 3 * kModelTriangles;
+inline constexpr std::int64_t kModelPixels = std::int64_t{1} << 29;
+/// Corners of one face.
+inline constexpr int kFaceCorners = 65536;
+/// Of a file that is read whole, which is every kind but OBJ.
+inline constexpr std::uint64_t kFileBytes = (std::uint64_t{1} << 31U) - 1;
+/// The `segments` of a built-in shape.
+inline constexpr int kSegments = 2048;
 /// In one scene, counting every instance.
 inline constexpr std::int64_t kSceneTriangles = 500'000'000;
 /// Mesh parts placed in one scene.

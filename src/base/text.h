@@ -11,6 +11,18 @@ namespace celrast {
 /// anything else is passed through. `file` is for messages.
 std::string decode_text(std::string bytes, const std::filesystem::path& file);
 
+/// Whether a file that starts with these bytes is UTF-16 or UTF-32.
+bool is_wide_text(std::string_view start);
+
+/// `text` if it is valid UTF-8, and otherwise its reading as Windows-1252.
+std::string as_utf8(std::string_view text);
+
+/// Without white space at either end.
+std::string_view trim(std::string_view text);
+
+/// With A to Z in lower case.
+std::string lower_case(std::string_view text);
+
 /// `; did you mean "x"?` with the candidate nearest to `word`, or nothing if there are no candidates.
 std::string did_you_mean(std::string_view word, std::span<const std::string_view> candidates);
 
