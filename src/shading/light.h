@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "base/vector.h"
 
 namespace celrast {
@@ -22,6 +25,25 @@ struct Light {
 struct Environment {
   Float3 sky;
   Float3 ground;
+};
+
+/// A light in the terms that shading needs.
+struct PlacedLight {
+  LightType type = LightType::kDirectional;
+  Float3 backwards;  ///< Against the way it travels.
+  Float3 position;   ///< From the camera.
+  Float3 color;
+  float inverse_range_squared = 0;
+  float cos_outer = 0;
+  float cos_inner = 0;
+};
+
+/// All the light in a frame.
+struct LightRig {
+  LightRig(std::span<const Light> scene_lights, const Environment& ambient, const Double3& camera_position);
+
+  std::vector<PlacedLight> lights;
+  Environment environment;
 };
 
 }  // namespace celrast

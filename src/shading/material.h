@@ -10,7 +10,7 @@
 
 namespace celrast {
 
-/// A shading model with its parameters, for one instruction set. See shading/shader.h.
+/// A shading model with its parameters, for one instruction set. See shading/kernel/shader.h.
 class AnyShader {
  public:
   virtual ~AnyShader() = default;

@@ -1,0 +1,34 @@
+// Texture lookups. Any coordinate is safe, NaN included.
+#pragma once
+
+#include "assets/texture.h"
+#include "shading/kernel/surface.h"
+
+namespace celrast::CELRAST_ISA {
+
+/// Bilinear within a mip level and linear between two.
+Vec4 sample_level(const Texture& texture, const Vec2& uv, Float level);
+
+/// The quad's derivatives choose the mip level.
+Vec4 sample(const Texture& texture, const Vec2& uv, Filter filter = Filter::kTrilinear);
+
+/// Where a map lies at these texture coordinates.
+inline Vec2 place(const MapPlacement& placement, const std::array<Vec2, 2>& uv_sets) {
+  const Vec2& uv = uv_sets[placement.uv_set];
+  const std::array<float, 6>& m = placement.transform;
+  return {uv.x * m[0] + uv.y * m[1] + m[2], uv.x * m[3] + uv.y * m[4] + m[5]};
+}
+
+inline Vec4 sample(const Map& map, const Surface& surface) {
+  return sample(*map.texture, place(map.placement, surface.uv), map.placement.filter);
+}
+
+/// A colour times a map that may be absent.
+inline Color tinted(const Color& color, const Map& map, const Surface& surface) {
+  return map ? color * sample(map, surface).xyz : color;
+}
+
+/// The red of a map, or 1 if it is absent.
+inline Float mask_of(const Map& map, const Surface& surface) { return map ? sample(map, surface).xyz.x : 1.0F; }
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,130 @@
+// anime: the all-round toon shader, and the default. At sharpness 0 it is lambert.
+#include "shading/kernel/cube_map.h"
+#include "shading/kernel/hsv.h"
+#include "shading/kernel/matcap.h"
+#include "shading/kernel/model.h"
+#include "shading/kernel/ramp.h"
+
+namespace celrast::CELRAST_ISA {
+
+class Anime {
+ public:
+  explicit Anime(MaterialKeys& keys)
+      : sharpness_(keys.number("sharpness", 1, {0, 1}, "From smooth light to an edge of one pixel")),
+        threshold_(keys.number("threshold", 0.1, {-1, 1}, "The N·L at which the light begins")),
+        shade_color_(keys.color("shade_color", {0.56, 0.52, 0.64}, "The light in the shade, beside the ambient")),
+        ramp_(keys.ramp("ramp", "Tints the light, from its edge (0) to full face (1)")),
+        bands_sum_(keys.choice("banding", kBandings, "Band each light, or the sum of the lights") == 1),
+        ambient_(keys.optional_color("ambient", "Ambient light, in place of the environment's")),
+        specular_color_(keys.color("specular_color", kBlack, "The highlight's colour")),
+        specular_map_(keys.color_map("specular_map", "Multiplies the highlight and the reflection")),
+        glossiness_(keys.number("glossiness", 60, {1, 10000}, "Higher makes the highlight smaller")),
+        gloss_map_(keys.data_map("gloss_map", "Its red multiplies the glossiness")),
+        rim_color_(keys.color("rim_color", kBlack, "The colour of the rim on the lit side")),
+        rim_width_(keys.number("rim_width", 0.35, {0, 1}, "The N·V at which the rim ends")),
+        rim_in_shade_(keys.number("rim_in_shade", 0, {0, 1}, "The rim's strength where no light falls")),
+        reflection_(keys, "reflection", "Surroundings to mirror"),
+        reflection_color_(keys.color("reflection_color", grey(0.5), "Multiplies the reflection")),
+        matcap_(keys),
+        matcap_multiplies_(keys.choice("matcap_blend", kBlends, "How the matcap joins the shaded colour") == 1),
+        hue_(keys.number("hue", 0, {-360, 360}, "Turns the albedo's hue, in degrees")),
+        saturation_(keys.number("saturation", 1, {0}, "Multiplies its saturation")),
+        value_(keys.number("value", 1, {0}, "Multiplies its value")),
+        hsv_mask_(keys.data_map("hsv_mask", "Its red limits those three")) {}
+
+  Color shade(const Surface& surface, const Lighting& lighting) const {
+    const bool shiny = specular_color_ != Float3{};
+    const Color polish = tinted(Color(1.0F), specular_map_, surface);
+    const Float glossiness = max(glossiness_ * mask_of(gloss_map_, surface), 1.0F);
+
+    Color direct(0.0F);
+    Color highlights(0.0F);
+    lighting.for_each(surface, [&](const LightSample& light) {
+      const Float facing = dot(surface.normal, light.direction);
+      const Mask reached = light.falloff > 0.0F;
+      const Color arriving = light.color * light.attenuation();
+      const Float lit = band(facing);
+      direct += only(reached, bands_sum_ ? arriving * saturate(facing) : arriving * lit * tint(facing));
+      if (shiny) {
+        highlights += only(reached, arriving * (lit * highlight(surface, light, glossiness)));
+      }
+    });
+    if (bands_sum_) {
+      direct = band_sum(direct);
+    }
+
+    // The lights supply only what the shade lacks, so the shade colour does not change a fully lit surface.
+    const Color shade = Color(shade_color_) * sharpness_;
+    const Color ambient = ambient_ ? Color(*ambient_) : lighting.ambient(surface.normal);
+    Color color = albedo(surface) * (ambient + shade + direct * saturate(Color(1.0F) - shade));
+    if (matcap_) {
+      color = matcap_multiplies_ ? color * matcap_.at(surface) : color + matcap_.at(surface);
+    }
+    if (reflection_) {
+      color += reflection_.at(mirrored(surface.view, surface.normal)) * reflection_color_ * polish;
+    }
+    if (rim_color_ != Float3{}) {
+      color += Color(rim_color_) * rim(surface) * (Color(rim_in_shade_) + direct * (1 - rim_in_shade_));
+    }
+    return color + highlights * specular_color_ * polish;
+  }
+
+ private:
+  static constexpr std::array<std::string_view, 2> kBandings{"each", "sum"};
+  static constexpr std::array<std::string_view, 2> kBlends{"add", "multiply"};
+
+  Color albedo(const Surface& surface) const {
+    if (hue_ == 0 && saturation_ == 1 && value_ == 1) {
+      return surface.albedo;
+    }
+    return lerp(surface.albedo, shift_hsv(surface.albedo, hue_, saturation_, value_), mask_of(hsv_mask_, surface));
+  }
+
+  /// saturate(x) at sharpness 0, narrowing to one pixel at the threshold.
+  Float band(Float x) const { return linear_step(sharpness_ * threshold_, lerp(1.0F, fwidth(x), sharpness_), x); }
+
+  Color tint(Float x) const { return is_given(ramp_) ? look_up(ramp_, x) : Color(1.0F); }
+
+  /// One band for all the lights, in their mixed colour.
+  Color band_sum(const Color& total) const {
+    const Float strength = max_component(total);
+    const Float level = band(strength) + (1 - sharpness_) * max(strength - 1.0F, 0.0F);
+    return total * (level / max(strength, 1e-20F)) * tint(strength);
+  }
+
+  Float highlight(const Surface& surface, const LightSample& light, Float glossiness) const {
+    const Float lobe = pow(dot(surface.normal, normalize(light.direction + surface.view)), glossiness);
+    return lerp(lobe, crisp_step(0.5F, lobe), sharpness_);
+  }
+
+  Float rim(const Surface& surface) const {
+    const Float facing = dot(surface.normal, surface.view);
+    return lerp(1.0F - smoothstep(0.0F, 2 * rim_width_, facing), 1.0F - crisp_step(rim_width_, facing), sharpness_);
+  }
+
+  float sharpness_;
+  float threshold_;
+  Float3 shade_color_;
+  RampSource ramp_;
+  bool bands_sum_;
+  std::optional<Float3> ambient_;
+  Float3 specular_color_;
+  Map specular_map_;
+  float glossiness_;
+  Map gloss_map_;
+  Float3 rim_color_;
+  float rim_width_;
+  float rim_in_shade_;
+  CubeMap reflection_;
+  Float3 reflection_color_;
+  Matcap matcap_;
+  bool matcap_multiplies_;
+  float hue_;
+  float saturation_;
+  float value_;
+  Map hsv_mask_;
+};
+
+template ShaderPointer make_shader<Anime>(MaterialKeys& keys);
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,52 @@
+// stepped: several bands and a highlight. The maths is from Ronja Böhringer, "Improved Toon Light".
+#include "shading/kernel/model.h"
+
+namespace celrast::CELRAST_ISA {
+
+class Stepped {
+ public:
+  explicit Stepped(MaterialKeys& keys)
+      : shadow_tint_(keys.color("shadow_tint", grey(0.5), "Light that is there even in shadow")),
+        steps_(static_cast<float>(keys.integer("steps", 2, {1, 16}, "The number of lit bands"))),
+        step_width_(keys.number("step_width", 0.25, {0, 1, true}, "The width of a band, in N·L")),
+        specular_color_(keys.color("specular_color", kWhite, "The highlight's colour")),
+        specular_size_(keys.number("specular_size", 0.1, {0, 1}, "The highlight's size")),
+        specular_falloff_(keys.number("specular_falloff", 1, {0, 2}, "How much it shrinks towards the silhouette")),
+        band_smoothing_(keys.number("band_smoothing", 1, {0}, "The width of edges in pixels; 0 is aliased")) {}
+
+  Color once(const Surface& surface, const Lighting& lighting) const {
+    return surface.albedo * (lighting.ambient(surface.normal) + shadow_tint_);
+  }
+
+  Color light(const Surface& surface, const LightSample& light) const {
+    const Float shadow = hard_shadow(light);
+    const Color diffuse = surface.albedo * (bands(surface, light) * shadow);
+    return lerp(diffuse, specular_color_, highlight(surface, light) * shadow) * light.color;
+  }
+
+ private:
+  Float bands(const Surface& surface, const LightSample& light) const {
+    const Float t = dot(surface.normal, light.direction) * (1 / step_width_);
+    const Float band = floor(t);
+    return saturate((band + smoothstep(0.0F, band_smoothing_ * fwidth(t), t - band)) * (1 / steps_));
+  }
+
+  Float highlight(const Surface& surface, const LightSample& light) const {
+    const Float towards_eye = dot(mirrored(light.direction, surface.normal), surface.view);
+    const Float r = towards_eye * pow(dot(surface.normal, surface.view), specular_falloff_);
+    const float edge = 1 - specular_size_;
+    return smoothstep(edge, edge + band_smoothing_ * fwidth(r), r);
+  }
+
+  Float3 shadow_tint_;
+  float steps_;
+  float step_width_;
+  Float3 specular_color_;
+  float specular_size_;
+  Exponent specular_falloff_;
+  float band_smoothing_;
+};
+
+template ShaderPointer make_shader<Stepped>(MaterialKeys& keys);
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,113 @@
+// Quads. Each 128 bits of a vector are one 2x2 block of pixels: top-left, top-right, bottom-left, bottom-right.
+#pragma once
+
+#include "simd/lanes.h"
+
+namespace celrast::CELRAST_ISA {
+
+inline constexpr int kQuads = kLanes / 4;
+
+/// Lane `kLane` of each quad, in all four of its lanes.
+template <int kLane>
+Float spread(Float a) {
+  return hn::Broadcast<kLane>(a.raw);
+}
+
+/// Fine derivatives: right minus left in the lane's own row, and bottom minus top in its own column.
+inline Float ddx(Float a) { return hn::Sub(hn::DupOdd(a.raw), hn::DupEven(a.raw)); }
+inline Float ddy(Float a) {
+  const auto rows = hn::BitCast(hn::ScalableTag<std::uint64_t>{}, a.raw);
+  return hn::Sub(hn::BitCast(FloatTag{}, hn::DupOdd(rows)), hn::BitCast(FloatTag{}, hn::DupEven(rows)));
+}
+inline Float fwidth(Float a) { return abs(ddx(a)) + abs(ddy(a)); }
+
+/// The least or greatest of each quad, in all four of its lanes.
+template <class T>
+T quad_min(T a) {
+  a = min(a, T(hn::Shuffle2301(a.raw)));
+  return min(a, T(hn::Shuffle1032(a.raw)));
+}
+template <class T>
+T quad_max(T a) {
+  a = max(a, T(hn::Shuffle2301(a.raw)));
+  return max(a, T(hn::Shuffle1032(a.raw)));
+}
+
+/// The same 16 bytes in every quad.
+inline Float load_repeated(const void* from) { return hn::LoadDup128(FloatTag{}, static_cast<const float*>(from)); }
+
+/// Quad q comes from the 16 bytes at `address(q)`.
+template <class Tag = FloatTag, class Address>
+hn::Vec<Tag> load_quads(const Address& address, int first = 0) {
+  constexpr int kCount = static_cast<int>(hn::MaxLanes(Tag{})) / 4;
+  if constexpr (kCount == 1) {
+    return hn::LoadU(Tag{}, static_cast<const float*>(static_cast<const void*>(address(first))));
+  } else {
+    using Half = hn::Half<Tag>;
+    return hn::Combine(Tag{}, load_quads<Half>(address, first + kCount / 2), load_quads<Half>(address, first));
+  }
+}
+
+/// Swaps lanes and vectors within each quad.
+inline std::array<Float, 4> transpose(Float a, Float b, Float c, Float d) {
+  const FloatTag tag;
+  const hn::ScalableTag<std::uint64_t> pairs;
+  const auto ab_low = hn::BitCast(pairs, hn::InterleaveLower(tag, a.raw, b.raw));
+  const auto ab_high = hn::BitCast(pairs, hn::InterleaveUpper(tag, a.raw, b.raw));
+  const auto cd_low = hn::BitCast(pairs, hn::InterleaveLower(tag, c.raw, d.raw));
+  const auto cd_high = hn::BitCast(pairs, hn::InterleaveUpper(tag, c.raw, d.raw));
+  return {hn::BitCast(tag, hn::InterleaveLower(pairs, ab_low, cd_low)),
+          hn::BitCast(tag, hn::InterleaveUpper(pairs, ab_low, cd_low)),
+          hn::BitCast(tag, hn::InterleaveLower(pairs, ab_high, cd_high)),
+          hn::BitCast(tag, hn::InterleaveUpper(pairs, ab_high, cd_high))};
+}
+
+/// Lane i of the four results comes from the four words at `address(i)`.
+template <class Address>
+std::array<Float, 4> load_records(const Address& address) {
+  const auto row = [&](int lane) { return load_quads([&](int quad) { return address(4 * quad + lane); }); };
+  return transpose(row(0), row(1), row(2), row(3));
+}
+
+/// Four words for each lane, laid out so that each lane's are one 16-byte record.
+class Records {
+ public:
+  Records(Float a, Float b, Float c, Float d) : rows_(transpose(a, b, c, d)) {}
+  void copy(int lane, void* to) const {
+    std::memcpy(to, reinterpret_cast<const char*>(&rows_[lane & 3]) + (lane & ~3) * 4, 16);
+  }
+
+ private:
+  std::array<Float, 4> rows_;
+};
+
+/// One quad on its own.
+struct Quad {
+  using Tag = hn::FixedTag<float, 4>;
+  hn::Vec<Tag> raw;
+
+  Quad() = default;
+  Quad(hn::Vec<Tag> vector) : raw(vector) {}
+  Quad(float value) : raw(hn::Set(Tag{}, value)) {}
+
+  static Quad load(const void* from) { return hn::LoadU(Tag{}, static_cast<const float*>(from)); }
+  static Quad of(const Float& vector, int quad) { return load(reinterpret_cast<const float*>(&vector) + 4 * quad); }
+  void store(void* to) const { hn::StoreU(raw, Tag{}, static_cast<float*>(to)); }
+
+  friend Quad operator+(Quad a, Quad b) { return hn::Add(a.raw, b.raw); }
+  friend Quad operator-(Quad a, Quad b) { return hn::Sub(a.raw, b.raw); }
+  friend Quad operator*(Quad a, Quad b) { return hn::Mul(a.raw, b.raw); }
+  /// `yes` where a > b, else `no`.
+  friend Quad if_greater(Quad a, Quad b, Quad yes, Quad no) {
+    return hn::IfThenElse(hn::Gt(a.raw, b.raw), yes.raw, no.raw);
+  }
+  friend bool any_greater(Quad a, Quad b) { return !hn::AllFalse(Tag{}, hn::Gt(a.raw, b.raw)); }
+};
+
+/// The top and the bottom row of two quads that lie side by side.
+inline std::array<Quad, 2> rows_of(Quad left, Quad right) {
+  const Quad::Tag tag;
+  return {hn::ConcatLowerLower(tag, right.raw, left.raw), hn::ConcatUpperUpper(tag, right.raw, left.raw)};
+}
+
+}  // namespace celrast::CELRAST_ISA
