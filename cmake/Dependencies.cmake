@@ -8,7 +8,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tinyobjloader REQUIRED)
 find_package(tomlplusplus REQUIRED)
-pkg_check_modules(celrast_deflate REQUIRED IMPORTED_TARGET libdeflate)
+pkg_check_modules(celrast_isal REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(celrast_stb REQUIRED IMPORTED_TARGET stb)
 # Few models need these, and every shared library adds to each start of the program, so an archive is preferred.
 find_library(CELRAST_DRACO_LIBRARY NAMES libdraco.a draco REQUIRED)
@@ -22,7 +22,7 @@ set(CELRAST_LIBRARIES
     Eigen3::Eigen
     fmt::fmt
     nlohmann_json::nlohmann_json
-    PkgConfig::celrast_deflate
+    PkgConfig::celrast_isal
     PkgConfig::celrast_stb
     TBB::tbb
     tinyobjloader::tinyobjloader_double

@@ -1,0 +1,102 @@
+#include <fmt/core.h>
+#include <stb_image.h>
+
+#include <climits>
+#include <cstring>
+
+#include "base/files.h"
+#include "base/limits.h"
+#include "celrast/error.h"
+#include "image/png.h"
+
+namespace celrast {
+namespace {
+
+/// The signature and the IHDR chunk.
+constexpr std::size_t kHeaderBytes = 33;
+constexpr std::string_view kEndChunk{"\0\0\0\0IEND\xAE\x42\x60\x82", 12};
+
+std::uint32_t big_endian_at(std::string_view bytes, std::size_t offset) {
+  std::uint32_t value = 0;
+  for (const char byte : bytes.substr(offset, 4)) {
+    value = value << 8U | static_cast<std::uint8_t>(byte);
+  }
+  return value;
+}
+
+void check_header(std::string_view bytes) {
+  if (bytes.starts_with("version https://git-lfs")) {
+    throw Error("this is a Git LFS pointer, not a picture; run \"git lfs pull\"");
+  }
+  if (bytes.size() < kHeaderBytes || !bytes.starts_with(kPngSignature)) {
+    throw Error("not a PNG file");
+  }
+  const std::uint32_t width = big_endian_at(bytes, 16);
+  const std::uint32_t height = big_endian_at(bytes, 20);
+  if (width > limits::kPictureSide || height > limits::kPictureSide) {
+    throw Error(fmt::format("{}x{} pixels is beyond the limit of {} a side", width, height, limits::kPictureSide));
+  }
+  if (bytes.size() > INT_MAX) {
+    throw Error("a PNG file of 2 GiB or more cannot be read");
+  }
+}
+
+template <class T>
+std::unique_ptr<T[], void (*)(void*)> own_decoded(T* samples) {
+  if (samples == nullptr) {
+    throw Error("the PNG file is damaged or cut short");
+  }
+  return {samples, stbi_image_free};
+}
+
+Image decode(std::string_view bytes) {
+  check_header(bytes);
+  const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
+  const int size = static_cast<int>(bytes.size());
+  int width = 0;
+  int height = 0;
+  int channels = 0;
+  if (bytes[24] == 16 && bytes[25] == 0) {  // Bit depth and colour type.
+    const auto grey = own_decoded(stbi_load_16_from_memory(data, size, &width, &height, &channels, 1));
+    Image image = Image::uninitialized(width, height, PixelFormat::kGrey16);
+    const stbi_us* value = grey.get();
+    for (Pixel& pixel : image.pixels()) {
+      pixel = {static_cast<std::uint8_t>(*value >> 8U), static_cast<std::uint8_t>(*value), 0, 255};
+      ++value;
+    }
+    return image;
+  }
+  const auto rgba = own_decoded(stbi_load_from_memory(data, size, &width, &height, &channels, 4));
+  Image image = Image::uninitialized(width, height, channels % 2 == 0 ? PixelFormat::kRgba : PixelFormat::kRgb);
+  std::memcpy(image.pixels().data(), rgba.get(), image.pixels().size_bytes());
+  return image;
+}
+
+}  // namespace
+
+Image read_png(const std::filesystem::path& file) {
+  const std::string bytes = read_file(file);
+  try {
+    return decode(bytes);
+  } catch (const Error& error) {
+    throw Error(fmt::format("{}: {}", file.string(), error.what()));
+  }
+}
+
+std::string read_png_stamp(const std::filesystem::path& file) {
+  try {
+    // The stamp is the first chunk after the header.
+    const InputFile input(file);
+    const std::string lead = std::string("tEXt").append(kStampKeyword);
+    const std::string chunk = input.read(kHeaderBytes, 256);
+    if (chunk.size() < 4 + lead.size() || chunk.substr(4, lead.size()) != lead ||
+        input.read(input.size() - kEndChunk.size(), kEndChunk.size()) != kEndChunk) {
+      return {};
+    }
+    return chunk.substr(4 + lead.size(), big_endian_at(chunk, 0) - kStampKeyword.size());
+  } catch (const Error&) {
+    return {};
+  }
+}
+
+}  // namespace celrast

@@ -1,0 +1,175 @@
+// A PNG's rows are one zlib stream. Strips of rows are filtered and deflated apart, in cache and in parallel, and each
+// ends on a byte boundary, so that end to end they are that stream (the method of Mark Adler's pigz).
+#include <fmt/core.h>
+#include <isa-l/crc.h>
+#include <isa-l/igzip_lib.h>
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cstring>
+#include <vector>
+
+#include "base/files.h"
+#include "celrast/error.h"
+#include "image/png.h"
+
+namespace celrast {
+namespace {
+
+constexpr std::size_t kStripBytes = std::size_t{256} << 10U;
+constexpr std::uint8_t kUpFilter = 2;
+constexpr std::string_view kZlibHeader = "\x78\x01";
+
+struct Layout {
+  std::size_t pixel_bytes;  ///< The leading bytes of a Pixel that the file holds.
+  char bit_depth;
+  char color_type;
+};
+
+Layout layout_of(PixelFormat format) {
+  switch (format) {
+    case PixelFormat::kGrey16:
+      return {2, 16, 0};
+    case PixelFormat::kRgb:
+      return {3, 8, 2};
+    case PixelFormat::kRgba:
+      break;
+  }
+  return {4, 8, 6};
+}
+
+std::size_t filtered_row_bytes(const Image& image) { return 1 + image.width() * layout_of(image.format()).pixel_bytes; }
+
+std::string big_endian(std::uint32_t value) {
+  return {static_cast<char>(value >> 24U), static_cast<char>(value >> 16U), static_cast<char>(value >> 8U),
+          static_cast<char>(value)};
+}
+
+void append_chunk(std::string& file, std::string_view type, std::string_view data) {
+  file += big_endian(static_cast<std::uint32_t>(data.size()));
+  const std::size_t start = file.size();
+  file += type;
+  file += data;
+  file += big_endian(crc32_gzip_refl(0, reinterpret_cast<const std::uint8_t*>(&file[start]), file.size() - start));
+}
+
+/// The Adler-32 checksum of two pieces end to end, from theirs (RFC 1950 defines the two sums).
+std::uint32_t join_adler(std::uint32_t first, std::uint32_t second, std::uint64_t second_bytes) {
+  constexpr std::uint64_t kModulus = 65521;
+  const std::uint64_t first_bytes_sum = (first & 0xFFFFU) + kModulus - 1;
+  const std::uint64_t low = (first_bytes_sum + (second & 0xFFFFU)) % kModulus;
+  const std::uint64_t high = ((first >> 16U) + (second >> 16U) + second_bytes * first_bytes_sum) % kModulus;
+  return static_cast<std::uint32_t>(high << 16U | low);
+}
+
+struct Strip {
+  std::string chunk;
+  std::uint32_t adler = 0;
+  std::size_t filtered_bytes = 0;
+};
+
+/// One thread's working memory.
+class StripEncoder {
+ public:
+  Strip encode(const Image& image, int top, int bottom) {
+    const std::size_t size = filter(image, top, bottom);
+    // Room for incompressible data in stored blocks.
+    deflated_.resize(size + size / 1024 + 1024);
+    const std::size_t header = top == 0 ? kZlibHeader.copy(deflated_.data(), kZlibHeader.size()) : 0;
+
+    isal_deflate_stateless_init(stream_.get());
+    stream_->level = 1;
+    stream_->level_buf = tables_.data();
+    stream_->level_buf_size = static_cast<std::uint32_t>(tables_.size());
+    stream_->flush = FULL_FLUSH;
+    stream_->end_of_stream = bottom == image.height() ? 1 : 0;
+    stream_->next_in = filtered_.data();
+    stream_->avail_in = static_cast<std::uint32_t>(size);
+    stream_->next_out = reinterpret_cast<std::uint8_t*>(&deflated_[header]);
+    stream_->avail_out = static_cast<std::uint32_t>(deflated_.size() - header);
+    if (const int status = isal_deflate_stateless(stream_.get()); status != COMP_OK) {
+      throw Error(fmt::format("cannot compress the picture (ISA-L status {})", status));
+    }
+
+    Strip strip{.adler = isal_adler32(1, filtered_.data(), size), .filtered_bytes = size};
+    append_chunk(strip.chunk, "IDAT", {deflated_.data(), header + stream_->total_out});
+    return strip;
+  }
+
+ private:
+  /// Each row minus the one above it, which turns flat colour into runs of zeros. Returns the number of bytes.
+  std::size_t filter(const Image& image, int top, int bottom) {
+    const std::size_t pixel_bytes = layout_of(image.format()).pixel_bytes;
+    const std::size_t size = filtered_row_bytes(image) * (bottom - top);
+    const std::size_t image_row_bytes = image.width() * sizeof(Pixel);
+    filtered_.resize(size + sizeof(Pixel));
+    row_.resize(image_row_bytes);
+    std::uint8_t* out = filtered_.data();
+    for (int y = top; y < bottom; ++y) {
+      const auto* row = reinterpret_cast<const std::uint8_t*>(&image(0, y));
+      if (y > 0) {
+        std::transform(row, row + image_row_bytes, row - image_row_bytes, row_.data(), std::minus<std::uint8_t>());
+        row = row_.data();
+      }
+      *out++ = kUpFilter;
+      // Whole pixels are copied, and each overwrites the unused bytes of the one before.
+      for (std::size_t i = 0; i < image_row_bytes; i += sizeof(Pixel), out += pixel_bytes) {
+        std::memcpy(out, row + i, sizeof(Pixel));
+      }
+    }
+    return size;
+  }
+
+  std::unique_ptr<isal_zstream> stream_ = std::make_unique<isal_zstream>();
+  std::vector<std::uint8_t> tables_ = std::vector<std::uint8_t>(ISAL_DEF_LVL1_DEFAULT);
+  std::vector<std::uint8_t> row_;
+  std::vector<std::uint8_t> filtered_;
+  std::string deflated_;
+};
+
+std::vector<Strip> encode_strips(const Image& image) {
+  const int rows = static_cast<int>(std::max<std::size_t>(kStripBytes / filtered_row_bytes(image), 1));
+  std::vector<Strip> strips((image.height() - 1) / rows + 1);
+  tbb::enumerable_thread_specific<StripEncoder> encoders;
+  tbb::parallel_for(0, static_cast<int>(strips.size()), [&](int i) {
+    strips[i] = encoders.local().encode(image, i * rows, i * rows + std::min(rows, image.height() - i * rows));
+  });
+  return strips;
+}
+
+}  // namespace
+
+std::string encode_png(const Image& image, std::string_view stamp) {
+  if (image.pixels().empty()) {
+    throw Error(fmt::format("a PNG cannot be {}x{} pixels", image.width(), image.height()));
+  }
+  const Layout layout = layout_of(image.format());
+  std::string file(kPngSignature);
+  append_chunk(file, "IHDR",
+               big_endian(image.width()) + big_endian(image.height()) +
+                   std::string{layout.bit_depth, layout.color_type, 0, 0, 0});
+  if (!stamp.empty()) {
+    append_chunk(file, "tEXt", std::string(kStampKeyword).append(stamp));
+  }
+
+  std::vector<Strip> strips = encode_strips(image);
+  constexpr std::size_t kLastChunksBytes = 28;
+  std::size_t size = file.size() + kLastChunksBytes;
+  for (const Strip& strip : strips) {
+    size += strip.chunk.size();
+  }
+  file.reserve(size);
+  std::uint32_t adler = 1;
+  for (Strip& strip : strips) {
+    file += std::string(std::move(strip.chunk));  // Freed as it is copied.
+    adler = join_adler(adler, strip.adler, strip.filtered_bytes);
+  }
+  append_chunk(file, "IDAT", big_endian(adler));
+  append_chunk(file, "IEND", {});
+  return file;
+}
+
+void write_png(const Image& image, const std::filesystem::path& file) { write_file(file, encode_png(image)); }
+
+}  // namespace celrast
