@@ -3,7 +3,9 @@
 
 #include <string_view>
 
+#include "celrast/compare.h"
 #include "celrast/error.h"
+#include "celrast/golden.h"
 #include "celrast/image.h"
 #include "celrast/render.h"
 #include "celrast/render_options.h"

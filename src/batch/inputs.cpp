@@ -1,0 +1,65 @@
+#include "batch/inputs.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "assets/cache.h"
+#include "batch/atlas.h"
+#include "celrast/error.h"
+#include "scene/load.h"
+
+namespace celrast {
+namespace {
+
+namespace fs = std::filesystem;
+
+void add_folder(const fs::path& folder, std::vector<Input>& inputs) {
+  std::vector<fs::path> files = files_under(folder);
+  std::erase_if(files, is_atlas_file);
+  const auto wanted = std::ranges::any_of(files, is_scene_file) ? is_scene_file : is_model_file;
+  std::erase_if(files, std::not_fn(wanted));
+  if (files.empty()) {
+    throw Error(fmt::format("{}: this folder holds no scene or model files", folder.string()));
+  }
+  for (const fs::path& file : files) {
+    inputs.push_back({file, file.lexically_relative(folder).replace_extension()});
+  }
+}
+
+}  // namespace
+
+std::vector<fs::path> files_under(const fs::path& folder) {
+  std::vector<fs::path> files;
+  try {
+    for (fs::recursive_directory_iterator entry(folder); entry != fs::recursive_directory_iterator(); ++entry) {
+      std::error_code broken_link;
+      if (entry->path().filename().native().starts_with('.')) {
+        entry.disable_recursion_pending();
+      } else if (!entry->is_directory(broken_link)) {
+        files.push_back(entry->path());
+      }
+    }
+  } catch (const fs::filesystem_error& error) {
+    throw Error(fmt::format("{}: cannot list all of this folder: {}", folder.string(), error.code().message()));
+  }
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+std::vector<Input> find_inputs(std::span<const fs::path> paths) {
+  std::vector<Input> inputs;
+  for (const fs::path& path : paths) {
+    std::error_code reported_on_loading;
+    if (fs::is_directory(path, reported_on_loading)) {
+      add_folder(path, inputs);
+    } else {
+      inputs.push_back({path, path.stem()});
+    }
+  }
+  std::ranges::stable_sort(inputs, std::less(), &Input::name);
+  return inputs;
+}
+
+}  // namespace celrast

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "assets/cache.h"
+#include "raster/renderer.h"
+#include "scene/load.h"
+
+namespace celrast {
+
+/// Loads and draws for any number of threads, which share its assets and take turns with its renderers.
+class Studio {
+ public:
+  explicit Studio(Isa isa) : isa_(isa) {}
+
+  /// Throws Error.
+  LoadedScene load(const SceneRequest& request);
+  Image draw(const Frame& frame, Pass pass);
+
+ private:
+  Isa isa_;
+  AssetCache assets_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<Renderer>> idle_renderers_;
+};
+
+}  // namespace celrast

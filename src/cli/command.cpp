@@ -1,0 +1,54 @@
+#include "cli/command.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+
+#include "celrast/error.h"
+
+namespace celrast::cli {
+
+std::vector<Command> commands() {
+  std::vector all{render_command(), test_command(), diff_command(),   check_command(),
+                  info_command(),   init_command(), schema_command(), bench_command()};
+  for (Command& command : all) {
+    command.options.push_back(kHelp);
+  }
+  return all;
+}
+
+template <class Number>
+std::optional<Number> parse_number(std::string_view text) {
+  Number number{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  const bool whole_text = error == std::errc() && end == text.data() + text.size();
+  return whole_text && std::isfinite(static_cast<double>(number)) ? std::optional(number) : std::nullopt;
+}
+template std::optional<int> parse_number(std::string_view text);
+template std::optional<std::int64_t> parse_number(std::string_view text);
+template std::optional<double> parse_number(std::string_view text);
+
+std::vector<std::string> Arguments::all(const Option& option) const {
+  return has(option) ? values.at(option.name) : std::vector<std::string>();
+}
+
+std::optional<std::string> Arguments::text(const Option& option) const {
+  return has(option) ? std::optional(values.at(option.name).back()) : std::nullopt;
+}
+
+int Arguments::whole(const Option& option, int fallback, int low, int high) const {
+  const auto given = text(option);
+  if (!given) {
+    return fallback;
+  }
+  const auto number = parse_number<int>(*given);
+  if (!number || *number < low || *number > high) {
+    throw Error(
+        fmt::format("--{} {}: expected a whole number from {} to the limit of {}", option.name, *given, low, high));
+  }
+  return *number;
+}
+
+}  // namespace celrast::cli

@@ -1,0 +1,194 @@
+#include "cli/options.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "base/limits.h"
+#include "celrast/error.h"
+#include "shading/material.h"
+#include "simd/isa.h"
+
+namespace celrast::cli {
+namespace {
+
+constexpr std::array kIsas{Isa::kBest, Isa::kAvx512, Isa::kAvx2, Isa::kSse4, Isa::kNeon};
+
+std::vector<std::string_view> isa_names() {
+  std::vector<std::string_view> names(kIsas.size());
+  std::ranges::transform(kIsas, names.begin(), isa_name);
+  return names;
+}
+
+std::vector<std::string_view> shading_names() {
+  std::vector<std::string_view> names(shading_models().size());
+  std::ranges::transform(shading_models(), names.begin(), &ShadingModelInfo::name);
+  return names;
+}
+
+std::vector<std::string_view> pass_names() { return {kPassNames.begin(), kPassNames.end()}; }
+std::vector<std::string_view> sample_counts() { return {"1", "4", "8"}; }
+
+constexpr Option kSize{"size", "WxH", "the picture's size in pixels; one number gives a square"};
+constexpr Option kSamples{"samples", "N", "coverage samples in each pixel", 0, sample_counts};
+constexpr Option kBackground{"background", "COLOUR", "such as '#204060' or transparent"};
+constexpr Option kShading{"shading", "MODEL", "restyle every material", 0, shading_names};
+constexpr Option kSet{"set", "KEY=VALUE", "change any scene key, such as lights.0.intensity=2; repeatable"};
+constexpr Option kAnimation{"animation", "NAME", "pose models with the clip of this name or number"};
+constexpr Option kTime{"time", "T", "seconds into the clip"};
+
+constexpr Option kSweep{"sweep", "KEY=A,B,C", "a picture for each value; several sweeps give every combination"};
+constexpr Option kTurntable{"turntable", "N", "N views round the target, all at one scale"};
+constexpr Option kFrames{"frames", "N", "N poses, evenly spaced over the clip"};
+constexpr Option kSheet{"sheet", "", "gather each input's pictures into one, with a JSON atlas beside it"};
+constexpr Option kPass{"pass", "A,B", "extra pictures beside the colour one", 0, pass_names};
+
+constexpr Option kThreads{"threads", "N", "threads to use; the default, 0, is one for each core"};
+constexpr Option kIsa{"isa", "NAME", "the instruction set", 0, isa_names};
+
+constexpr Option kMaxDelta{"max-delta", "N", "a pixel differs if a channel is off by more than N of 255; default 0"};
+constexpr Option kMaxPixels{"max-pixels", "N|P%", "how many pixels may differ; default 0"};
+
+[[noreturn]] void refuse(const Option& option, std::string_view value, std::string_view expected) {
+  throw Error(fmt::format("--{} {}: expected {}", option.name, value, expected));
+}
+
+std::size_t choice_index(const Option& option, std::string_view value) {
+  const std::vector<std::string_view> choices = option.choices();
+  const auto found = std::ranges::find(choices, value);
+  if (found == choices.end()) {
+    refuse(option, value, fmt::format("one of {}", fmt::join(choices, ", ")));
+  }
+  return found - choices.begin();
+}
+
+void add_size(const std::string& size, std::vector<Setting>& settings) {
+  const auto cross = size.find_first_of("xX");
+  const std::string width = size.substr(0, cross);
+  const std::string height = cross == std::string::npos ? width : size.substr(cross + 1);
+  for (const auto& [key, text] : {std::pair("image.width", width), std::pair("image.height", height)}) {
+    const auto pixels = parse_number<std::int64_t>(text);
+    if (!pixels || *pixels < 1 || *pixels > limits::kPictureSide) {
+      refuse(kSize, size,
+             fmt::format("a width and height such as 1920x1080, each from 1 to the limit of {}", limits::kPictureSide));
+    }
+    settings.push_back({key, std::to_string(*pixels), "--size " + size});
+  }
+}
+
+std::vector<Pass> read_passes(const Arguments& arguments) {
+  std::vector passes{Pass::kColor};
+  for (const std::string& list : arguments.all(kPass)) {
+    std::istringstream names(list);
+    for (std::string name; std::getline(names, name, ',');) {
+      const auto pass = static_cast<Pass>(choice_index(kPass, name));
+      if (std::ranges::count(passes, pass) == 0) {
+        passes.push_back(pass);
+      }
+    }
+  }
+  return passes;
+}
+
+}  // namespace
+
+std::vector<Option> join(std::initializer_list<std::vector<Option>> groups) {
+  std::vector<Option> all;
+  for (const std::vector<Option>& group : groups) {
+    all.insert(all.end(), group.begin(), group.end());
+  }
+  return all;
+}
+
+void check_standard_output_is_free(const Arguments& arguments, std::string_view output) {
+  if (output == "-" && arguments.has(kJson)) {
+    throw Error("-o - and --json both need standard output; choose one");
+  }
+  if (output == "-" && isatty(STDOUT_FILENO) != 0) {
+    throw Error("-o -: standard output is a terminal; send it to a file or a pipe");
+  }
+}
+
+std::vector<Option> scene_options() { return {kSize, kSamples, kBackground, kShading, kSet, kAnimation, kTime}; }
+
+SceneRequest read_scene_request(const Arguments& arguments) {
+  SceneRequest request{.shading = arguments.text(kShading), .strict = arguments.has(kStrict)};
+  if (request.shading) {
+    choice_index(kShading, *request.shading);
+  }
+  if (const auto size = arguments.text(kSize)) {
+    add_size(*size, request.settings);
+  }
+  for (const Option& option : {kSamples, kBackground}) {
+    if (const auto value = arguments.text(option)) {
+      request.settings.push_back(
+          {fmt::format("image.{}", option.name), *value, fmt::format("--{} {}", option.name, *value)});
+    }
+  }
+  for (const std::string& text : arguments.all(kSet)) {
+    request.settings.push_back(parse_setting("--set", text));
+  }
+  request.shot.animation = arguments.text(kAnimation);
+  if (const auto time = arguments.text(kTime)) {
+    request.shot.time = parse_number<double>(*time);
+    if (request.shot.time.value_or(-1) < 0) {
+      refuse(kTime, *time, "seconds from 0, such as 0.25");
+    }
+  }
+  return request;
+}
+
+std::vector<Option> series_options() { return {kFrames, kTurntable, kSweep, kSheet, kPass}; }
+
+Series read_series(const Arguments& arguments) {
+  if (arguments.has(kTime) && arguments.has(kFrames)) {
+    throw Error("--time gives one pose and --frames samples the whole clip; choose one");
+  }
+  Series series{.request = read_scene_request(arguments),
+                .sweeps = parse_sweeps(arguments.all(kSweep)),
+                .sheet = arguments.has(kSheet),
+                .passes = read_passes(arguments)};
+  series.request.shot.views = arguments.whole(kTurntable, 1, 1, limits::kJobs);
+  series.request.shot.frames = arguments.whole(kFrames, 1, 1, limits::kJobs);
+  return series;
+}
+
+Shard read_shard(const Arguments& arguments) {
+  const std::string text = arguments.text(kShard).value_or("0/1");
+  const auto slash = text.find('/');
+  const int index = parse_number<int>(text.substr(0, slash)).value_or(-1);
+  const int count = slash == std::string::npos ? 0 : parse_number<int>(text.substr(slash + 1)).value_or(0);
+  if (index < 0 || index >= count || count > limits::kJobs) {
+    refuse(kShard, text, fmt::format("I/N, with I from 0 to N - 1 and N at most {}, such as 0/4", limits::kJobs));
+  }
+  return {index, count};
+}
+
+std::vector<Option> speed_options() { return {kThreads, kIsa}; }
+
+int read_threads(const Arguments& arguments) { return arguments.whole(kThreads, 0, 0, limits::kThreads); }
+
+Isa read_isa(const Arguments& arguments) {
+  const Isa isa = kIsas[choice_index(kIsa, arguments.text(kIsa).value_or("best"))];
+  return supported_isas()[isa_index(isa)];
+}
+
+std::vector<Option> tolerance_options() { return {kMaxDelta, kMaxPixels}; }
+
+Tolerance read_tolerance(const Arguments& arguments) {
+  Tolerance tolerance{.max_delta = arguments.whole(kMaxDelta, 0, 0, 255)};
+  const std::string text = arguments.text(kMaxPixels).value_or("0");
+  if (text.ends_with('%')) {
+    tolerance.max_percent = parse_number<double>(text.substr(0, text.size() - 1)).value_or(-1);
+  } else {
+    tolerance.max_pixels = parse_number<std::int64_t>(text).value_or(-1);
+  }
+  if (tolerance.max_pixels < 0 || tolerance.max_percent < 0 || tolerance.max_percent > 100) {
+    refuse(kMaxPixels, text, "a count such as 20, or a share from 0% to 100% such as 0.1%");
+  }
+  return tolerance;
+}
+
+}  // namespace celrast::cli

@@ -1,0 +1,59 @@
+#include "batch/saver.h"
+#include "cli/console.h"
+#include "cli/options.h"
+#include "cli/run.h"
+
+namespace celrast::cli {
+namespace {
+
+constexpr Option kOutput{"output", "PATH",
+                         "for one picture a file, or - for standard output; for several a folder. Default: the "
+                         "input's name with .png, in the current folder",
+                         'o'};
+constexpr Option kResume{"resume", "",
+                         "skip pictures that are up to date with their files, the options and the version"};
+
+int render(const Arguments& arguments) {
+  Run run(arguments, read_series(arguments));
+  const std::string output = arguments.text(kOutput).value_or("");
+  check_standard_output_is_free(arguments, output);
+  Saver saver(run.destination(output), run.guard(), arguments.has(kResume));
+  run.execute(
+      [&](const LoadedJob& job, Outcome& outcome) {
+        outcome.status = saver.save(job, outcome) ? Status::kWritten : Status::kSkipped;
+      },
+      [&](const Outcome& outcome) {
+        if (run.json()) {
+          print_result(outcome_json(outcome).str());
+        } else if (outcome.status == Status::kWritten && !run.quiet() && output != "-") {
+          print_result(outcome.output.string());
+        }
+      });
+  return run.finish();
+}
+
+}  // namespace
+
+Command render_command() {
+  return {
+      .name = "render",
+      .operands = "INPUT...",
+      .least_operands = 1,
+      .most_operands = Command::kAny,
+      .summary = "draw scenes, model files, or folders of them",
+      .details =
+          "Draws each input as a PNG, and prints the names of the files written. An input is a scene (.toml, "
+          ".json), a model (.obj, .gltf, .glb, .vrm, .stl, .ply) or a folder. A folder stands for the scenes "
+          "under it, or for its models if it holds no scene. A model alone is framed, lit and outlined.",
+      .options = join(
+          {{kOutput}, scene_options(), series_options(), {kShard, kResume, kStrict}, speed_options(), {kJson, kQuiet}}),
+      .examples = {{"Draw a model as model.png", "celrast render model.obj"},
+                   {"Draw a folder of scenes, skipping those already done", "celrast render scenes -o out --resume"},
+                   {"Compare values on a labelled contact sheet",
+                    "celrast render scene.toml --sweep camera.fov=20,35,60 --sheet"},
+                   {"Make an eight-direction walk cycle and its atlas",
+                    "celrast render hero.glb --animation Walk --frames 8 --turntable 8 --size 128 --sheet"}},
+      .run = render};
+}
+
+}  // namespace celrast::cli

@@ -1,0 +1,115 @@
+#include "cli/run.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cli/console.h"
+#include "cli/options.h"
+#include "cli/progress.h"
+#include "scene/threads.h"
+
+namespace celrast::cli {
+
+void add_comparison(const Comparison& comparison, JsonObject& json) {
+  json.flag("same_size", comparison.same_size).whole("differing_pixels", comparison.differing_pixels);
+  if (comparison.worst_delta > 0) {
+    json.object("worst", JsonObject()
+                             .whole("delta", comparison.worst_delta)
+                             .whole("x", comparison.worst_x)
+                             .whole("y", comparison.worst_y));
+  }
+}
+
+JsonObject outcome_json(const Outcome& outcome) {
+  JsonObject json;
+  json.text("input", outcome.input->file.string()).text("status", status_name(outcome.status));
+  json.text("name", outcome.name).text("pass", pass_name(outcome.pass));
+  if (!outcome.output.empty()) {
+    json.text("output", outcome.output.string());
+  }
+  if (!outcome.golden.empty()) {
+    json.text("golden", outcome.golden.string());
+  }
+  if (outcome.width > 0) {
+    json.whole("width", outcome.width).whole("height", outcome.height);
+  }
+  if (outcome.comparison) {
+    add_comparison(*outcome.comparison, json);
+  }
+  if (outcome.status == Status::kError) {
+    json.text("error", outcome.error);
+  }
+  return json.texts("warnings", outcome.warnings).real("seconds", outcome.seconds);
+}
+
+Run::Run(const Arguments& arguments, Series series)
+    : operands_(arguments.operands.begin(), arguments.operands.end()),
+      plan_(find_inputs(operands_), std::move(series)),
+      shard_(read_shard(arguments)),
+      threads_(read_threads(arguments)),
+      quiet_(arguments.has(kQuiet)),
+      json_(arguments.has(kJson)),
+      studio_(read_isa(arguments)),
+      guard_(plan_, studio_, shard_) {}
+
+Destination Run::destination(const std::filesystem::path& path) const {
+  const bool folder_given = std::ranges::count(operands_, plan_.inputs().front().file) == 0;
+  return Destination::choose(path, plan_, folder_given);
+}
+
+void Run::on_threads(const std::function<void()>& work) const { run_on_threads(threads_, work); }
+
+void Run::execute(const PictureHandler& handle, const OutcomeHandler& print) {
+  Progress progress(shard_.share_of(plan_.job_count()) * static_cast<int>(plan_.series().passes.size()), !quiet_);
+  on_threads([&] {
+    run_jobs(plan_, shard_, studio_, handle, [&](const Outcome& outcome) {
+      ++totals_[outcome.status];
+      print_problems(outcome);
+      print(outcome);
+      progress.advance(outcome.status == Status::kSkipped);
+    });
+  });
+  seconds_ = progress.seconds();
+}
+
+void Run::print_problems(const Outcome& outcome) {
+  if (std::exchange(last_input_, outcome.input) != outcome.input) {
+    said_of_last_input_.clear();
+  }
+  // A problem with an option or a shared file does not itself say which of many inputs it stopped.
+  const auto located = [&](const std::string& text) {
+    const std::string input = outcome.input->file.string();
+    return plan_.inputs().size() > 1 && text.find(input) == std::string::npos ? fmt::format("{} (for {})", text, input)
+                                                                              : text;
+  };
+  for (const std::string& warning : outcome.warnings) {
+    if (said_of_last_input_.insert(warning).second) {
+      print_warning(located(warning));
+    }
+  }
+  if (outcome.status == Status::kError && said_of_last_input_.insert(outcome.error).second) {
+    print_error(located(outcome.error));
+  }
+}
+
+int Run::finish() const {
+  std::vector<std::string> parts;
+  int pictures = 0;
+  for (const auto& [status, total] : totals_) {
+    parts.push_back(status == Status::kError ? counted(total, "error")
+                                             : fmt::format("{} {}", total, status_name(status)));
+    pictures += total;
+  }
+  if (!quiet_ && pictures != 1) {
+    print_message(pictures == 0 ? "this shard has no jobs"
+                                : fmt::format("{} in {:.2f} s", fmt::join(parts, ", "), seconds_));
+  }
+  if (totals_.contains(Status::kError)) {
+    return kFailure;
+  }
+  return totals_.contains(Status::kFailed) || totals_.contains(Status::kMissing) ? kPicturesDiffer : kSuccess;
+}
+
+}  // namespace celrast::cli
