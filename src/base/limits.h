@@ -35,5 +35,14 @@ inline constexpr std::int64_t kJobs = 1'000'000;
 
 /// In pixels of the finished picture.
 inline constexpr double kInkWidth = 16;
+inline constexpr double kOutlineWidth = 1024;
+
+inline constexpr std::uint64_t kSceneFileBytes = std::uint64_t{64} << 20U;
+/// Of any number in a scene, and of any coordinate in its world. The square of it still fits a float.
+inline constexpr double kMagnitude = 1e15;
+/// Of a colour's channel, and of a light's intensity.
+inline constexpr double kColor = 1e6;
+inline constexpr int kShadowMapSide = 16384;
+inline constexpr int kRampStops = 256;
 
 }  // namespace celrast::limits

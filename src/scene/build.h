@@ -1,0 +1,14 @@
+#pragma once
+
+#include "scene/document.h"
+#include "scene/load.h"
+#include "scene/problems.h"
+
+namespace celrast {
+
+/// load_scene() for a document that is already read: the request's input and settings are not used.
+/// `problems` holds those found so far.
+LoadedScene build_scene(const Document& document, const SceneRequest& request, AssetCache& cache,
+                        Problems problems = {});
+
+}  // namespace celrast

@@ -1,0 +1,91 @@
+#include "scene/load.h"
+
+#include <cmath>
+#include <set>
+
+#include "celrast/error.h"
+#include "scene/build.h"
+#include "scene/camera.h"
+#include "scene/lights.h"
+#include "scene/objects.h"
+#include "scene/sections.h"
+#include "scene/settings.h"
+
+namespace celrast {
+namespace {
+
+void check_shot(const Shot& shot) {
+  if (shot.view < 0 || shot.view >= shot.views || shot.frame < 0 || shot.frame >= shot.frames) {
+    throw Error("a picture must be one of its series' views and frames");
+  }
+  if (shot.time && !(std::isfinite(*shot.time) && *shot.time >= 0)) {
+    throw Error("the time must be 0 or more seconds, not " + number_text(*shot.time));
+  }
+}
+
+std::vector<std::filesystem::path> files_read(const Document& document, const Sources& sources) {
+  std::vector<std::filesystem::path> files = document.files;
+  std::set<std::string_view> seen;
+  for (const std::filesystem::path& file : sources.files()) {
+    if (seen.insert(file.native()).second) {
+      files.push_back(file);
+    }
+  }
+  return files;
+}
+
+}  // namespace
+
+LoadedScene build_scene(const Document& document, const SceneRequest& request, AssetCache& cache, Problems problems) {
+  check_shot(request.shot);
+  Sources sources(cache, problems, request.strict);
+  const Sections sections = read_table(&document.root, problems, read_sections);
+
+  LoadedScene scene{.frame = read_table(sections.image, problems, read_image)};
+  Frame& frame = scene.frame;
+  const ColorSpace space = frame.color_space;
+  frame.environment =
+      read_table(sections.environment, problems, [&](Keys& keys) { return read_environment(keys, space); });
+  if (switched_on(sections.ink)) {
+    const Ink ink = read_table(sections.ink, problems, [&](Keys& keys) { return read_ink(keys, space); });
+    if (ink.width > 0) {
+      frame.ink = ink;
+    }
+  }
+  const CameraKeys camera = read_table(sections.camera, problems, read_camera);
+  const std::vector<SceneLight> lights = read_lights(sections.lights, space, problems);
+
+  Materials materials(sections.materials, request.shading, frame, sources, problems);
+  std::vector<SceneObject> objects = read_objects(sections.objects, document, sources, problems);
+  scene.clip_duration = play_shot(objects, request.shot, document.root.location, problems);
+  frame.draws = make_draws(objects, materials, problems);
+  materials.check_unused();
+  const std::optional<ModelCamera> model_camera = find_model_camera(camera, objects, problems);
+  problems.throw_errors();
+
+  frame.camera = place_camera(camera, model_camera, objects, frame, request.shot);
+  for (const SceneLight& light : lights) {
+    frame.lights.push_back(aim_light(light, frame.camera));
+  }
+  if (frame.draws.empty()) {
+    problems.warn({document.root.location.source}, "there is nothing to draw");
+  }
+  scene.files = files_read(document, sources);
+  scene.warnings = problems.warnings();
+  return scene;
+}
+
+LoadedScene load_scene(const SceneRequest& request, AssetCache& cache) {
+  Document document = read_document(request.input);
+  Problems problems;
+  for (const Setting& setting : request.settings) {
+    try {
+      apply_setting(document.root, setting);
+    } catch (const Error& error) {
+      problems.error({}, error.what());
+    }
+  }
+  return build_scene(document, request, cache, std::move(problems));
+}
+
+}  // namespace celrast
