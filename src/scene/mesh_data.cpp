@@ -5,6 +5,7 @@
 
 #include "assets/assemble.h"
 #include "base/limits.h"
+#include "base/portable_math.h"
 #include "celrast/error.h"
 
 namespace celrast {

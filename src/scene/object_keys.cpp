@@ -104,8 +104,6 @@ ObjectKeys read_object(Keys& keys) {
   read_materials(keys, object);
   object.to_world = read_transform(keys);
   object.pose = read_pose(keys);
-  // A file's own materials may show both sides, and a face that is wound against its normals would be lit from behind.
-  object.pose.rewind = object.mesh != nullptr && object.material == nullptr;
   object.cast_shadows = keys.flag("cast_shadows", true, "Whether it blocks light.");
   object.receive_shadows = keys.flag("receive_shadows", true, "Whether shadows fall on it.");
 

@@ -11,6 +11,13 @@
 namespace celrast {
 namespace {
 
+/// Such a file's own materials show both sides, where a face that is wound against its normals would be lit from
+/// behind.
+bool has_loose_winding(const Model& model) {
+  const std::string& format = model_info(model).format;
+  return format.starts_with("OBJ") || format.starts_with("STL") || format.starts_with("PLY");
+}
+
 /// Gives the shot's animation to every object whose model has it.
 void choose_named_clip(std::vector<SceneObject>& objects, const std::string& name, Problems& problems) {
   std::vector<std::pair<Location, std::string>> failures;
@@ -116,6 +123,7 @@ std::vector<SceneObject> read_objects(const Value* list, const Document& documen
     if (keys.mesh != nullptr) {
       const auto given = document.meshes.find(std::get<std::string>(keys.mesh->data));
       keys.model = given == document.meshes.end() ? sources.model(*keys.mesh) : given->second;
+      keys.pose.rewind = keys.model && keys.material == nullptr && has_loose_winding(*keys.model);
     } else if (keys.shape) {
       keys.model = sources.shape(shape_names()[*keys.shape], keys.segments, keys.location);
     }
@@ -145,7 +153,7 @@ double play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Loca
   for (SceneObject& object : objects) {
     Pose& pose = object.keys.pose;
     if (!pose.animation && (first_clips || pose.time > 0) && has_clips(object)) {
-      pose.animation = "0";
+      pose.animation.emplace("0");
     }
     if (is_posed(object)) {
       try {

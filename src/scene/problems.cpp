@@ -15,7 +15,7 @@ std::string located(const Location& where, std::string_view message) {
   }
   std::string text = *where.source;
   if (where.line > 0) {
-    text += ":" + std::to_string(where.line) + ":" + std::to_string(where.column);
+    text.append(":").append(std::to_string(where.line)).append(":").append(std::to_string(where.column));
   }
   return text.append(": ").append(message);
 }
