@@ -6,10 +6,13 @@ find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
-find_package(tinyobjloader REQUIRED)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(celrast_isal REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(celrast_stb REQUIRED IMPORTED_TARGET stb)
+# The library compiles these two from their headers.
+find_path(CELRAST_TINYGLTF_INCLUDE_DIR tiny_gltf.h REQUIRED)
+find_path(CELRAST_TINYOBJLOADER_INCLUDE_DIR tiny_obj_loader.h REQUIRED)
+include_directories(SYSTEM ${CELRAST_TINYGLTF_INCLUDE_DIR} ${CELRAST_TINYOBJLOADER_INCLUDE_DIR})
 # Few models need these, and every shared library adds to each start of the program, so an archive is preferred.
 find_library(CELRAST_DRACO_LIBRARY NAMES libdraco.a draco REQUIRED)
 find_library(CELRAST_MESHOPT_LIBRARY NAMES libmeshoptimizer.a meshoptimizer REQUIRED)
@@ -25,5 +28,4 @@ set(CELRAST_LIBRARIES
     PkgConfig::celrast_isal
     PkgConfig::celrast_stb
     TBB::tbb
-    tinyobjloader::tinyobjloader_double
     tomlplusplus::tomlplusplus)

@@ -9,6 +9,16 @@
 #include "celrast/error.h"
 
 namespace celrast {
+namespace {
+
+void add_once(std::vector<std::string>& messages, std::string message) {
+  constexpr std::size_t kMostMessages = 100;
+  if (messages.size() < kMostMessages && std::find(messages.begin(), messages.end(), message) == messages.end()) {
+    messages.push_back(std::move(message));
+  }
+}
+
+}  // namespace
 
 std::string file_name(const Model& model) { return model.info.files.empty() ? "" : model.info.files[0].string(); }
 
@@ -20,12 +30,11 @@ void check_limit(const Model& model, std::uint64_t count, std::int64_t limit, st
 }
 
 void warn(Model& model, const std::string& message) {
-  constexpr std::size_t kMostWarnings = 100;
-  std::vector<std::string>& warnings = model.info.warnings;
-  const std::string line = file_name(model) + ": " + message;
-  if (warnings.size() < kMostWarnings && std::find(warnings.begin(), warnings.end(), line) == warnings.end()) {
-    warnings.push_back(line);
-  }
+  add_once(model.info.warnings, file_name(model) + ": " + message);
+}
+
+void report_missing(Model& model, const std::string& message) {
+  add_once(model.info.missing, file_name(model) + ": " + message);
 }
 
 std::vector<Float4> round_positions(Model& model, std::span<const Double3> positions) {

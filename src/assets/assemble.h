@@ -18,6 +18,9 @@ std::string file_name(const Model& model);
 /// Adds a warning about the model's file, unless it has been given already.
 void warn(Model& model, const std::string& message);
 
+/// The same for a file that the model is drawn without.
+void report_missing(Model& model, const std::string& message);
+
 /// Rounds positions to floats. A model far from its origin, as maps are, would lose its shape that way, so it is
 /// moved to the origin first, and back by Model::root.
 std::vector<Float4> round_positions(Model& model, std::span<const Double3> positions);

@@ -5,9 +5,9 @@
 #include <memory>
 #include <string>
 
+#include "assets/bytes.h"
 #include "assets/file_kind.h"
 #include "base/limits.h"
-#include "celrast/error.h"
 
 // A private copy with only these decoders: a model cannot reach the others, and a program that uses stb_image itself
 // cannot change its global settings under us.
@@ -35,27 +35,32 @@ struct Header {
 
 const std::uint8_t* data_of(std::string_view bytes) { return reinterpret_cast<const std::uint8_t*>(bytes.data()); }
 
+void check_size(std::int64_t width, std::int64_t height) {
+  if (width > limits::kTextureSide || height > limits::kTextureSide || width * height > limits::kTexturePixels) {
+    throw PictureTooLarge("the picture is " + std::to_string(width) + "x" + std::to_string(height) + "; the limit is " +
+                          std::to_string(limits::kTextureSide) + " a side and " +
+                          std::to_string(limits::kTexturePixels) + " pixels");
+  }
+}
+
 Header read_header(std::string_view bytes) {
+  // stb_image does not tell the size of a PNG that it finds too large.
+  if (bytes.starts_with("\x89PNG") && bytes.size() >= 24 && bytes.substr(12, 4) == "IHDR") {
+    check_size(load<std::uint32_t>(&bytes[16], std::endian::big), load<std::uint32_t>(&bytes[20], std::endian::big));
+  }
   Header header;
   header.webp =
       bytes.starts_with("RIFF") && WebPGetInfo(data_of(bytes), bytes.size(), &header.width, &header.height) != 0;
-  if (!header.webp &&
-      (bytes.size() > limits::kFileBytes || stbi_info_from_memory(data_of(bytes), static_cast<int>(bytes.size()),
-                                                                  &header.width, &header.height, nullptr) == 0)) {
+  const bool known = header.webp || stbi_info_from_memory(data_of(bytes), static_cast<int>(bytes.size()), &header.width,
+                                                          &header.height, nullptr) != 0;
+  if (!known || header.width < 1 || header.height == 0) {
     const std::string_view kind = recognize_foreign_file(bytes);
-    throw Error(kind.empty() ? "it is damaged, too large, or not a PNG, JPEG, TGA, BMP or WebP picture"
+    throw Error(kind.empty() ? "it is damaged, or not a PNG, JPEG, TGA, BMP or WebP picture"
                              : "it is " + std::string(kind));
   }
   // A BMP stored from the top has a negative height.
-  const std::int64_t width = header.width;
-  const std::int64_t height = std::abs(std::int64_t{header.height});
-  if (width < 1 || height < 1 || width > limits::kTextureSide || height > limits::kTextureSide ||
-      width * height > limits::kTexturePixels) {
-    throw Error("the picture is " + std::to_string(width) + "x" + std::to_string(height) + "; the limit is " +
-                std::to_string(limits::kTextureSide) + " a side and " + std::to_string(limits::kTexturePixels) +
-                " pixels");
-  }
-  header.height = static_cast<int>(height);
+  check_size(header.width, std::abs(std::int64_t{header.height}));
+  header.height = std::abs(header.height);
   return header;
 }
 
@@ -78,14 +83,14 @@ struct Source {
   static int at_end(void* user) { return static_cast<Source*>(user)->bytes.empty() ? 1 : 0; }
 };
 
-template <class Channel, class Load>
-std::vector<Channel> decode_with_stb(std::string_view bytes, const Header& header, Load load) {
+template <class Channel, class Decode>
+std::vector<Channel> decode_with_stb(std::string_view bytes, const Header& header, Decode decode) {
   const stbi_io_callbacks callbacks{Source::read, Source::skip, Source::at_end};
   Source source{bytes};
   int width = 0;
   int height = 0;
   int channels = 0;
-  const std::unique_ptr<Channel, void (*)(void*)> pixels(load(&callbacks, &source, &width, &height, &channels, 4),
+  const std::unique_ptr<Channel, void (*)(void*)> pixels(decode(&callbacks, &source, &width, &height, &channels, 4),
                                                          stbi_image_free);
   if (source.reads_past_end > 0) {
     throw Error("the picture is cut short");

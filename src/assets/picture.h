@@ -5,8 +5,14 @@
 #include <string_view>
 
 #include "assets/texture.h"
+#include "celrast/error.h"
 
 namespace celrast {
+
+class PictureTooLarge : public Error {
+ public:
+  using Error::Error;
+};
 
 /// The number of pixels, from the header alone. Throws Error for an unknown format or a size beyond the limits.
 std::int64_t picture_pixels(std::string_view bytes);

@@ -1,12 +1,57 @@
 #include "assets/readers.h"
 
+#include <algorithm>
+#include <array>
+
+#include "assets/assemble.h"
 #include "assets/cache.h"
+#include "assets/file_kind.h"
+#include "base/files.h"
+#include "base/text.h"
 #include "celrast/error.h"
 
 namespace celrast {
+namespace {
 
-bool is_model_file(const std::filesystem::path& file) { return file.extension() == ".obj"; }
+struct Format {
+  std::string_view extension;
+  void (*read)(Model&);
+};
 
-Model load_model(const std::filesystem::path& file) { throw Error(file.string() + ": unknown model format"); }
+constexpr auto kFormats = std::to_array<Format>({{".obj", read_obj}, {".stl", read_stl}, {".ply", read_ply}});
+
+const Format* format_of(const std::filesystem::path& file) {
+  const std::string extension = lower_case(file.extension().string());
+  const auto* format =
+      std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& f) { return f.extension == extension; });
+  return format != kFormats.end() ? format : nullptr;
+}
+
+}  // namespace
+
+bool is_model_file(const std::filesystem::path& file) { return format_of(file) != nullptr; }
+
+Model load_model(const std::filesystem::path& file) {
+  const std::string start = InputFile(file).read(0, 256);
+  const std::string_view foreign = recognize_foreign_file(start);
+  const Format* format = format_of(file);
+  if (format == nullptr) {
+    throw Error(file.string() + ": " + (foreign.empty() ? "" : "it is " + std::string(foreign) + "; ") +
+                "the model formats are OBJ, glTF, GLB, VRM, STL and PLY");
+  }
+  Model model;
+  model.info.files.push_back(file);
+  try {
+    format->read(model);
+    summarize(model);
+  } catch (const Error&) {
+    // Only now, because a binary STL file may start with anything.
+    if (!foreign.empty()) {
+      throw Error(file.string() + ": it is " + std::string(foreign));
+    }
+    throw;
+  }
+  return model;
+}
 
 }  // namespace celrast

@@ -7,7 +7,12 @@
 
 namespace celrast {
 
-/// Reads a file of any format. Throws Error.
+void read_obj(Model& model);
+void read_gltf(Model& model);
+void read_stl(Model& model);
+void read_ply(Model& model);
+
+/// Reads a file of any format.
 Model load_model(const std::filesystem::path& file);
 
 }  // namespace celrast

@@ -1,0 +1,60 @@
+// An OBJ file is read in pieces, side by side: once to count, so that each piece knows where it stands, then to parse.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "base/vector.h"
+
+namespace celrast::obj {
+
+struct Counts {
+  std::size_t lines = 0;
+  std::size_t positions = 0;
+  std::size_t uvs = 0;
+  std::size_t normals = 0;
+  std::size_t faces = 0;
+};
+
+Counts count_piece(std::string text);
+
+/// The whole file's vertex data, of which each piece fills its share.
+struct Attributes {
+  std::vector<Double3> positions;
+  std::vector<Float2> uvs;
+  std::vector<Float3> normals;
+};
+
+/// Indices from 0, which are in range. A uv or normal may be kNoIndex.
+struct Corner {
+  std::uint32_t position;
+  std::uint32_t uv;
+  std::uint32_t normal;
+  friend bool operator==(const Corner&, const Corner&) = default;
+};
+
+/// A line that changes what later faces belong to.
+struct Statement {
+  enum class Kind { kLibrary, kMaterial, kObject, kGroup, kSmoothing };
+  Kind kind;
+  std::string argument;
+  std::size_t faces_before;  ///< In its piece.
+  std::size_t triangles_before;
+};
+
+struct Piece {
+  std::vector<Corner> corners;
+  std::vector<std::uint32_t> face_sizes;  ///< At least 3.
+  std::size_t triangles = 0;
+  std::vector<Statement> statements;
+  std::vector<Float3> colors;                ///< Of its first positions, as written; negative where there is none.
+  std::map<std::string, std::size_t> notes;  ///< Warnings, each with the first line that it is about.
+};
+
+/// `before` counts the file up to this piece, and `after` up to its end. Throws Error.
+Piece parse_piece(std::string text, const std::string& file, const Counts& before, const Counts& after,
+                  Attributes& attributes);
+
+}  // namespace celrast::obj
