@@ -112,19 +112,4 @@ std::optional<double> parse_number(std::string_view word, bool& decimal_comma) {
   return value;
 }
 
-std::string quote(std::string_view word) {
-  constexpr std::size_t kLongest = 200;
-  std::string text = as_utf8(word);
-  if (text.size() > kLongest) {
-    std::size_t cut = kLongest;
-    while ((static_cast<unsigned char>(text[cut]) & 0xC0U) == 0x80) {
-      --cut;
-    }
-    text.replace(cut, std::string::npos, "...");
-  }
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, '?');
-  return '"' + text + '"';
-}
-
 }  // namespace celrast

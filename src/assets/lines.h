@@ -63,7 +63,4 @@ std::optional<double> parse_number(std::string_view word, bool& decimal_comma);
 
 inline constexpr const char* kDecimalCommaWarning = "numbers have decimal commas; read them as points";
 
-/// A word from a file, short and safe to print, in quotes.
-std::string quote(std::string_view word);
-
 }  // namespace celrast

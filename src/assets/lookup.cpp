@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "assets/assemble.h"
-#include "assets/lines.h"
 #include "base/text.h"
 
 namespace celrast {

@@ -3,12 +3,12 @@
 #include <utility>
 
 #include "assets/assemble.h"
-#include "assets/lines.h"
 #include "assets/lookup.h"
 #include "assets/parallel.h"
 #include "assets/picture.h"
 #include "base/files.h"
 #include "base/limits.h"
+#include "base/text.h"
 
 namespace celrast {
 

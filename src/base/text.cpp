@@ -175,6 +175,21 @@ std::string lower_case(std::string_view text) {
   return result;
 }
 
+std::string quote(std::string_view word) {
+  constexpr std::size_t kLongest = 160;
+  std::string text = as_utf8(word);
+  if (text.size() > kLongest) {
+    std::size_t cut = kLongest;
+    while ((static_cast<unsigned char>(text[cut]) & 0xC0U) == 0x80) {
+      --cut;
+    }
+    text.replace(cut, std::string::npos, "...");
+  }
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, '?');
+  return '"' + text + '"';
+}
+
 std::string did_you_mean(std::string_view word, std::span<const std::string_view> candidates) {
   constexpr std::size_t kComparedLength = 64;
   const std::string typed = lower_case(word.substr(0, kComparedLength));

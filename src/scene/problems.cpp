@@ -20,21 +20,6 @@ std::string located(const Location& where, std::string_view message) {
   return text.append(": ").append(message);
 }
 
-std::string quote(std::string_view text) {
-  constexpr std::size_t kLongest = 80;
-  std::string result = "\"";
-  for (const char letter : text) {
-    const auto byte = static_cast<unsigned char>(letter);
-    const bool starts_character = (byte & 0xC0U) != 0x80U;
-    if (result.size() > kLongest && starts_character) {
-      result += "...";
-      break;
-    }
-    result += byte < 0x20 || byte == 0x7F ? '?' : letter;
-  }
-  return result + '"';
-}
-
 std::string number_text(double number) {
   std::array<char, 64> digits{};
   char* const first = digits.data();

@@ -7,15 +7,13 @@
 #include <string_view>
 #include <vector>
 
+#include "base/text.h"
 #include "base/value.h"
 
 namespace celrast {
 
 /// "file:line:column: message", with as much of the place as is known.
 std::string located(const Location& where, std::string_view message);
-
-/// Text in double quotes, on one line and of a length that suits a message.
-std::string quote(std::string_view text);
 
 /// The shortest text that reads back as `number`.
 std::string number_text(double number);
