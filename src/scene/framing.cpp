@@ -83,8 +83,8 @@ void add_view_directions(const Camera& camera, const std::array<double, 2>& slop
   directions.insert(directions.end(), {camera.forward, -camera.forward});
   for (const auto& [side, slope] : {std::pair(camera.right, slopes[0]), std::pair(camera.up, slopes[1])}) {
     directions.insert(directions.end(), {side, -side});
-    for (int third = 1; third <= 3 && !camera.orthographic; ++third) {
-      const Double3 lean = camera.forward * (slope * third / 3);
+    for (int quarter = 1; quarter <= 4 && !camera.orthographic; ++quarter) {
+      const Double3 lean = camera.forward * (slope * quarter / 4);
       directions.insert(directions.end(), {side - lean, -side - lean});
     }
   }

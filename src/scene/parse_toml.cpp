@@ -1,6 +1,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -62,13 +63,17 @@ void check_nesting(std::string_view text, Location where) {
 Value convert(const toml::node& node, const Location& origin) {
   Value value{.location = place(origin, node.source())};
   if (const toml::table* table = node.as_table()) {
-    auto& members = std::get<Value::Table>(value.data);
-    members.reserve(table->size());
+    // toml++ keeps keys in alphabetical order.
+    std::multimap<toml::source_position, std::pair<const toml::key*, const toml::node*>> written;
     for (const auto& [key, child] : *table) {
-      members.push_back({std::string(key.str()), place(origin, key.source()), convert(child, origin)});
+      written.emplace(key.source().begin, std::pair(&key, &child));
     }
-    std::ranges::stable_sort(members, {},
-                             [](const Member& m) { return std::pair(m.location.line, m.location.column); });
+    auto& members = std::get<Value::Table>(value.data);
+    members.reserve(written.size());
+    for (const auto& [position, entry] : written) {
+      const auto [key, child] = entry;
+      members.push_back({std::string(key->str()), place(origin, key->source()), convert(*child, origin)});
+    }
   } else if (const toml::array* array = node.as_array()) {
     auto& items = value.data.emplace<Value::List>();
     items.reserve(array->size());
