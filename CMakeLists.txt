@@ -11,6 +11,12 @@ endif()
 
 include(cmake/Options.cmake)
 include(cmake/Dependencies.cmake)
+# Only the headers of these are used, so a user of the installed library does not need them.
+find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+list(APPEND CELRAST_LIBRARIES Eigen3::Eigen nlohmann_json::nlohmann_json)
 include(cmake/Kernels.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
@@ -21,7 +27,7 @@ add_library(celrast::celrast ALIAS celrast)
 celrast_configure(celrast)
 target_compile_features(celrast PUBLIC cxx_std_20)
 target_include_directories(celrast PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(celrast PRIVATE ${CELRAST_LIBRARIES})
+target_link_libraries(celrast PRIVATE "$<BUILD_INTERFACE:${CELRAST_LIBRARIES}>")
 
 # The test report's page is compiled in, as a string literal.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/batch/report.html)
@@ -40,6 +46,12 @@ add_executable(celrast_cli src/cli/main.cpp)
 celrast_configure(celrast_cli)
 set_target_properties(celrast_cli PROPERTIES OUTPUT_NAME celrast)
 target_link_libraries(celrast_cli PRIVATE celrast_commands)
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(packaging)
+else()
+  set_target_properties(celrast_commands celrast_cli PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
 
 if(CELRAST_BUILD_TESTS)
   enable_testing()

@@ -1,10 +1,7 @@
+# The libraries that are linked. This file is installed with the CMake package, which finds them in the same way.
 # Every dependency is a system package; scripts/packages lists their Debian names.
 find_package(PkgConfig REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(celrast_isal REQUIRED IMPORTED_TARGET libisal)
@@ -22,9 +19,7 @@ set(CELRAST_LIBRARIES
     ${CELRAST_DRACO_LIBRARY}
     ${CELRAST_MESHOPT_LIBRARY}
     ${CELRAST_WEBP_LIBRARY}
-    Eigen3::Eigen
     fmt::fmt
-    nlohmann_json::nlohmann_json
     PkgConfig::celrast_isal
     PkgConfig::celrast_stb
     TBB::tbb

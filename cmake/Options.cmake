@@ -9,6 +9,10 @@ function(celrast_configure target)
   target_compile_definitions(${target} PRIVATE EIGEN_DONT_VECTORIZE CELRAST_VERSION="${celrast_VERSION}")
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                                            -Wno-missing-field-initializers)
+  if(NOT celrast_IS_TOP_LEVEL)
+    # Unoptimised, the SIMD code is too slow to use, even for the tests of a project that is being debugged.
+    target_compile_options(${target} PRIVATE -O2)
+  endif()
   if(CELRAST_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
