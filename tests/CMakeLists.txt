@@ -16,3 +16,13 @@ foreach(area IN LISTS areas)
   target_link_libraries(test_${area} PRIVATE celrast Catch2::Catch2WithMain ${CELRAST_LIBRARIES})
   catch_discover_tests(test_${area} TEST_PREFIX "${area}: ")
 endforeach()
+
+# Each *_test.py file is one test, which runs the program. The system's Python is the one that has Debian's modules.
+find_program(CELRAST_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "/(.*)_test.py" ": \\1" name ${script})
+  add_test(NAME ${name} COMMAND ${CELRAST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_property(TEST ${name} PROPERTY ENVIRONMENT PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support
+               CELRAST_BUILD=${PROJECT_BINARY_DIR} CXX=${CMAKE_CXX_COMPILER})
+endforeach()
