@@ -208,7 +208,7 @@ Camera place_camera(CameraKeys keys, const std::optional<ModelCamera>& model_cam
   camera = turntable.view(camera, shot.view);
   if (keys.position) {
     fit_depth_range(frame, camera);
-  } else if (std::ranges::any_of(objects, [](const SceneObject& object) { return object.playing > 0; })) {
+  } else if (any_playing(objects)) {
     cover_present_poses(objects, camera);
   }
   apply_depths(keys, camera);

@@ -77,18 +77,69 @@ double eye_across(std::span<const Spot> spots, double depth) {
   return across;
 }
 
-/// The directions in which a vertex must be extreme to touch a side of the picture, or the near or far plane. Objects
-/// fill only one axis; the lesser slopes find the vertices that are outermost on the other.
-void add_view_directions(const Camera& camera, const std::array<double, 2>& slopes, std::vector<Double3>& directions) {
-  directions.insert(directions.end(), {camera.forward, -camera.forward});
-  for (const auto& [side, slope] : {std::pair(camera.right, slopes[0]), std::pair(camera.up, slopes[1])}) {
-    directions.insert(directions.end(), {side, -side});
-    for (int quarter = 1; quarter <= 4 && !camera.orthographic; ++quarter) {
-      const Double3 lean = camera.forward * (slope * quarter / 4);
-      directions.insert(directions.end(), {side - lean, -side - lean});
-    }
+/// For the picture's width and its height.
+using Pair = std::array<double, 2>;
+
+/// The directions in which a vertex is extreme if it is outermost, seen from where the objects span `slopes`.
+void add_side_directions(const Camera& view, const Pair& slopes, std::vector<Double3>& directions) {
+  for (const auto& [side, slope] : {std::pair(view.right, slopes[0]), std::pair(view.up, slopes[1])}) {
+    directions.insert(directions.end(), {side - view.forward * slope, -side - view.forward * slope});
   }
 }
+
+/// The outermost vertices of all views, laid over each other in the camera's axes, from the pivot.
+class Silhouette {
+ public:
+  /// Each vertex counts as a cube that reaches `swell` from it. On a pinned axis the pivot stays in the middle of the
+  /// picture, as it would if the objects were mirrored about it.
+  Silhouette(const Double3& pivot, std::array<bool, 2> pinned, double swell)
+      : pivot_(pivot), pinned_(pinned), swell_(swell) {}
+
+  void add(const Camera& view, std::span<const Double3> points) {
+    for (const Double3& point : points) {
+      const Double3 offset = point - pivot_;
+      const double depth = dot(offset, view.forward);
+      const Pair across = {dot(offset, view.right), dot(offset, view.up)};
+      Pair low{};
+      Pair high{};
+      for (std::size_t axis = 0; axis < 2; ++axis) {
+        low[axis] = (pinned_[axis] ? -std::abs(across[axis]) : across[axis]) - swell_;
+        high[axis] = (pinned_[axis] ? std::abs(across[axis]) : across[axis]) + swell_;
+        for (const double side : {low[axis], high[axis]}) {
+          spots_[axis].push_back({side, depth - swell_});
+        }
+      }
+      box_.add(Box{{low[0], low[1], depth - swell_}, {high[0], high[1], depth + swell_}});
+    }
+  }
+
+  const Box& box() const { return box_; }
+
+  /// The nearest place, at least `clearance` before the objects, from which they are centred and within `slopes`.
+  Double3 eye(const Pair& slopes, double clearance) const {
+    // The share is for a target so far off that the clearance would be rounded away.
+    const double depth = std::min({eye_depth(spots_[0], slopes[0]), eye_depth(spots_[1], slopes[1]),
+                                   box_.low.z - std::max(clearance, std::abs(box_.low.z) * 1e-9)});
+    return {pinned_[0] ? 0 : eye_across(spots_[0], depth), pinned_[1] ? 0 : eye_across(spots_[1], depth), depth};
+  }
+
+  Pair slopes_from(const Double3& eye) const {
+    Pair slopes{};
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+      for (const Spot& spot : spots_[axis]) {
+        slopes[axis] = std::max(slopes[axis], (spot.across - (axis == 0 ? eye.x : eye.y)) / (spot.depth - eye.z));
+      }
+    }
+    return slopes;
+  }
+
+ private:
+  Double3 pivot_;
+  std::array<bool, 2> pinned_;
+  double swell_;
+  std::array<std::vector<Spot>, 2> spots_;
+  Box box_;
+};
 
 /// Sets near and far round depths from the camera. The slack is for outlines, whose hulls lie outside the surfaces.
 void set_depth_range(Camera& camera, double nearest, double farthest, double slack) {
@@ -120,14 +171,21 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
   const double margin = kMargin * std::min(frame.width, frame.height) + lines.pixels;
   // The room for objects each way, in halves of the picture's height.
   const auto room = [&](int side) { return std::max(side - 2 * margin, side / 4.0) / frame.height; };
-  const std::array<double, 2> rooms = {room(frame.width), room(frame.height)};
-  const std::array<double, 2> slopes = {rooms[0] * camera.half_height, rooms[1] * camera.half_height};
+  const Pair rooms = {room(frame.width), room(frame.height)};
+  const Pair slopes = {rooms[0] * camera.half_height, rooms[1] * camera.half_height};
 
   const Turntable sampled{.axis = turntable.axis, .views = std::min(turntable.views, kMostViews)};
   std::vector<Camera> views;
   std::vector<Double3> directions(kAxes.begin(), kAxes.end());
   for (int index = 0; index < sampled.views; ++index) {
-    add_view_directions(views.emplace_back(sampled.view(camera, index)), slopes, directions);
+    const Camera& view = views.emplace_back(sampled.view(camera, index));
+    directions.insert(directions.end(), {view.forward, -view.forward});
+    add_side_directions(view, {0, 0}, directions);
+    if (!camera.orthographic) {
+      // The objects fill only one axis. A lesser slope finds the vertices that are about outermost on the other.
+      add_side_directions(view, {slopes[0] / 2, slopes[1] / 2}, directions);
+      add_side_directions(view, slopes, directions);
+    }
   }
   std::vector<Double3> points = extreme_points(objects, directions);
   if (points.empty()) {
@@ -140,37 +198,27 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
   const double swell = diagonal < kSmallest ? 1 : lines.world;
   const double size = diagonal + 2 * swell;
 
-  // The pivot stays in the middle of the picture, as it would if the objects were mirrored about it.
-  const std::array<bool, 2> pinned = {target || turntable.views > 1, target.has_value()};
-  std::array<std::vector<Spot>, 2> spots;
-  Box seen;  // In the camera's axes, from the pivot.
+  Silhouette silhouette(turntable.pivot, {target || turntable.views > 1, target.has_value()}, swell);
   const std::size_t per_view = (points.size() - kAxes.size()) / views.size();
-  for (std::size_t i = kAxes.size(); i < points.size(); ++i) {
-    const Camera& view = views[(i - kAxes.size()) / per_view];
-    const Double3 offset = points[i] - turntable.pivot;
-    const double depth = dot(offset, view.forward);
-    const std::array<double, 2> across = {dot(offset, view.right), dot(offset, view.up)};
-    std::array<double, 2> low{};
-    std::array<double, 2> high{};
-    for (std::size_t axis = 0; axis < 2; ++axis) {
-      low[axis] = (pinned[axis] ? -std::abs(across[axis]) : across[axis]) - swell;
-      high[axis] = (pinned[axis] ? std::abs(across[axis]) : across[axis]) + swell;
-      spots[axis].insert(spots[axis].end(), {{low[axis], depth - swell}, {high[axis], depth - swell}});
-    }
-    seen.add({{low[0], low[1], depth - swell}, {high[0], high[1], depth + swell}});
+  for (std::size_t i = 0; i < views.size(); ++i) {
+    silhouette.add(views[i], std::span(points).subspan(kAxes.size() + i * per_view, per_view));
   }
-
+  const Box& seen = silhouette.box();
   Double3 eye = seen.center();
   if (camera.orthographic) {
     const Double3 half = (seen.high - seen.low) * 0.5;
     camera.half_height = std::max({half.x / rooms[0], half.y / rooms[1], size * 1e-6});
     eye.z = seen.low.z - size;
   } else {
-    // The last is for a needle that points at the camera, and for a target so far off that it swamps the size.
-    const double clearance = std::max(size / 100, std::abs(seen.low.z) * 1e-9);
-    eye.z = std::min({eye_depth(spots[0], slopes[0]), eye_depth(spots[1], slopes[1]), seen.low.z - clearance});
-    eye.x = pinned[0] ? 0 : eye_across(spots[0], eye.z);
-    eye.y = pinned[1] ? 0 : eye_across(spots[1], eye.z);
+    const double clearance = size / 100;  // For a needle that points at the camera.
+    eye = silhouette.eye(slopes, clearance);
+    if (!target && views.size() == 1 && !any_playing(objects)) {
+      // Now that the slopes are known, a still can be centred to the pixel.
+      directions.clear();
+      add_side_directions(camera, silhouette.slopes_from(eye), directions);
+      silhouette.add(camera, extreme_points(objects, directions));
+      eye = silhouette.eye(slopes, clearance);
+    }
   }
   camera.position = turntable.pivot + camera.right * eye.x + camera.up * eye.y + camera.forward * eye.z;
   const double farthest = seen.high.z - eye.z;

@@ -177,6 +177,10 @@ double play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Loca
   return longest;
 }
 
+bool any_playing(std::span<const SceneObject> objects) {
+  return std::ranges::any_of(objects, [](const SceneObject& object) { return object.playing > 0; });
+}
+
 std::vector<Draw> make_draws(std::vector<SceneObject>& objects, Materials& materials, Problems& problems) {
   Poses poses(problems);
   for (SceneObject& object : objects) {

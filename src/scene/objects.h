@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "scene/document.h"
@@ -23,6 +24,8 @@ std::vector<SceneObject> read_objects(const Value* list, const Document& documen
 
 /// Sets the animation and time of the objects that the shot moves. Returns the length of the longest clip in use.
 double play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Location& scene, Problems& problems);
+
+bool any_playing(std::span<const SceneObject> objects);
 
 /// Poses the objects, and lists their parts.
 std::vector<Draw> make_draws(std::vector<SceneObject>& objects, Materials& materials, Problems& problems);

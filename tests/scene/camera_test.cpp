@@ -41,8 +41,8 @@ void check_framed(const Frame& frame) {
   check_sane(frame.camera);
   const Box box = projected(frame);
   CHECK(least_margin(box, frame) == Approx(0.05 * std::min(frame.width, frame.height)).margin(0.1));
-  CHECK(box.center().x == Approx(frame.width / 2.0).margin(1.5));
-  CHECK(box.center().y == Approx(frame.height / 2.0).margin(1.5));
+  CHECK(box.center().x == Approx(frame.width / 2.0).margin(0.5));
+  CHECK(box.center().y == Approx(frame.height / 2.0).margin(0.5));
   CHECK((frame.camera.near < box.low.z && box.high.z < frame.camera.far));
 }
 
