@@ -218,9 +218,10 @@ bool Materials::excuse_or_explain(const Member& member, std::size_t model, std::
 void Materials::check_object(const ObjectKeys& object, const PosedModel* model) {
   if (object.material != nullptr) {
     of_scene(*object.material, object.style);
-  } else if (object.style != nullptr && model == nullptr) {
+  } else if (object.style != nullptr) {
+    // One that names no shading model can only be judged on the file's materials.
     const Value* style = table_of(*object.style);
-    if (style != nullptr && style->find("shading") != nullptr) {
+    if (model == nullptr && style != nullptr && style->find("shading") != nullptr) {
       of_scene(*object.style, nullptr);
     }
   }
