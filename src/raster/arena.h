@@ -1,0 +1,62 @@
+// Memory for one frame. It is handed out by moving a pointer, and kept for the next frame.
+#pragma once
+
+#include <cstddef>
+#include <cstdlib>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <vector>
+
+namespace celrast {
+
+/// Shared by the threads of one renderer.
+class MemoryPool {
+ public:
+  /// At least `bytes`, aligned for any vector.
+  std::span<std::byte> take(std::size_t bytes);
+  /// Everything that was taken is free again.
+  void recycle();
+
+ private:
+  struct Free {
+    void operator()(std::byte* memory) const { std::free(memory); }
+  };
+  struct Slab {
+    std::unique_ptr<std::byte, Free> memory;
+    std::size_t size;
+  };
+
+  std::mutex mutex_;
+  std::vector<Slab> slabs_;
+  std::size_t slab_ = 0;
+  std::size_t used_ = 0;
+};
+
+/// One thread's share of a pool.
+class Arena {
+ public:
+  explicit Arena(MemoryPool& pool) : pool_(pool) {}
+
+  /// Uninitialised, and aligned to 16 bytes.
+  template <class T>
+  T* allocate(std::size_t count = 1) {
+    const std::size_t bytes =
+        (count * sizeof(T) + 15) / 16 * 16;  // NOLINT(bugprone-sizeof-expression): T may be a pointer
+    if (bytes > free_.size()) {
+      free_ = pool_.take(bytes);
+    }
+    void* memory = free_.data();
+    free_ = free_.subspan(bytes);
+    return static_cast<T*>(memory);
+  }
+
+  /// To be called when the pool is recycled.
+  void forget() { free_ = {}; }
+
+ private:
+  MemoryPool& pool_;
+  std::span<std::byte> free_;
+};
+
+}  // namespace celrast

@@ -1,0 +1,78 @@
+// One tile's triangles, and which of them each sample sees.
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "raster/bins.h"
+#include "simd/quad.h"
+
+namespace celrast::CELRAST_ISA {
+
+/// A block is the pixels of one vector: 4x4, 4x2 or 2x2. Buffers hold a tile block by block.
+inline constexpr int kBlockWidth = kQuads >= 2 ? 4 : 2;
+inline constexpr int kBlockHeight = kQuads == 4 ? 4 : 2;
+
+/// Each lane's place in its block.
+inline Int lane_x() { return (Int::count() & 1) | (shift_right<1>(Int::count()) & 2); }
+inline Int lane_y() { return (shift_right<1>(Int::count()) & 1) | (shift_right<2>(Int::count()) & 2); }
+
+/// A triangle's id is its place in the tile's list, so ids rise in the order of the scene.
+inline constexpr std::int32_t kNoTriangle = std::numeric_limits<std::int32_t>::max();
+
+/// The tile's triangles of one layer.
+struct Group {
+  const Layer* layer;
+  std::int32_t first;
+  std::int32_t end;
+};
+
+/// A triangle and one quad or block of the tile that it shows in. One 128-bit load.
+struct Patch {
+  const Triangle* triangle;
+  std::uint16_t x;
+  std::uint16_t y;
+  std::uint32_t slot;  ///< For its list's owner.
+};
+
+class Tile {
+ public:
+  /// Gathers the tile's triangles. The buffers are left as they are.
+  void open(const BinnedView& source, int index);
+
+  /// x and y count from the tile's corner.
+  int block_at(int x, int y) const { return y / kBlockHeight * (side / kBlockWidth) + x / kBlockWidth; }
+  static int quad_at(int x, int y) { return (x % kBlockWidth / 2) + (y % kBlockHeight / 2) * 2; }
+  static int lane_at(int x, int y) { return 4 * quad_at(x, y) + x % 2 + 2 * (y % 2); }
+  int block_count() const { return side * side / kLanes; }
+
+  /// Calls `visit(block, x, y)` for each block that has a pixel in the view.
+  template <class Visit>
+  void for_each_block(const Visit& visit) const {
+    for (int y = 0; y < height; y += kBlockHeight) {
+      for (int x = 0, block = block_at(0, y); x < width; x += kBlockWidth, ++block) {
+        visit(block, x, y);
+      }
+    }
+  }
+
+  /// Copies a buffer of 32-bit values into rows, `stride` values apart. Block b is `blocks[b * pitch]`.
+  void copy_to_rows(const void* blocks, int pitch, void* rows, std::size_t stride) const;
+
+  const BinnedView* binned = nullptr;
+  int left = 0;  ///< Its corner in the view.
+  int top = 0;
+  int side = 0;
+  int width = 0;  ///< Up to the view's right and bottom edges.
+  int height = 0;
+  int samples = 1;
+
+  std::vector<const Triangle*> triangles;  ///< By id, with a vector's worth of repeats at the end.
+  std::vector<std::uint32_t> group_of;     ///< By id.
+  std::vector<Group> groups;
+
+  std::vector<Float> nearness;  ///< At [block * samples + sample].
+  std::vector<Int> ids;
+};
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,73 @@
+#include "raster/kernel/visibility.h"
+
+#include "raster/kernel/interpolator.h"
+#include "raster/kernel/scan.h"
+
+namespace celrast::CELRAST_ISA {
+namespace {
+
+[[gnu::noinline]] Mask passes_alpha_test(Interpolator& interpolator, const Layer& layer, const Triangle* triangle,
+                                         int x, int y) {
+  Surface surface;
+  interpolator.load(triangle);
+  interpolator.interpolate_alpha(lane_x() + x, lane_y() + y, surface);
+  return material_alpha(*layer.material, surface) >= layer.cutoff;
+}
+
+/// `test(cover, passed)` may take samples away before they are written.
+template <int kSamples, bool kKeepIds, class Test>
+[[gnu::flatten, gnu::noinline]] void draw_group(Tile& tile, const Group& group, const Test& test) {
+  Float* const nearness = tile.nearness.data();
+  Int* const ids = tile.ids.data();
+  Scanner<kSamples>(tile).scan(group, [&, nearness, ids](const Cover<kSamples>& cover) {
+    const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
+    std::array<Mask, kSamples> passed;
+    for (int sample = 0; sample < kSamples; ++sample) {
+      passed[sample] = cover.inside[sample] & (cover.nearness[sample] > nearness[first + sample]);
+    }
+    test(cover, passed);
+    for (int sample = 0; sample < kSamples; ++sample) {
+      nearness[first + sample] = select(passed[sample], cover.nearness[sample], nearness[first + sample]);
+      if constexpr (kKeepIds) {
+        ids[first + sample] = select(passed[sample], Int(cover.id), ids[first + sample]);
+      }
+    }
+  });
+}
+
+template <int kSamples, bool kKeepIds>
+void draw_groups(Tile& tile) {
+  const View& view = tile.binned->view;
+  std::fill(tile.nearness.begin(), tile.nearness.end(), Float(view.nearness(view.far)));
+  if constexpr (kKeepIds) {
+    std::fill(tile.ids.begin(), tile.ids.end(), Int(kNoTriangle));
+  }
+  using Passed = std::array<Mask, kSamples>;
+  for (const Group& group : tile.groups) {
+    const Layer& layer = *group.layer;
+    if (layer.coverage == Coverage::kOpaque) {
+      draw_group<kSamples, kKeepIds>(tile, group, [](const Cover<kSamples>& /*cover*/, Passed& /*passed*/) {});
+    } else if (layer.coverage == Coverage::kMasked) {
+      Interpolator interpolator(view, layer, {.colors = tints_by_vertex(layer)});
+      draw_group<kSamples, kKeepIds>(tile, group, [&](const Cover<kSamples>& cover, Passed& passed) {
+        if (std::any_of(passed.begin(), passed.end(), [](Mask mask) { return any(mask); })) {
+          const Mask kept =
+              passes_alpha_test(interpolator, layer, tile.triangles[cover.id], tile.left + cover.x, tile.top + cover.y);
+          for (Mask& mask : passed) {
+            mask = mask & kept;
+          }
+        }
+      });
+    }
+  }
+}
+
+}  // namespace
+
+void find_visible(Tile& tile) {
+  with_samples(tile.samples, [&]<int kSamples>() { draw_groups<kSamples, true>(tile); });
+}
+
+void find_nearest(Tile& tile) { draw_groups<1, false>(tile); }
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,96 @@
+// A tile from its triangles to the picture. It stays in cache all the way.
+#include "raster/worker.h"
+
+#include "raster/kernel/blender.h"
+#include "raster/kernel/geometry.h"
+#include "raster/kernel/inker.h"
+#include "raster/kernel/visibility.h"
+
+namespace celrast::CELRAST_ISA {
+namespace {
+
+/// The depth pass: 65535 at the near plane, 1 at the far one and 0 for nothing.
+void write_depth(const Plan& plan, Tile& tile) {
+  const View& view = plan.camera.view;
+  tile.for_each_block([&](int block, int /*x*/, int /*y*/) {
+    const Float depth = view.orthographic ? -tile.nearness[block] : 1.0F / tile.nearness[block];
+    const Int level = nearest_small_int(saturate((view.far - depth) / (view.far - view.near)) * 65534.0F) + 1;
+    const Int value = select(tile.ids[block] == kNoTriangle, Int(0), level);
+    tile.ids[block] = shift_right<8>(value) | shift_left<8>(value & 255) | shift_left<24>(Int(255));
+  });
+  tile.copy_to_rows(tile.ids.data(), 1, first_pixel(plan, tile), plan.image.width());
+}
+
+class TileWorker final : public Worker {
+ public:
+  explicit TileWorker(MemoryPool& pool) : Worker(pool), binner_(arena), painter_(*this) {}
+
+  void bin(const BinnedView& target, Chunk& chunk) override {
+    binner_.begin(target, chunk);
+    if (binner_.layer().is_outline()) {
+      bin_outline(binner_, chunk);
+    } else {
+      bin_surface(binner_, chunk);
+    }
+    chunk.runs = binner_.finish();
+  }
+
+  void draw_tile(const Plan& plan, int index) override {
+    clock.enter(&StageTimes::resolve);
+    const float* ink = plan.ink ? inker_.draw(plan, index) : nullptr;
+    canvas_.prepare(plan);
+    tile_.open(plan.camera, index);
+    if (tile_.groups.empty() && ink == nullptr) {
+      canvas_.write_background(plan, tile_);
+    } else {
+      clock.enter(&StageTimes::raster);
+      find_visible(tile_);
+      if (plan.pass == Pass::kDepth) {
+        write_depth(plan, tile_);
+      } else {
+        paint(plan);
+        clock.enter(&StageTimes::resolve);
+        canvas_.write(plan, tile_, patches_, ink);
+      }
+    }
+    clock.enter(nullptr);
+  }
+
+ private:
+  [[gnu::flatten]] void paint(const Plan& plan) {
+    const bool blends = blender_.find(tile_);
+    clock.enter(&StageTimes::shading);
+    painter_.forget();
+    patches_.collect(tile_, blends ? blender_.weigh(plan, tile_, painter_) : nullptr);
+    canvas_.begin(tile_, patches_);
+    for (std::size_t group = 0; group < tile_.groups.size(); ++group) {
+      const Layer& layer = *tile_.groups[group].layer;
+      painter_.paint_blocks(
+          plan, tile_, layer, patches_.groups[group].blocks,
+          [&](const Patch& block, const Color& color) { canvas_.fill(static_cast<int>(block.slot), color); });
+      painter_.paint_quads(plan, tile_, layer, patches_.groups[group].quads,
+                           [&](const Patch& quad, const std::array<Quad, 4>& color) {
+                             canvas_.add(tile_, quad.x, quad.y, color, patches_.weight(quad));
+                           });
+    }
+    if (blends) {
+      blender_.add_to(canvas_, tile_);
+    }
+  }
+
+  Binner binner_;
+  Tile tile_;
+  Patches patches_;
+  Painter painter_;
+  Blender blender_;
+  Inker inker_;
+  Canvas canvas_;
+};
+
+}  // namespace
+}  // namespace celrast::CELRAST_ISA
+
+template <>
+std::unique_ptr<celrast::Worker> celrast::worker_for_isa<celrast::CELRAST_ISA::kIsa>(MemoryPool& pool) {
+  return std::make_unique<CELRAST_ISA::TileWorker>(pool);
+}

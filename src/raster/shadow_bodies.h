@@ -1,0 +1,32 @@
+// The scene as a few boxes that cast and receive shadows.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "raster/solid.h"
+#include "raster/view.h"
+
+namespace celrast {
+
+inline bool casts_shadows(const Draw& draw) {
+  return draw.cast_shadows && draw.material->alpha_mode != AlphaMode::kBlend;
+}
+
+/// One large draw, or all the small ones together.
+struct ShadowBody {
+  const Draw* draw = nullptr;  ///< Null for the small ones.
+  std::optional<Solid> caster;
+  std::optional<Solid> receiver;  ///< As far as the camera sees it.
+  /// The same with room for the offsets that lookups add.
+  std::optional<Solid> padded_receiver;
+
+  bool shadows_itself() const { return draw == nullptr || !draw->mesh->parts[draw->part].convex; }
+};
+
+std::vector<ShadowBody> shadow_bodies(const Frame& frame, const View& camera);
+
+/// Whether the body is flat, and all that receives shadows is on its lit side. A floor then stays out of the map.
+bool shadows_nothing(const ShadowBody& body, std::span<const ShadowBody> bodies, const Light& light);
+
+}  // namespace celrast

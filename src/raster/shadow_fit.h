@@ -1,0 +1,29 @@
+// Chooses a light's shadow maps. Each covers only where a caster can darken something that the camera sees, with
+// texels half the size of the pixels there. So one light may need several: by distance from the camera, and for a
+// point light or a wide spot, by face of a cube.
+#pragma once
+
+#include "raster/shadow_bodies.h"
+
+namespace celrast {
+
+struct ShadowView {
+  static constexpr int kAnyFace = -1;
+
+  View view;
+  int face = kAnyFace;  ///< +X, -X, +Y, -Y, +Z or -Z, as seen from the light.
+  /// It serves pixels from this depth in the camera's view up to the next.
+  float from_depth = 0;
+  float to_depth = 0;
+};
+
+struct ShadowFit {
+  std::vector<ShadowView> views;
+  std::vector<const Draw*> left_out;  ///< Casters that can darken nothing.
+};
+
+/// `camera` has the size of the finished picture.
+ShadowFit fit_shadows(const Light& light, std::span<const ShadowBody> bodies, const View& camera,
+                      std::size_t caster_triangles);
+
+}  // namespace celrast
