@@ -5,7 +5,6 @@ Usage: bench/batch.py [PROGRAM]. The status is 1 if a target is missed. Run it o
 """
 import math
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -13,6 +12,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+COUNTS = [1000, 10000]
 LEAST_BUSY = 0.85
 # Peak memory varies by a few per cent from run to run, with the order in which threads allocate.
 MOST_GROWTH = 1.10
@@ -57,10 +57,6 @@ def measure(program: str, arguments: list[str], folder: Path) -> Run:
     return Run(seconds, (user + system) / seconds / len(os.sched_getaffinity(0)), peak_kb / 1024)
 
 
-def show(name: str, pictures: int, run: Run) -> None:
-    print(f"| {name} | {pictures:,} | {pictures / run.seconds:,.0f} | {run.busy:.0%} | {run.peak_mb:.1f} MB |")
-
-
 def main() -> int:
     program = str(Path(sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parent / "../build/celrast").resolve())
     print(f"256x256 pictures of a 100,000-triangle model, on {len(os.sched_getaffinity(0))} cores\n")
@@ -68,25 +64,26 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="celrast-bench-") as name:
         folder = Path(name)
         write_model(folder / "ring.obj")
-        turntables = []
-        for count in [1000, 10000]:
-            turntables.append(measure(program, ["render", "ring.obj", "--turntable", str(count), "-o", "out"], folder))
-            show("`render --turntable`", count, turntables[-1])
-            shutil.rmtree(folder / "out")
         subprocess.run([program, "init", "ring.obj", "--quiet"], cwd=folder, check=True)
-        write_scenes(folder / "scenes", 1000)
-        for label, arguments in {
-            "`render`, a scene file each": "render scenes -o out",
-            "the same with `--resume`, all up to date": "render scenes -o out --resume",
-            "`test`, all passing": "test scenes --golden out",
-        }.items():
-            show(label, 1000, measure(program, arguments.split(), folder))
 
-    few, many = turntables
-    growth = many.peak_mb / few.peak_mb
-    print(f"\ncores busy at 1,000 pictures: {few.busy:.0%} (target: above {LEAST_BUSY:.0%})")
-    print(f"peak memory at 10,000 over that at 1,000: {growth:.2f} (target: at most {MOST_GROWTH:.2f})")
-    return 0 if few.busy > LEAST_BUSY and growth <= MOST_GROWTH else 1
+        def row(label: str, count: int, arguments: str) -> Run:
+            run = measure(program, arguments.format(count=count).split(), folder)
+            print(f"| {label} | {count:,} | {count / run.seconds:,.0f} | {run.busy:.0%} | {run.peak_mb:.1f} MB |")
+            return run
+
+        for count in COUNTS:
+            write_scenes(folder / f"scenes{count}", count)
+        pairs = [[row(label, count, arguments) for count in COUNTS] for label, arguments in [
+            ("`render --turntable`", "render ring.obj --turntable {count} -o views{count}"),
+            ("`render`, a scene file each", "render scenes{count} -o out{count}")]]
+        row("the same with `--resume`, all up to date", COUNTS[0], "render scenes{count} -o out{count} --resume")
+        row("`test`, all passing", COUNTS[0], "test scenes{count} --golden out{count}")
+
+    busy = min(few.busy for few, _ in pairs)
+    growth = max(many.peak_mb / few.peak_mb for few, many in pairs)
+    print(f"\ncores busy at 1,000 pictures: {busy:.0%} or more (target: above {LEAST_BUSY:.0%})")
+    print(f"peak memory at 10,000 over that at 1,000: {growth:.2f} or less (target: at most {MOST_GROWTH:.2f})")
+    return 0 if busy > LEAST_BUSY and growth <= MOST_GROWTH else 1
 
 
 if __name__ == "__main__":

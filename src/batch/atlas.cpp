@@ -32,6 +32,7 @@ long frame_duration(const Shot& shot, double clip_seconds) {
 std::string make_atlas(const LoadedJob& job, const std::filesystem::path& picture) {
   const Plan& plan = job.plan();
   const Input& input = *job.job().input;
+  const std::string stem = std::filesystem::path(input.name).filename();
   const Shot& series = plan.series().request.shot;
   // A tag is a loop that a game can play: the frames of one view, or else the views.
   const int loop_length = series.frames > 1 ? series.frames : series.views;
@@ -51,7 +52,7 @@ std::string make_atlas(const LoadedJob& job, const std::filesystem::path& pictur
                                  .object("spriteSourceSize", rect_json({0, 0, variant.width, variant.height}))
                                  .object("sourceSize", size_json(variant.width, variant.height))
                                  .whole("duration", frame_duration(cell.request.shot, variant.clip_duration));
-    frames.push_back(fmt::format("  {}: {}", json_string(input.name.filename().string() + cell.suffix), frame.str()));
+    frames.push_back(fmt::format("  {}: {}", json_string(stem + cell.suffix), frame.str()));
     if (loop_length > 1 && i % loop_length == 0) {
       tags.push_back(JsonObject()
                          .text("name", loop_name + cell.suffix.substr(0, cell.suffix.rfind(loop_suffix)))

@@ -31,7 +31,7 @@ void refuse_shared_names(const Plan& plan, const fs::path& folder) {
     for (auto b = a + 1; b != hashed.end() && b->first == a->first; ++b) {
       if (name_of(a->second) == name_of(b->second)) {
         throw Error(fmt::format("{} and {} would both be drawn to {}; rename one, or draw them in separate runs",
-                                job_of(a->second).input->file.string(), job_of(b->second).input->file.string(),
+                                job_of(a->second).input->file, job_of(b->second).input->file,
                                 (folder / name_of(a->second)).string()));
       }
     }
@@ -46,7 +46,7 @@ std::string picture_name(std::string_view name, Pass pass) {
 
 Destination Destination::folder(const fs::path& folder, const Plan& plan) {
   std::error_code ignored;
-  if (fs::exists(folder, ignored) && !fs::is_directory(folder, ignored)) {
+  if (fs::exists(folder, ignored) && !is_folder(folder)) {
     throw Error(fmt::format("{}: this is a file, and the pictures need a folder", folder.string()));
   }
   refuse_shared_names(plan, folder);
@@ -57,12 +57,11 @@ Destination Destination::folder(const fs::path& folder, const Plan& plan) {
 
 Destination Destination::choose(const fs::path& path, const Plan& plan, bool inputs_hold_a_folder) {
   const std::string extension = lower_case(path.extension().native());
-  std::error_code ignored;
   if (path == "-") {
     if (plan.job_count() > 1 || plan.series().passes.size() > 1) {
       throw Error("-o -: standard output takes one picture, and this run makes several");
     }
-  } else if (!path.has_filename() || fs::is_directory(path, ignored)) {
+  } else if (!path.has_filename() || is_folder(path)) {
     return folder(path, plan);
   } else if (std::ranges::count(kOtherFormats, extension) > 0 || (plan.series().sheet && extension == ".json")) {
     throw Error(fmt::format("-o {}: celrast writes PNG; end the name in .png", path.string()));

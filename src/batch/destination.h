@@ -20,8 +20,7 @@ class Destination {
   static Destination choose(const std::filesystem::path& path, const Plan& plan, bool inputs_hold_a_folder);
 
   bool is_standard_output() const { return file_ == "-"; }
-  /// Whether folders are to be made as they are needed.
-  bool is_folder() const { return !file_; }
+  bool makes_folders() const { return !file_; }
   std::filesystem::path picture(const Job& job, Pass pass) const;
   std::filesystem::path atlas(const Job& job) const { return picture(job, Pass::kColor).replace_extension(".json"); }
 

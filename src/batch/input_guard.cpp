@@ -82,7 +82,7 @@ void InputGuard::check(const std::filesystem::path& output, const LoadedJob& job
     throw Error(
         fmt::format("{}: refusing to replace this file with the output of {}, since it is one of the run's "
                     "inputs; choose another place",
-                    output.string(), job.job().input->file.string()));
+                    output.string(), job.job().input->file));
   }
 }
 

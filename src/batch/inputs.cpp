@@ -16,22 +16,28 @@ namespace {
 namespace fs = std::filesystem;
 
 void add_folder(const fs::path& folder, std::vector<Input>& inputs) {
-  std::vector<fs::path> files = files_under(folder);
+  std::vector<std::string> files = files_under(folder);
   std::erase_if(files, is_atlas_file);
   const auto wanted = std::ranges::any_of(files, is_scene_file) ? is_scene_file : is_model_file;
   std::erase_if(files, std::not_fn(wanted));
   if (files.empty()) {
     throw Error(fmt::format("{}: this folder holds no scene or model files", folder.string()));
   }
-  for (const fs::path& file : files) {
-    inputs.push_back({file, file.lexically_relative(folder).replace_extension()});
+  for (std::string& file : files) {
+    std::string name = fs::path(file).lexically_relative(folder).replace_extension();
+    inputs.push_back({std::move(file), std::move(name)});
   }
 }
 
 }  // namespace
 
-std::vector<fs::path> files_under(const fs::path& folder) {
-  std::vector<fs::path> files;
+bool is_folder(const fs::path& path) {
+  std::error_code reported_on_use;
+  return fs::is_directory(path, reported_on_use);
+}
+
+std::vector<std::string> files_under(const fs::path& folder) {
+  std::vector<std::string> files;
   try {
     for (fs::recursive_directory_iterator entry(folder); entry != fs::recursive_directory_iterator(); ++entry) {
       std::error_code broken_link;
@@ -48,14 +54,13 @@ std::vector<fs::path> files_under(const fs::path& folder) {
   return files;
 }
 
-std::vector<Input> find_inputs(std::span<const fs::path> paths) {
+std::vector<Input> find_inputs(std::span<const std::string> paths) {
   std::vector<Input> inputs;
-  for (const fs::path& path : paths) {
-    std::error_code reported_on_loading;
-    if (fs::is_directory(path, reported_on_loading)) {
+  for (const std::string& path : paths) {
+    if (is_folder(path)) {
       add_folder(path, inputs);
     } else {
-      inputs.push_back({path, path.stem()});
+      inputs.push_back({path, fs::path(path).stem()});
     }
   }
   std::ranges::stable_sort(inputs, std::less(), &Input::name);

@@ -52,7 +52,7 @@ SheetLayout LoadedJob::lay_out() const {
             std::ranges::max(variants_, {}, &Variant::width).width,
             std::ranges::max(variants_, {}, &Variant::height).height, static_cast<int>(label_lines)};
   } catch (const Error& error) {
-    throw Error(fmt::format("{}: {}", job_.input->file.string(), error.what()));
+    throw Error(fmt::format("{}: {}", job_.input->file, error.what()));
   }
 }
 
@@ -66,7 +66,7 @@ Image LoadedJob::draw_sheet(Pass pass) const {
     const Cell cell = plan_.cell(*job_.input, i);
     pictures[i] = studio_.draw(i == 0 ? first_frame_ : studio_.load(cell.request).frame, pass);
     if (pictures[i].width() != variant_of(i).width || pictures[i].height() != variant_of(i).height) {
-      throw Error(fmt::format("{}: the scene changed while its sheet was drawn", job_.input->file.string()));
+      throw Error(fmt::format("{}: the scene changed while its sheet was drawn", job_.input->file));
     }
     if (!labels.empty()) {
       labels[i] = fmt::format("{}", fmt::join(cell.label, "\n"));

@@ -57,11 +57,11 @@ Cell Plan::cell(const Input& input, int index) const {
 
 Job Plan::job(int index) const {
   if (series_.sheet) {
-    return {&inputs_[index], inputs_[index].name.string(), 0, cells_per_input_};
+    return {&inputs_[index], inputs_[index].name, 0, cells_per_input_};
   }
   const Input& input = inputs_[index / cells_per_input_];
   const int first = index % cells_per_input_;
-  return {&input, input.name.string() + cell(input, first).suffix, first, 1};
+  return {&input, input.name + cell(input, first).suffix, first, 1};
 }
 
 }  // namespace celrast

@@ -59,7 +59,7 @@ std::string html_section(const TestRecord& record) {
   return fmt::format(
       "<section class=\"{0}\">\n<h2><span class=\"status {0}\">{0}</span> <span class=\"name\">{1}</span> "
       "<small>{2}</small></h2>\n<p class=\"message\">{3}</p>\n{4}{5}</section>\n",
-      status_name(outcome.status), escape_markup(outcome.name), escape_markup(outcome.input->file.string()),
+      status_name(outcome.status), escape_markup(outcome.name), escape_markup(outcome.input->file),
       escape_markup(explain(outcome)), html_pictures(outcome), accept);
 }
 
@@ -85,7 +85,7 @@ std::string junit_case(const TestRecord& record, const std::filesystem::path& ev
   }
   return fmt::format(R"(    <testcase classname="celrast" name="{}" file="{}" time="{:.3f}">{}</testcase>)"
                      "\n",
-                     escape_markup(outcome.name), escape_markup(outcome.input->file.string()), outcome.seconds, body);
+                     escape_markup(outcome.name), escape_markup(outcome.input->file), outcome.seconds, body);
 }
 
 }  // namespace

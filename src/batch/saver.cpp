@@ -40,7 +40,7 @@ std::optional<Image> Saver::save(const LoadedJob& job, Outcome& outcome) {
   }
   Image image = job.draw(outcome.pass);
   const std::string png = encode_png(image, stamp);
-  const Folders folders = destination_.is_folder() ? Folders::kMake : Folders::kMustExist;
+  const Folders folders = destination_.makes_folders() ? Folders::kMake : Folders::kMustExist;
   // The atlas goes first, since the picture's stamp vouches for both.
   if (has_atlas) {
     write_output(atlas, make_atlas(job, outcome.output.filename()), folders);

@@ -42,12 +42,11 @@ void Tester::test(const LoadedJob& job, const Image& actual, Outcome& outcome) {
 }
 
 std::vector<fs::path> Tester::stale_goldens() {
-  std::error_code ignored;
-  if (!fs::is_directory(options_.golden_folder, ignored)) {
+  if (!is_folder(options_.golden_folder)) {
     return {};
   }
-  const std::vector<fs::path> files = files_under(options_.golden_folder);
-  std::set<fs::path> unclaimed(files.begin(), files.end());
+  const std::vector<std::string> files = files_under(options_.golden_folder);
+  std::set<std::string> unclaimed(files.begin(), files.end());
   for (int i = 0; i < plan_.job_count(); ++i) {
     for (const Pass pass : plan_.series().passes) {
       unclaimed.erase(goldens_.picture(plan_.job(i), pass));

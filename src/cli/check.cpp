@@ -7,7 +7,7 @@ namespace {
 
 JsonObject check_json(const Outcome& outcome) {
   JsonObject json;
-  json.text("input", outcome.input->file.string()).text("status", status_name(outcome.status));
+  json.text("input", outcome.input->file).text("status", status_name(outcome.status));
   if (outcome.status == Status::kError) {
     json.text("error", outcome.error);
   }
@@ -21,7 +21,7 @@ int check(const Arguments& arguments) {
                 if (run.json()) {
                   print_result(check_json(outcome).str());
                 } else if (outcome.status == Status::kPassed && !run.quiet()) {
-                  print_result(Color::kGreen, "ok ", outcome.input->file.string());
+                  print_result(Color::kGreen, "ok ", outcome.input->file);
                 }
               });
   return run.finish();

@@ -24,7 +24,7 @@ void add_comparison(const Comparison& comparison, JsonObject& json) {
 
 JsonObject outcome_json(const Outcome& outcome) {
   JsonObject json;
-  json.text("input", outcome.input->file.string()).text("status", status_name(outcome.status));
+  json.text("input", outcome.input->file).text("status", status_name(outcome.status));
   json.text("name", outcome.name).text("pass", pass_name(outcome.pass));
   if (!outcome.output.empty()) {
     json.text("output", outcome.output.string());
@@ -45,8 +45,8 @@ JsonObject outcome_json(const Outcome& outcome) {
 }
 
 Run::Run(const Arguments& arguments, Series series)
-    : operands_(arguments.operands.begin(), arguments.operands.end()),
-      plan_(find_inputs(operands_), std::move(series)),
+    : plan_(find_inputs(arguments.operands), std::move(series)),
+      folder_given_(std::ranges::any_of(arguments.operands, is_folder)),
       shard_(read_shard(arguments)),
       threads_(read_threads(arguments)),
       quiet_(arguments.has(kQuiet)),
@@ -55,8 +55,7 @@ Run::Run(const Arguments& arguments, Series series)
       guard_(plan_, studio_, shard_) {}
 
 Destination Run::destination(const std::filesystem::path& path) const {
-  const bool folder_given = std::ranges::count(operands_, plan_.inputs().front().file) == 0;
-  return Destination::choose(path, plan_, folder_given);
+  return Destination::choose(path, plan_, folder_given_);
 }
 
 void Run::on_threads(const std::function<void()>& work) const { run_on_threads(threads_, work); }
@@ -80,7 +79,7 @@ void Run::print_problems(const Outcome& outcome) {
   }
   // A problem with an option or a shared file does not itself say which of many inputs it stopped.
   const auto located = [&](const std::string& text) {
-    const std::string input = outcome.input->file.string();
+    const std::string& input = outcome.input->file;
     return plan_.inputs().size() > 1 && text.find(input) == std::string::npos ? fmt::format("{} (for {})", text, input)
                                                                               : text;
   };

@@ -22,6 +22,7 @@ class Run {
 
   const Plan& plan() const { return plan_; }
   InputGuard& guard() { return guard_; }
+  bool folder_given() const { return folder_given_; }
   bool quiet() const { return quiet_; }
   bool json() const { return json_; }
 
@@ -40,8 +41,8 @@ class Run {
  private:
   void print_problems(const Outcome& outcome);
 
-  std::vector<std::filesystem::path> operands_;
   Plan plan_;
+  bool folder_given_;
   Shard shard_;
   int threads_;
   bool quiet_;

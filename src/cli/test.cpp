@@ -62,7 +62,7 @@ std::optional<Destination> read_destination(const Arguments& arguments, const Ru
 
 /// Updates this input's goldens and no other's. Alone, it is no longer below a folder, so the golden folder goes down.
 std::string accept_command(const Arguments& arguments, const Outcome& outcome) {
-  const std::string input = outcome.input->file.string();
+  const std::string& input = outcome.input->file;
   std::string command = fmt::format("{} test {} --golden {}", shell_word(arguments.program),
                                     shell_word(input.starts_with('-') ? "./" + input : input),
                                     shell_word(outcome.golden.parent_path().string()));
@@ -95,6 +95,12 @@ void handle_stale_goldens(const Arguments& arguments, Run& run, Tester& tester) 
   const bool prune = arguments.has(kPrune);
   if (prune && !stale.empty() && !run.guard().knows_every_input()) {
     throw Error("nothing was pruned, since a scene did not load and the pictures that it reads are unknown");
+  }
+  // Whoever tests a few files out of a suite has no use for a list of the rest.
+  constexpr std::size_t kShortList = 5;
+  if (!prune && !run.folder_given() && !run.json() && !run.quiet() && stale.size() > kShortList) {
+    print_result(Color::kYellow, "stale   ", fmt::format("{} goldens that none of these inputs makes", stale.size()));
+    return;
   }
   const std::string_view status = prune ? "pruned" : "stale";
   for (const fs::path& golden : stale) {

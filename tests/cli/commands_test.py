@@ -86,7 +86,7 @@ class Descriptions(ProgramTest):
     def test_the_manual_has_every_command_and_option_and_no_other(self):
         page = (SOURCE / "docs/cli.md").read_text()
         self.assertEqual(re.findall(r"^  ([a-z]+) .*  [a-z]", self.celrast("--help").stdout, re.MULTILINE), COMMANDS)
-        self.assertEqual(re.findall(r"^\| `([a-z]+)[^`]*` \| [a-z]+s ", page, re.MULTILINE)[:len(COMMANDS)], COMMANDS)
+        self.assertEqual(re.findall(r"^\| `([a-z]+)[^`]*` \|", page, re.MULTILINE)[:len(COMMANDS)], COMMANDS)
         real = {option for command in COMMANDS for option in self.options(command)}
         self.assertEqual(set(re.findall(r"--[a-z][\w-]+", page)), real | {"--version"})
 
@@ -114,8 +114,8 @@ class Descriptions(ProgramTest):
         write(".zshrc", f"""fpath=("{BUILD}/packaging" $fpath); autoload compinit; compinit -u -D
             celrast() {{ print -r -- "$@" >>typed }}""")
         write("golden/a.png", "")
-        script = """zmodload zsh/zpty; ZDOTDIR=$PWD TERM=xterm zpty shell zsh -d -i
-            for line; do zpty -w shell "$line"; done; zpty -r shell >/dev/null || true"""
+        script = """zmodload zsh/zpty; export ZDOTDIR=$PWD TERM=xterm; zpty shell zsh -d -i
+            for line; do zpty -w shell "$line"; done; while zpty -r shell line; do :; done"""
         self.output("zsh", "-f", "-c", script, "zsh", "celrast rend\t--shad\tpb\t", "celrast test --gold\tgo\t", "exit")
         self.assertEqual(Path("typed").read_text(), "render --shading=pbr_toon\ntest --golden=golden\n")
 

@@ -103,7 +103,7 @@ class Signals(ProgramTest):
     def test_a_signal_leaves_only_whole_pictures(self):
         write("m.obj", MODEL)
         for number in [signal.SIGINT, signal.SIGTERM, signal.SIGHUP] * 3:
-            shutil.rmtree("out", ignore_errors=True)
+            # After the first round the pictures exist, and replacing one takes a temporary file.
             with subprocess.Popen([PROGRAM, *"render m.obj --turntable 9000 --size 8 --threads 4 -o out".split()],
                                   stdout=subprocess.PIPE,
                                   preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as run:
