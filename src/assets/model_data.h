@@ -101,8 +101,8 @@ struct Expression {
     std::array<float, 6> target{};  ///< As MapPlacement::transform.
   };
   std::string name;
-  std::string alias;    ///< Another name that it answers to, or nothing.
-  bool binary = false;  ///< Whether it is either off or on.
+  std::vector<std::string> aliases;  ///< Other names that it answers to.
+  bool binary = false;               ///< Whether it is either off or on.
   std::vector<Morph> morphs;
   std::vector<Color> colors;
   std::vector<UvTransform> uv_transforms;

@@ -49,7 +49,10 @@ const Expression& find_expression(const Model& model, const std::string& name) {
   auto found = find([&](const Expression& e) { return e.name == name; });
   if (found == model.expressions.end() && !name.empty()) {
     const std::string wanted = lower_case(name);
-    found = find([&](const Expression& e) { return lower_case(e.name) == wanted || lower_case(e.alias) == wanted; });
+    const auto is_wanted = [&](const std::string& other) { return lower_case(other) == wanted; };
+    found = find([&](const Expression& e) {
+      return is_wanted(e.name) || std::any_of(e.aliases.begin(), e.aliases.end(), is_wanted);
+    });
   }
   if (found == model.expressions.end()) {
     throw_unknown(model, "expression", name, model.expressions);
@@ -158,6 +161,12 @@ std::shared_ptr<const Mesh> finish(Mesh mesh, const Model& model, const Pose& po
   return std::make_shared<const Mesh>(std::move(mesh));
 }
 
+/// Scaling a node to nothing is how animators hide it, and a transform that overflowed is of no more use.
+bool has_size(const Affine& m) {
+  const double size = length(m.x) + length(m.y) + length(m.z);
+  return size > 0 && size + length(m.origin) < 1e18;
+}
+
 /// A model's nodes in one pose.
 class Poser {
  public:
@@ -186,7 +195,7 @@ class Poser {
       const Node& node = model_.nodes[i];
       if (node.camera && node.in_scene) {
         posed.cameras.push_back(*node.camera);
-        posed.cameras.back().to_model = to_model_[i];
+        posed.cameras.back().to_model = has_size(to_model_[i]) ? to_model_[i] : Affine{};
       }
       if (hidden[i]) {
         hidden_runs_.insert(hidden_runs_.end(), node.runs.begin(), node.runs.end());
@@ -198,11 +207,8 @@ class Poser {
     for_each_index(drawn.size(), [&](std::size_t i) {
       posed.instances[i] = {mesh_of(drawn[i]), model_.nodes[drawn[i]].skin ? Affine{} : to_model_[drawn[i]]};
     });
-    // Scaling a node to nothing is how animators hide it, and a transform that overflowed has no place to draw at.
     std::erase_if(posed.instances, [](const MeshInstance& instance) {
-      const Affine& m = instance.to_model;
-      const double size = length(m.x) + length(m.y) + length(m.z);
-      return instance.mesh->indices.empty() || size == 0 || !(size + length(m.origin) < 1e18);
+      return instance.mesh->indices.empty() || !has_size(instance.to_model);
     });
     return posed;
   }

@@ -18,13 +18,29 @@ struct Format {
   void (*read)(Model&);
 };
 
-constexpr auto kFormats = std::to_array<Format>({{".obj", read_obj}, {".stl", read_stl}, {".ply", read_ply}});
+constexpr auto kFormats = std::to_array<Format>({{".obj", read_obj},
+                                                 {".gltf", read_gltf},
+                                                 {".glb", read_gltf},
+                                                 {".vrm", read_gltf},
+                                                 {".stl", read_stl},
+                                                 {".ply", read_ply}});
 
-const Format* format_of(const std::filesystem::path& file) {
-  const std::string extension = lower_case(file.extension().string());
+const Format* find_format(std::string_view extension) {
   const auto* format =
       std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& f) { return f.extension == extension; });
   return format != kFormats.end() ? format : nullptr;
+}
+
+const Format* format_of(const std::filesystem::path& file) {
+  return find_format(lower_case(file.extension().string()));
+}
+
+/// For a file whose name does not say, as a download's often does not.
+const Format* format_from_start(std::string_view start) {
+  if (start.starts_with("glTF")) {
+    return find_format(".glb");
+  }
+  return find_format(start.starts_with("ply") ? ".ply" : (start.starts_with("solid") ? ".stl" : ""));
 }
 
 }  // namespace
@@ -34,7 +50,7 @@ bool is_model_file(const std::filesystem::path& file) { return format_of(file) !
 Model load_model(const std::filesystem::path& file) {
   const std::string start = InputFile(file).read(0, 256);
   const std::string_view foreign = recognize_foreign_file(start);
-  const Format* format = format_of(file);
+  const Format* format = is_model_file(file) ? format_of(file) : format_from_start(start);
   if (format == nullptr) {
     throw Error(file.string() + ": " + (foreign.empty() ? "" : "it is " + std::string(foreign) + "; ") +
                 "the model formats are OBJ, glTF, GLB, VRM, STL and PLY");
