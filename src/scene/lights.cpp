@@ -36,17 +36,17 @@ SceneLight read_light(Keys& keys, ColorSpace space) {
                                 .value_or(0);
 
   if (light.inner_angle > light.angle) {
-    keys.error("inner_angle", "\"inner_angle\" must not be above \"angle\", which is " + number_text(light.angle));
+    keys.error("inner_angle", R"("inner_angle" must not be above "angle", which is )" + number_text(light.angle));
   }
   if (light.type == LightType::kDirectional) {
-    keys.ignore("position", "on a directional light; give a \"direction\", or another \"type\"");
+    keys.ignore("position", R"(on a directional light; give a "direction", or another "type")");
     keys.ignore("range", "on a directional light");
   }
   if (light.type == LightType::kPoint) {
     keys.ignore("direction", "on a point light");
   }
   if (light.type != LightType::kSpot) {
-    keys.ignore("angle", "unless the light's \"type\" is \"spot\"");
+    keys.ignore("angle", R"(unless the light's "type" is "spot")");
   }
   if (light.type != LightType::kDirectional || keys.has("direction")) {
     keys.ignore("from_camera", "unless the light is directional and has no \"direction\"");

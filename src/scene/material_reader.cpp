@@ -94,7 +94,7 @@ Material MaterialReader::read_common(std::size_t model) {
   const AlphaMode usual_mode = shading_models()[model].blended ? AlphaMode::kBlend : AlphaMode::kOpaque;
   material.alpha_mode = static_cast<AlphaMode>(
       keys_
-          .optional_choice("alpha_mode", "`\"opaque\"`; `\"blend\"` for `glow`", kAlphaModes,
+          .optional_choice("alpha_mode", R"(`"opaque"`; `"blend"` for `glow`)", kAlphaModes,
                            "Whether alpha is ignored, cuts holes, or blends. Blended surfaces cast no shadow.")
           .value_or(static_cast<int>(usual_mode)));
   material.alpha_cutoff =

@@ -249,7 +249,7 @@ TEST_CASE_METHOD(Scenes, "a setting edits the key light, until it gives a direct
 
 TEST_CASE_METHOD(Scenes, "a bad setting is named as it was typed") {
   const std::string scene = "materials.clay = {}\n" + kCube + "material = 'clay'";
-  for (const auto& [setting, message] : Cases{{"image.widht=3", "unknown key \"widht\"; did you mean \"width\"?"},
+  for (const auto& [setting, message] : Cases{{"image.widht=3", R"(unknown key "widht"; did you mean "width"?)"},
                                               {"camera.fov=3,5", "decimal comma"},
                                               {"objects.2.scale=2", "there is no objects.2"},
                                               {"objects.scale=2", "objects.0.scale"},
