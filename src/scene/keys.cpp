@@ -70,6 +70,9 @@ std::string range_text(const Range& range) {
   if (std::isinf(range.high)) {
     return std::isinf(range.low) ? "" : range.above_low ? "above " + low : low + " or more";
   }
+  if (range.low == range.high) {
+    return "only " + low;
+  }
   if (std::isinf(range.low)) {
     return "up to " + high;
   }

@@ -16,10 +16,22 @@ std::string_view text_at(const Value& table, std::string_view key, std::string_v
   return text == nullptr ? fallback : *text;
 }
 
+/// did_you_mean(), which explains itself where two names may look alike and differ.
+std::string nearest_name(std::string_view name, std::span<const std::string_view> names) {
+  const std::string advice = did_you_mean(name, names);
+  // In UTF-8, this byte starts the common combining accents.
+  const bool combining = name.find('\xCC') != std::string_view::npos || advice.find('\xCC') != std::string::npos;
+  return advice + (combining ? " One of the two has an accent as a separate character, so copy the name." : "");
+}
+
 void remove_key(Value& table, std::string_view key) {
   if (auto* members = std::get_if<Value::Table>(&table.data)) {
     std::erase_if(*members, [&](const Member& member) { return member.key == key; });
   }
+}
+
+Value ramp_stop(double position, std::string color) {
+  return {Value::List{{position, {}}, {std::move(color), {}}}, {}};
 }
 
 /// merge(), but for keys that mean something only with a partner from the same layer.
@@ -79,7 +91,7 @@ const Value* Materials::table_of(const Value& reference) {
     if (found == named_.end()) {
       const std::string advice = names_.empty()     ? "; the scene has no [materials.NAME] tables"
                                  : problems_.full() ? ""
-                                                    : did_you_mean(*name, names_);
+                                                    : nearest_name(*name, names_);
       problems_.error(reference.location, "unknown material " + quote(*name) + advice);
       return nullptr;
     }
@@ -137,8 +149,7 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
   }
   const auto [entry, added] = made_.try_emplace(key.bytes());
   if (added) {
-    const bool painted = colored || (style != nullptr && style->find("texture") != nullptr);
-    Value table = object.auto_style ? automatic_style(own, painted) : Value();
+    Value table = object.auto_style ? automatic_style(own, style, colored) : Value();
     merge(table, own.keys);
     if (style != nullptr) {
       lay_over(table, *style);
@@ -150,10 +161,17 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
   return entry->second;
 }
 
-Value Materials::automatic_style(const ModelMaterial& own, bool painted) const {
+Value Materials::automatic_style(const ModelMaterial& own, const Value* style, bool colored) const {
   Value table;
-  if (!painted && !own.maps.contains("texture")) {
-    table.set("color", {std::string("#f0a868"), {}});
+  const Value* texture = style == nullptr ? nullptr : style->find("texture");
+  if (!colored && !(texture == nullptr ? own.maps.contains("texture") : switched_on(texture))) {
+    table.set("color", {std::string("#f4b070"), {}});
+    const std::string_view own_model = text_at(own.keys, "shading", kDefaultShading);
+    const std::string_view styled_model = style == nullptr ? own_model : text_at(*style, "shading", own_model);
+    if ((shading_ ? shading_names()[*shading_] : styled_model) == kDefaultShading) {
+      // With nothing painted on it, a surface shows its form only by a third tone: two lit faces of a cube would merge.
+      table.set("ramp", {Value::List{ramp_stop(0, "#d4cccc"), ramp_stop(0.6, "#ffffff")}, {}});
+    }
   }
   const std::string_view alpha_mode = text_at(own.keys, "alpha_mode", "opaque");
   if (alpha_mode != "blend" && text_at(own.keys, "shading", "") != "mtoon") {
@@ -238,7 +256,7 @@ void Materials::check_object(const ObjectKeys& object, const PosedModel* model) 
     of_scene(member.value, nullptr);
     if (model != nullptr && std::ranges::find(own_names, member.key) == own_names.end()) {
       problems_.error(member.location, "the model has no material " + quote(member.key) +
-                                           (problems_.full() ? "" : did_you_mean(member.key, own_names)));
+                                           (problems_.full() ? "" : nearest_name(member.key, own_names)));
     }
   }
 }

@@ -41,8 +41,8 @@ class Materials {
   /// The table that a name or an inline table stands for, or null.
   const Value* table_of(const Value& reference);
   std::shared_ptr<const Material> of_scene(const Value& reference, const Value* style);
-  /// What `auto_style` lays under a file's material. `painted` is whether something else gives it colours.
-  Value automatic_style(const ModelMaterial& own, bool painted) const;
+  /// What `auto_style` lays under a file's material. `style` is a table, or null.
+  Value automatic_style(const ModelMaterial& own, const Value* style, bool colored) const;
   /// A key that the shading model lacks is dropped if one of `siblings` has it.
   std::shared_ptr<const Material> make(const Value& table, const MaterialReader::ModelMaps& maps,
                                        std::span<const ModelMaterial> siblings);

@@ -17,9 +17,9 @@ void read_materials(Keys& keys, ObjectKeys& object) {
   object.materials = keys.value<Value::Table>(
       "materials", {"a table", R"({"type": "object", "additionalProperties": {"$ref": "#/definitions/material_use"}})"},
       "", "The file's material names, each with the material to use in its place.");
-  object.auto_style =
-      keys.flag("auto_style", false,
-                "Fills in what the file's materials leave out, as for a bare model file: an outline and a colour.");
+  object.auto_style = keys.flag(
+      "auto_style", false,
+      "Fills in what the file's materials leave out, as for a bare model file: an outline, a colour and a half tone.");
   if (object.materials == nullptr) {
     return;
   }

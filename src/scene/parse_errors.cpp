@@ -72,6 +72,12 @@ std::string_view likely_cause(std::string_view text, const Location& where, std:
   if (has_decimal_comma(near)) {
     return kDecimalCommaHint;
   }
+  if (holds(message, "syntax error") && (holds(near, "//") || holds(near, "/*"))) {
+    return "; JSON has no comments";
+  }
+  if (holds(message, "unexpected '}'; expected string") || holds(message, "unexpected ']'; expected '['")) {
+    return "; JSON allows no comma after the last item";
+  }
   const auto* cause = std::ranges::find_if(kCauses, [&](const Cause& known) { return holds(line, known.sign); });
   return cause == kCauses.end() ? "" : cause->hint;
 }

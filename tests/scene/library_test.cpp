@@ -2,6 +2,7 @@
 #include <cstdlib>
 #include <future>
 #include <limits>
+#include <set>
 
 #include "base/files.h"
 #include "celrast/celrast.h"
@@ -91,6 +92,23 @@ TEST_CASE("a framed picture's pixels stop at the margin, outline and all") {
   }
   CHECK(length(drawn.low - Double3{60.5, 10.5, 0}) < 1.5);
   CHECK(length(drawn.high - Double3{239.5, 189.5, 0}) < 1.5);
+}
+
+TEST_CASE_METHOD(Scenes, "a bare model's two lit faces differ in tone, unless it is restyled") {
+  const Scene corner = Scene::load(
+      write("corner.obj", "v -1 -1 1\nv 1 -1 1\nv 1 1 1\nv -1 1 1\nv 1 1 -1\nv -1 1 -1\nf 1 2 3 4\nf 4 3 5 6\n"));
+  Scene scene = small(corner).set("objects.0.style.outline", "false").set("image.samples", "1");
+  const auto tones = [&] {
+    const Image image = render(scene);
+    std::set<int> colors;
+    for (const Pixel& pixel : image.pixels()) {
+      colors.insert(pixel.r * 256 + pixel.b);
+    }
+    return colors.size() - 1;  // One is the background.
+  };
+  CHECK(tones() == 2);
+  scene.set("objects.0.style.shading", "ramp");
+  CHECK(tones() == 1);
 }
 
 TEST_CASE_METHOD(Scenes, "the starter scene draws what the bare model draws") {

@@ -119,6 +119,8 @@ TEST_CASE_METHOD(Scenes, "JSON errors have lines and columns") {
              {R"({"camera": {"fov": 1e999}})", "overflow"},
              {R"({"camera": {"fov": 35,5}})", "decimal comma"},
              {"{\u201Ccamera\u201D: {}}", "curly quotes"},
+             {R"({"lights": [{},]})", "no comma after the last"},
+             {"// Cup\n{}", "JSON has no comments"},
              {"[]", "s.json:1:1: a scene must be a table"},
              {"", "s.json:1:1: "},
              {repeated("[", 100000), "nested deeper than the limit of 256"}}) {
@@ -161,6 +163,7 @@ TEST_CASE_METHOD(Scenes, "bad TOML and bad values are refused with their cause")
              {"lights = [" + repeated("{},", 257) + "]", "the limit is 256"},
              {"[materials]\ncolor = '#fff'", "[materials.NAME]"},
              {"[[objects]]", "needs a"},
+             {"materials.'cl\u00E9' = {}\n" + kCube + "material = 'cle\u0301'", "accent as a separate character"},
              {kCube + "mesh = 'a.obj'", "not both"},
              {kCube + "scale = 0", "nothing to draw"},
              {kCube + "scale = 1e15\nposition = [1e15, 0, 0]", "farther from the origin"},
@@ -257,7 +260,7 @@ TEST_CASE_METHOD(Scenes, "a bad setting is named as it was typed") {
                                               {"camera.position.1=2", "set the whole list"},
                                               {"image..width=1", "is not a key"},
                                               {"extends=a.toml", "only be given in a scene file"},
-                                              {"version=2", "must be from 1 to 1"}}) {
+                                              {"version=2", "must be only 1"}}) {
     const std::string refused = refusal(scene, with({setting}));
     CHECK(refused.starts_with("--set " + setting + ": "));
     CHECK_THAT(refused, has_text(message));
