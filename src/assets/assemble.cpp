@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "assets/material_keys.h"
 #include "assets/normals.h"
 #include "assets/parallel.h"
+#include "assets/wires.h"
 #include "base/limits.h"
 #include "base/portable_math.h"
 #include "celrast/error.h"
@@ -91,6 +93,10 @@ void add_mesh(Model& model, Mesh mesh, std::span<const std::uint32_t> groups, Mo
       added.sources.clear();
     }
   }
+  if (model.wires) {
+    check_limit(model, mesh.indices.size() / 3, limits::kModelTriangles / kTrianglesPerWire, "points and lines");
+    make_wires_solid(mesh, sources);
+  }
   added.generated_normals = mesh.normals.empty();
   complete_normals(mesh, NormalMode::kAuto, groups, sources);
   measure_parts(mesh);
@@ -134,11 +140,19 @@ void summarize(Model& model) {
     }
   }
   if (info.triangles == 0) {
-    throw Error(file_name(model) + ": the model has no triangles to draw; points and lines are not drawn");
+    // The last warning often says why.
+    throw Error((info.warnings.empty() ? "" : info.warnings.back() + "\n") + file_name(model) +
+                ": the model has nothing to draw");
+  }
+  if (model.wires) {
+    warn(model, "it has no faces; drew its points and lines");
   }
   check_limit(model, info.triangles, limits::kSceneTriangles, "triangles, counting every instance");
   check_limit(model, draws, limits::kDraws, "mesh parts, counting every instance");
-  for (const ModelMaterial& material : model.materials) {
+  for (ModelMaterial& material : model.materials) {
+    if (model.wires) {
+      set_key(material, "outline", false);  // It would be wider than they are.
+    }
     info.materials.push_back(material.name);
   }
   for (const Expression& expression : model.expressions) {

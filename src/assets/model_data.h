@@ -118,7 +118,8 @@ struct RestMeshes {
 
 struct Model {
   ModelInfo info;
-  Affine root;  ///< Above every node.
+  bool wires = false;  ///< Whether it has no faces, so that its points and lines are drawn; see wires.h.
+  Affine root;         ///< Above every node.
   std::vector<ModelMaterial> materials;
   std::vector<ModelMesh> meshes;
   std::vector<Node> nodes;  ///< Depth first.

@@ -10,6 +10,7 @@
 #include "assets/ply_table.h"
 #include "assets/polygon.h"
 #include "assets/readers.h"
+#include "assets/wires.h"
 #include "base/files.h"
 #include "base/limits.h"
 #include "celrast/error.h"
@@ -68,22 +69,28 @@ class PlyModel {
   void read() && {
     const std::vector<ply::Element>& elements = reader_.elements();
     const auto named = [&](std::string_view name) {
-      return std::find_if(elements.begin(), elements.end(), [&](const ply::Element& e) { return e.name == name; });
+      return std::find_if(elements.begin(), elements.end(),
+                          [&](const ply::Element& e) { return e.name == name && e.count > 0; });
     };
     const auto vertices = named("vertex");
-    const auto faces = named("face") != elements.end() ? named("face") : named("tristrips");
-    model_.materials.push_back(two_sided_material("default"));
-    if (vertices == elements.end() || faces == elements.end()) {
-      return;
+    const auto faces = std::min({named("face"), named("tristrips")});
+    const auto edges = named("edge");
+    if (vertices == elements.end()) {
+      throw Error(file_name(model_) + ": the model has no vertices");
     }
+    model_.materials.push_back(two_sided_material("default"));
+    model_.wires = faces == elements.end();
+    const auto last = !model_.wires ? faces : (edges != elements.end() ? edges : vertices);
     vertex_count_ = vertices->count;
     check_limit(model_, vertex_count_, limits::kModelVertices, "vertices");
-    check_limit(model_, faces->count, limits::kModelTriangles, "faces");
-    for (auto element = elements.begin(); element <= std::max(vertices, faces); ++element) {
+    check_limit(model_, last->count, limits::kModelTriangles, model_.wires ? "points and lines" : "faces");
+    for (auto element = elements.begin(); element <= std::max(vertices, last); ++element) {
       if (element == vertices) {
         read_vertices(*element);
       } else if (element == faces) {
         read_faces(*element);
+      } else if (element == last) {
+        read_edges(*element);
       } else {
         for (std::size_t i = 0; i < element->count && !element->properties.empty(); ++i) {
           reader_.read_row(*element, row_);
@@ -95,6 +102,9 @@ class PlyModel {
     }
     add_texture();
     triangulate();
+    if (last == vertices) {
+      mesh_.indices = point_cloud(vertex_count_);
+    }
     decode_vertex_colors(mesh_.colors);
     add_only_mesh(model_, std::move(mesh_));
   }
@@ -147,6 +157,15 @@ class PlyModel {
           }
         }
       }
+    }
+  }
+
+  void read_edges(const ply::Element& element) {
+    const Column from = find_column(element, {"vertex1"});
+    const Column to = find_column(element, {"vertex2"});
+    for (std::size_t i = 0; i < element.count; ++i) {
+      reader_.read_row(element, row_);
+      add_face(std::array{value_of(row_, from), value_of(row_, to), value_of(row_, to)});
     }
   }
 

@@ -142,7 +142,7 @@ bool needs_rewinding(const Mesh& mesh) {
 
 /// Gives a mesh the winding, normals and tangents that the pose asks for.
 std::shared_ptr<const Mesh> finish(Mesh mesh, const Model& model, const Pose& pose) {
-  if (pose.rewind && !mesh.normals.empty()) {
+  if (pose.rewind && !model.wires && !mesh.normals.empty()) {
     for (std::size_t corner = 0; corner < mesh.indices.size(); corner += 3) {
       if (faces_away_from_normals(mesh, corner)) {
         std::swap(mesh.indices[corner + 1], mesh.indices[corner + 2]);

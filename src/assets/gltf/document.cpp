@@ -7,6 +7,7 @@
 #include "assets/assemble.h"
 #include "assets/bytes.h"
 #include "assets/gltf/schema.h"
+#include "assets/parallel.h"
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/text.h"
@@ -158,6 +159,19 @@ void simplify(json& root) {
   });
 }
 
+tinygltf::Model run_tinygltf(const Model& model, json&& root) {
+  const std::string text = json(std::move(root)).dump();
+  tinygltf::Model gltf;
+  std::string error;
+  std::string warning;
+  if (!tinygltf::TinyGLTF().LoadASCIIFromString(&gltf, &error, &warning, text.data(),
+                                                static_cast<unsigned>(text.size()), "")) {
+    const std::string_view lines = trim(error);
+    throw Error(file_name(model) + ": not valid glTF: " + quote(lines.substr(lines.rfind('\n') + 1)));
+  }
+  return gltf;
+}
+
 }  // namespace
 
 Document read_document(Model& model) {
@@ -172,14 +186,13 @@ Document read_document(Model& model) {
   document.images = take_sources(root, "images");
   simplify(root);
 
-  const std::string text = root.dump();
-  std::string error;
-  std::string warning;
-  if (!tinygltf::TinyGLTF().LoadASCIIFromString(&document.gltf, &error, &warning, text.data(),
-                                                static_cast<unsigned>(text.size()), "")) {
-    const std::string_view lines = trim(error);
-    throw Error(file_name(model) + ": not valid glTF: " + quote(lines.substr(lines.rfind('\n') + 1)));
-  }
+  // Animations can be most of a character's JSON, and tinygltf looks at nothing else for them.
+  std::array<json, 2> parts{json{{"asset", root["asset"]}, {"animations", std::move(root["animations"])}}};
+  parts[1] = std::move(root);
+  std::array<tinygltf::Model, 2> parsed;
+  for_each_index(parts.size(), [&](std::size_t i) { parsed[i] = run_tinygltf(model, std::move(parts[i])); });
+  document.gltf = std::move(parsed[1]);
+  document.gltf.animations = std::move(parsed[0].animations);
   return document;
 }
 

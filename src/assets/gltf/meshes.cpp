@@ -7,6 +7,7 @@
 #include "assets/assemble.h"
 #include "assets/gltf/draco.h"
 #include "assets/gltf/extension.h"
+#include "assets/wires.h"
 #include "base/limits.h"
 
 namespace celrast::gltf {
@@ -14,8 +15,10 @@ namespace {
 
 constexpr const char* kDraco = "KHR_draco_mesh_compression";
 
-bool has_triangles(const tinygltf::Primitive& primitive) {
-  return primitive.mode >= TINYGLTF_MODE_TRIANGLES && primitive.attributes.contains("POSITION");
+bool has_faces(const tinygltf::Primitive& primitive) { return primitive.mode >= TINYGLTF_MODE_TRIANGLES; }
+
+bool is_drawn(const Model& model, const tinygltf::Primitive& primitive) {
+  return (model.wires || has_faces(primitive)) && primitive.attributes.contains("POSITION");
 }
 
 /// Primitives with the same key use the same vertices, as all those of a VRM 0.x mesh do.
@@ -34,6 +37,16 @@ std::vector<std::uint32_t> to_triangles(std::vector<std::uint32_t> indices, int 
     return indices;
   }
   std::vector<std::uint32_t> triangles;
+  if (mode < TINYGLTF_MODE_TRIANGLES) {
+    const std::size_t reach = mode == TINYGLTF_MODE_POINTS ? 0 : 1;
+    for (std::size_t i = reach; i < indices.size(); i += mode == TINYGLTF_MODE_LINE ? 2 : 1) {
+      add_wire(triangles, indices[i - reach], indices[i]);
+    }
+    if (mode == TINYGLTF_MODE_LINE_LOOP && indices.size() > 2) {
+      add_wire(triangles, indices.back(), indices.front());
+    }
+    return triangles;
+  }
   for (std::size_t i = 2; i < indices.size(); ++i) {
     const std::size_t odd = i % 2;
     if (mode == TINYGLTF_MODE_TRIANGLE_STRIP) {
@@ -251,7 +264,7 @@ void check_limits(const Model& model, const tinygltf::Model& gltf) {
   for (const tinygltf::Mesh& mesh : gltf.meshes) {
     std::set<VertexKey> counted;
     for (const tinygltf::Primitive& primitive : mesh.primitives) {
-      if (has_triangles(primitive)) {
+      if (is_drawn(model, primitive)) {
         const auto count = [&](const char* name) { return gltf.accessors[primitive.attributes.at(name)].count; };
         const std::size_t corners = count(primitive.attributes.contains(kIndices) ? kIndices : "POSITION");
         triangles += primitive.mode == TINYGLTF_MODE_TRIANGLES ? corners / 3 : corners;
@@ -270,6 +283,9 @@ void check_limits(const Model& model, const tinygltf::Model& gltf) {
 }  // namespace
 
 void read_meshes(Model& model, const Document& document, Buffers& buffers, std::span<const int> second_uv_sets) {
+  model.wires = std::none_of(document.gltf.meshes.begin(), document.gltf.meshes.end(), [](const tinygltf::Mesh& mesh) {
+    return std::any_of(mesh.primitives.begin(), mesh.primitives.end(), has_faces);
+  });
   check_limits(model, document.gltf);
   for (const tinygltf::Mesh& mesh : document.gltf.meshes) {
     MeshBuilder builder(model, document, buffers, mesh);
@@ -279,12 +295,12 @@ void read_meshes(Model& model, const Document& document, Buffers& buffers, std::
       if (primitive.mode > TINYGLTF_MODE_TRIANGLE_FAN) {
         fail(model, where, "has the unknown mode " + std::to_string(primitive.mode));
       }
-      if (has_triangles(primitive)) {
+      if (is_drawn(model, primitive)) {
         const std::size_t material = primitive.material >= 0 ? primitive.material : second_uv_sets.size() - 1;
         builder.add(primitive, where, static_cast<std::uint32_t>(material), second_uv_sets[material]);
       } else {
-        warn(model, primitive.mode < TINYGLTF_MODE_TRIANGLES ? "points and lines are not drawn"
-                                                             : where + " has no positions and is not drawn");
+        warn(model,
+             primitive.attributes.contains("POSITION") ? kWiresWarning : where + " has no positions and is not drawn");
       }
     }
     std::move(builder).finish();

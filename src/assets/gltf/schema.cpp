@@ -29,6 +29,7 @@ constexpr auto kRules = std::to_array<Rule>({
     {"extensionsUsed/*", kText},
     {"extensions/?", kObject},
     {"scene", kReference, "scenes"},
+    {"scenes/*/name", kText},
     {"scenes/*/nodes/*", kReference, "nodes"},
     {"buffers/*/!byteLength", kCount},
     {"buffers/*/uri", kText},

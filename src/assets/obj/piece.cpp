@@ -1,5 +1,6 @@
 #include "assets/obj/piece.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <istream>
@@ -7,6 +8,7 @@
 #include "assets/lines.h"
 #include "assets/obj/tinyobj.h"
 #include "assets/topology.h"
+#include "assets/wires.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "celrast/error.h"
@@ -30,21 +32,23 @@ Keyword keyword_of(std::string_view line) {
   return second == 't' ? Keyword::kUv : (second == 'n' ? Keyword::kNormal : Keyword::kOther);
 }
 
-/// Whether text from Lines has only the letters of ordinary v, vt, vn and f lines, and no slash at the end of a word,
-/// after which tinyobjloader would read on into the next. Without branches, so that it vectorises.
+/// Whether the text has only the letters of ordinary v, vt, vn and f lines. Without branches, so that it vectorises.
 bool is_plain(std::string_view text) {
-  std::uint8_t plain = 1;
-  for (const char& letter : text) {
-    const auto within = [](char value, char low, char high) -> std::uint8_t {
-      return static_cast<std::uint8_t>(value - low) <= static_cast<std::uint8_t>(high - low) ? 1 : 0;
+  std::uint8_t odd = 0;
+  for (const char letter : text) {
+    // Zero for a letter from `low` to `high`.
+    const auto outside = [letter](char low, char high) {
+      const auto offset = static_cast<std::uint8_t>(letter - low);
+      return static_cast<std::uint8_t>(offset - std::min(offset, static_cast<std::uint8_t>(high - low)));
     };
-    const auto is = [&](char wanted) { return within(letter, wanted, wanted); };
-    plain &=
-        static_cast<std::uint8_t>(within(letter, '-', '9') | within(letter, '\t', '\n') | within(letter, 'e', 'f') |
-                                  is(' ') | is('\r') | is('+') | is('v') | is('t') | is('n'));
-    plain &= static_cast<std::uint8_t>(~(is('/') & within((&letter)[1], '\t', ' ')));
+    std::uint8_t least = outside('-', '9');
+    least = std::min(std::min(least, outside('\t', '\n')), outside('e', 'f'));
+    for (const char allowed : {' ', '\r', '+', 'v', 't', 'n'}) {
+      least = std::min(least, static_cast<std::uint8_t>(letter ^ allowed));
+    }
+    odd |= least;
   }
-  return plain != 0;
+  return odd == 0;
 }
 
 std::size_t count_words(std::string_view line) {
@@ -104,8 +108,11 @@ class Parser : private std::streambuf {
 
   int_type underflow() override {
     for (std::string_view line = lines_.next(); !line.empty(); line = lines_.next()) {
-      const Keyword keyword = keyword_of(line);
-      if (keyword == Keyword::kOther) {
+      Keyword keyword = keyword_of(line);
+      wire_ = attributes_.wires && is_blank(line.data()[1]) ? line[0] : '\0';
+      if (wire_ == 'l' || wire_ == 'p') {
+        keyword = Keyword::kFace;
+      } else if (keyword == Keyword::kOther) {
         add_statement(line);
         continue;
       }
@@ -137,7 +144,7 @@ class Parser : private std::streambuf {
       }
     }
     if (keyword == "l" || keyword == "p") {
-      note("points and lines are not drawn");
+      note(kWiresWarning);
     } else if (keyword == "surf" || keyword == "curv") {
       note("free-form curves and surfaces are not drawn; export them as polygons");
     }
@@ -181,7 +188,7 @@ class Parser : private std::streambuf {
       if (word.find_first_not_of("0123456789+-/") != std::string_view::npos) {
         fail(quote(word) + " is not a corner of a face, such as 1, 1/2, 1//3 or 1/2/3");
       }
-      cleaned_.append(word.substr(0, word.find_last_not_of('/') + 1)) += ' ';
+      cleaned_.append(word) += ' ';
     }
     cleaned_ += '\n';
     return {cleaned_.data(), cleaned_.size() - 1};
@@ -214,6 +221,17 @@ class Parser : private std::streambuf {
   }
 
   void add_face(std::span<const tinyobj::index_t> corners) {
+    if (wire_ == 'l' || wire_ == 'p') {
+      const std::size_t step = wire_ == 'l' ? 1 : 0;
+      for (std::size_t i = step; i < corners.size(); ++i) {
+        add_polygon(std::array{corners[i - step], corners[i], corners[i]});
+      }
+    } else {
+      add_polygon(corners);
+    }
+  }
+
+  void add_polygon(std::span<const tinyobj::index_t> corners) {
     if (corners.size() < 3) {
       note("faces with fewer than three corners are not drawn");
       return;
@@ -250,6 +268,7 @@ class Parser : private std::streambuf {
   Counts end_;
   Attributes& attributes_;
   std::string cleaned_;
+  char wire_ = 0;  ///< The keyword of the line in hand, if points and lines are drawn.
   Piece piece_;
 };
 

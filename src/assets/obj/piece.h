@@ -25,6 +25,7 @@ struct Attributes {
   std::vector<Double3> positions;
   std::vector<Float2> uvs;
   std::vector<Float3> normals;
+  bool wires = false;  ///< Whether points and lines become faces, as wires.h has them.
 };
 
 /// Indices from 0, which are in range. A uv or normal may be kNoIndex.

@@ -8,8 +8,9 @@
 #include "assets/normals.h"
 #include "assets/obj/faces.h"
 #include "assets/obj/materials.h"
-#include "assets/parallel.h"
 #include "assets/readers.h"
+#include "assets/topology.h"
+#include "assets/wires.h"
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/text.h"
@@ -138,10 +139,12 @@ class Layout {
   }
 
   /// A node for each named object, with one under it for each of its named groups.
-  void add_nodes(std::vector<Node>& nodes) const {
+  /// Each triangle has by then become `scale` triangles.
+  void add_nodes(std::vector<Node>& nodes, std::uint32_t scale) const {
     std::map<std::uint32_t, std::map<std::uint32_t, std::vector<TriangleRun>>> tree;
     for (const Span& span : spans_) {
-      tree[span.object][span.group].push_back({runs_[span.piece][span.run].first_triangle, span.triangles});
+      tree[span.object][span.group].push_back(
+          {scale * runs_[span.piece][span.run].first_triangle, scale * span.triangles});
     }
     for (const auto& [object, groups] : tree) {
       std::optional<std::size_t> parent;
@@ -233,6 +236,16 @@ std::vector<Float4> gather_colors(std::span<const Piece> pieces, std::span<const
   return colors;
 }
 
+/// For a file of nothing but vertices. Returns their number.
+std::size_t add_point_cloud(const Model& model, const Counts& total, Piece& piece) {
+  check_limit(model, total.positions, limits::kModelTriangles / kTrianglesPerWire, "points");
+  for (const std::uint32_t vertex : point_cloud(total.positions)) {
+    piece.corners.push_back({vertex, kNoIndex, total.normals == total.positions ? vertex : kNoIndex});
+  }
+  piece.face_sizes.assign(total.positions, 3);
+  return piece.triangles = total.positions;
+}
+
 void pass_on_notes(Model& model, std::span<const Piece> pieces) {
   std::map<std::string, std::size_t> notes;
   for (const Piece& piece : pieces) {
@@ -258,8 +271,9 @@ void read_obj(Model& model) {
   check_limit(model, std::max({total.positions, total.uvs, total.normals}), limits::kModelVertices, "vertices");
   check_limit(model, total.faces, limits::kModelTriangles, "faces");
 
+  model.wires = total.faces == 0;
   obj::Attributes attributes{large_vector<Double3>(total.positions), large_vector<Float2>(total.uvs),
-                             large_vector<Float3>(total.normals)};
+                             large_vector<Float3>(total.normals), model.wires};
   std::vector<obj::Piece> pieces(source.piece_count());
   std::atomic<std::size_t> triangles = 0;
   for_each_index(pieces.size(), [&](std::size_t i) {
@@ -267,6 +281,9 @@ void read_obj(Model& model) {
     check_limit(model, triangles += pieces[i].triangles, limits::kModelTriangles, "triangles or more");
   });
   obj::pass_on_notes(model, pieces);
+  if (model.wires && triangles == 0) {
+    triangles = obj::add_point_cloud(model, total, pieces.back());
+  }
   const obj::Layout layout(pieces);
 
   Mesh mesh;
@@ -278,7 +295,7 @@ void read_obj(Model& model) {
   attributes = {};
   const auto groups = is_complete(mesh.normals) ? std::vector<std::uint32_t>() : layout.smoothing_groups();
   add_only_mesh(model, std::move(mesh), groups);
-  layout.add_nodes(model.nodes);
+  layout.add_nodes(model.nodes, model.wires ? kTrianglesPerWire : 1);
   obj::read_materials(model, layout.libraries(), layout.materials());
 }
 
