@@ -34,6 +34,9 @@ struct Draw {
   bool receive_shadows = true;
 };
 
+/// A box that holds the draw.
+Box world_bounds(const Draw& draw);
+
 /// Lines found in the picture itself.
 struct Ink {
   float width = 2;  ///< Pixels.

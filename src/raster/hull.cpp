@@ -8,8 +8,8 @@ namespace {
 
 /// How far the band's outer edge lies behind the silhouette, in widths. The surface hides the band of any bump lower
 /// than this, as it would hide a hull.
-constexpr double kDepthPerWidth = 1.5;
-/// The same at most, for an open edge of a surface that slopes away.
+constexpr double kDepthPerWidth = 2.5;
+/// How far it may be moved either way, in widths, to follow a sloping surface.
 constexpr double kMostDepthPerWidth = 12;
 
 /// A quarter circle in kArcSteps steps: (cosine, sine).
@@ -38,8 +38,9 @@ Double3 homogeneous(const View& view, const Double3& clip) { return {clip.x, cli
 /// One end of the edge, and the band round it.
 class End {
  public:
-  End(const BinnedView& target, const Outline& outline, const ClipVertex& vertex, double width)
-      : view_(target.view), vertex_(vertex) {
+  End(const BinnedView& target, const Layer& layer, const ClipVertex& vertex, double width)
+      : view_(target.view), vertex_(vertex), lowest_(layer.lowest) {
+    const Outline& outline = *layer.material->outline;
     const double w = homogeneous(view_, vertex.at).z;
     screen_ = {vertex.at.x / w, vertex.at.y / w, 0};
     subpixel_size_ = view_.pixel_size(vertex.at.z) / kSubpixels;
@@ -55,9 +56,12 @@ class End {
 
   /// The band's outer edge in a direction on the screen. `slope` is the depth that it must gain per unit of width.
   ClipVertex outer(const Double3& direction, double slope) const {
-    const double depth =
-        vertex_.at.z + radius_ * subpixel_size_ * std::min(kDepthPerWidth + std::max(slope, 0.0), kMostDepthPerWidth);
-    const Double3 p = (screen_ + direction * radius_) * (view_.orthographic ? 1 : depth);
+    const double width = radius_ * subpixel_size_;
+    const Double3 place = screen_ + direction * radius_;
+    const double behind = vertex_.at.z + width * std::min(kDepthPerWidth + std::max(slope, 0.0), kMostDepthPerWidth);
+    const double depth = std::max(std::min(behind, depth_at_height(place, lowest_ + width / 4)),
+                                  vertex_.at.z - width * kMostDepthPerWidth);
+    const Double3 p = place * (view_.orthographic ? 1 : depth);
     return {{p.x, p.y, depth}, vertex_.weight_b, vertex_.weight_c};
   }
 
@@ -71,8 +75,18 @@ class End {
   }
 
  private:
+  /// Where the ray through a place on the screen comes down to a height. A hull would sink into the floor that its
+  /// object stands on, and leave the foot without an outline; so the band is kept above the object's lowest level.
+  double depth_at_height(const Double3& place, double height) const {
+    const double aside = (view_.right.y * place.x - view_.up.y * place.y) / (view_.scale * kSubpixels);
+    const double above = view_.position.y + (view_.orthographic ? aside : 0) - height;
+    const double fall = -view_.forward.y - (view_.orthographic ? 0 : aside);
+    return fall > 0 && above > 0 ? above / fall : Box::kInfinity;
+  }
+
   const View& view_;
   ClipVertex vertex_;
+  double lowest_;
   Double3 screen_;
   double subpixel_size_;
   double radius_;
@@ -103,9 +117,8 @@ void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
     }
   }
 
-  const Outline& outline = *layer.material->outline;
-  const End from(binner.target(), outline, ends[0], edge.widths[0]);
-  const End to(binner.target(), outline, ends[1], edge.widths[1]);
+  const End from(binner.target(), layer, ends[0], edge.widths[0]);
+  const End to(binner.target(), layer, ends[1], edge.widths[1]);
   const auto round_end = [&](const End& end, const Double3& along) {
     const Double3 slope = end.slope_of(plane);
     const ClipVertex first = end.outer(outwards, dot(slope, outwards));

@@ -83,6 +83,7 @@ std::optional<Layer> outline_layer(const Draw& draw, const View& view, int pixel
   if (layer) {
     layer->across_edges = layer->mesh->across_edges().data();
     layer->eye = eye_of(layer->to_clip, view.orthographic);
+    layer->lowest = world_bounds(draw).low.y;
     make_solid(*layer);
   }
   return layer;

@@ -9,16 +9,6 @@ constexpr std::size_t kLargeBodies = 8;
 
 const Box& bounds_of(const Draw& draw) { return draw.mesh->parts[draw.part].bounds; }
 
-Box world_bounds(const Draw& draw) {
-  Box box;
-  if (!bounds_of(draw).empty()) {
-    for (const Double3& corner : bounds_of(draw).corners()) {
-      box.add(draw.to_world.point(corner));
-    }
-  }
-  return box;
-}
-
 Box padded(const Box& box) {
   const Double3 margin = (box.high - box.low) * 0.05;
   return {box.low - margin, box.high + margin};

@@ -30,7 +30,4 @@ bool any_playing(std::span<const SceneObject> objects);
 /// Poses the objects, and lists their parts.
 std::vector<Draw> make_draws(std::vector<SceneObject>& objects, Materials& materials, Problems& problems);
 
-/// A box that holds the draw.
-Box world_bounds(const Draw& draw);
-
 }  // namespace celrast

@@ -47,7 +47,7 @@ Float filtered(const ShadowMap& map, const Vec3& at, const Vec3& across, const V
   // Where a texel spans several pixels, the filter's soft edge is narrowed to one.
   const Float longer = sqrt(max(across.x * across.x + across.y * across.y, down.x * down.x + down.y * down.y));
   const Float pixels_per_texel = longer / abs(across.x * down.y - across.y * down.x);
-  const Float sharpening = clamp(1.0F / fwidth(lit), 1.0F, clamp(2.5F * pixels_per_texel, 1.0F, 1000.0F));
+  const Float sharpening = clamp(1.0F / fwidth(lit), 1.0F, clamp(3.0F * pixels_per_texel, 1.4F, 1000.0F));
   return saturate((lit - 0.5F) * sharpening + 0.5F);
 }
 

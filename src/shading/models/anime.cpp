@@ -12,7 +12,9 @@ class Anime {
   explicit Anime(MaterialKeys& keys)
       : sharpness_(keys.number("sharpness", 1, {0, 1}, "From smooth light to an edge of one pixel")),
         threshold_(keys.number("threshold", 0.1, {-1, 1}, "The N·L at which the light begins")),
-        shade_color_(keys.color("shade_color", {0.56, 0.52, 0.64}, "The light in the shade, beside the ambient")),
+        shade_color_(keys.color("shade_color", {0.6, 0.53, 0.68}, "The share of full light that the shade keeps")),
+        gradient_(keys.number("gradient", 0.4, {0, 1},
+                              "How much the light still fades towards its edge; 0 gives two flat tones")),
         ramp_(keys.ramp("ramp", "Tints the light, from its edge (0) to full face (1)")),
         bands_sum_(keys.choice("banding", kBandings, "Band each light, or the sum of the lights") == 1),
         ambient_(keys.optional_color("ambient", "Ambient light, in place of the environment's")),
@@ -53,10 +55,11 @@ class Anime {
       direct = band_sum(direct);
     }
 
-    // The lights supply only what the shade lacks, so the shade colour does not change a fully lit surface.
-    const Color shade = Color(shade_color_) * sharpness_;
+    // The shade colour stands in for a share of full light, and the lights supply only the rest. So it lifts the
+    // shadows and leaves a fully lit surface as it was.
     const Color ambient = ambient_ ? Color(*ambient_) : lighting.ambient(surface.normal);
-    Color color = albedo(surface) * (ambient + shade + direct * saturate(Color(1.0F) - shade));
+    const Color full = saturate(Color(1.0F) - ambient);
+    Color color = albedo(surface) * (ambient + direct + (full - direct) * saturate(Color(shade_color_) * sharpness_));
     if (matcap_) {
       color = matcap_multiplies_ ? color * matcap_.at(surface) : color + matcap_.at(surface);
     }
@@ -83,7 +86,11 @@ class Anime {
   /// saturate(x) at sharpness 0, narrowing to one pixel at the threshold.
   Float band(Float x) const { return linear_step(sharpness_ * threshold_, lerp(1.0F, fwidth(x), sharpness_), x); }
 
-  Color tint(Float x) const { return is_given(ramp_) ? look_up(ramp_, x) : Color(1.0F); }
+  /// Without the gradient, two lit sides of a box would merge into one shape.
+  Color tint(Float x) const {
+    const Float fade = 1.0F - sharpness_ * gradient_ * saturate(1.0F - x);
+    return is_given(ramp_) ? look_up(ramp_, x) * fade : Color(fade);
+  }
 
   /// One band for all the lights, in their mixed colour.
   Color band_sum(const Color& total) const {
@@ -105,6 +112,7 @@ class Anime {
   float sharpness_;
   float threshold_;
   Float3 shade_color_;
+  float gradient_;
   RampSource ramp_;
   bool bands_sum_;
   std::optional<Float3> ambient_;
