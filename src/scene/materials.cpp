@@ -151,6 +151,10 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
   if (added) {
     Value table = object.auto_style ? automatic_style(own, style, colored) : Value();
     merge(table, own.keys);
+    if (final_shading(own, style) != text_at(own.keys, "shading", kDefaultShading)) {
+      // MToon's is a surface colour that goes with a texture. Anime's is a light, and would wash the model out.
+      remove_key(table, "shade_color");
+    }
     if (style != nullptr) {
       lay_over(table, *style);
     }
@@ -161,14 +165,20 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
   return entry->second;
 }
 
+std::string_view Materials::final_shading(const ModelMaterial& own, const Value* style) const {
+  if (shading_) {
+    return shading_names()[*shading_];
+  }
+  const std::string_view own_model = text_at(own.keys, "shading", kDefaultShading);
+  return style == nullptr ? own_model : text_at(*style, "shading", own_model);
+}
+
 Value Materials::automatic_style(const ModelMaterial& own, const Value* style, bool colored) const {
   Value table;
   const Value* texture = style == nullptr ? nullptr : style->find("texture");
   if (!colored && !(texture == nullptr ? own.maps.contains("texture") : switched_on(texture))) {
     table.set("color", {std::string("#f4b070"), {}});
-    const std::string_view own_model = text_at(own.keys, "shading", kDefaultShading);
-    const std::string_view styled_model = style == nullptr ? own_model : text_at(*style, "shading", own_model);
-    if ((shading_ ? shading_names()[*shading_] : styled_model) == kDefaultShading) {
+    if (final_shading(own, style) == kDefaultShading) {
       // With nothing painted on it, a surface shows its form only by a third tone: two lit faces of a cube would merge.
       table.set("ramp", {Value::List{ramp_stop(0, "#d4cccc"), ramp_stop(0.6, "#ffffff")}, {}});
     }

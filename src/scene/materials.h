@@ -41,6 +41,7 @@ class Materials {
   /// The table that a name or an inline table stands for, or null.
   const Value* table_of(const Value& reference);
   std::shared_ptr<const Material> of_scene(const Value& reference, const Value* style);
+  std::string_view final_shading(const ModelMaterial& own, const Value* style) const;
   /// What `auto_style` lays under a file's material. `style` is a table, or null.
   Value automatic_style(const ModelMaterial& own, const Value* style, bool colored) const;
   /// A key that the shading model lacks is dropped if one of `siblings` has it.
