@@ -49,6 +49,7 @@ target_link_libraries(celrast_cli PRIVATE celrast_commands)
 
 if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(packaging)
+  add_subdirectory(bench)
 else()
   set_target_properties(celrast_commands celrast_cli PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()

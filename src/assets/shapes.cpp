@@ -154,22 +154,22 @@ void torus(Mesh& mesh, int segments) {
   add_lathe(mesh, segments, profile);
 }
 
-/// A tube round the (2, 3) torus knot, facing +Z, with 5 * segments steps along it.
+/// A tube round a trefoil knot, facing +Z, with 5 * segments steps along it.
 void knot(Mesh& mesh, int segments) {
-  constexpr double kMajor = 0.58;
-  constexpr double kMinor = 0.26;
+  constexpr double kScale = 0.28;
+  constexpr double kDepth = 1.1;
   constexpr double kTube = 0.16;
   const int steps = 5 * segments;
   const auto turn = circle(steps);
   std::vector<Affine> frames;
   for (int step = 0; step <= steps; ++step) {
+    const auto [sin1, cos1] = turn[step];
     const auto [sin2, cos2] = turn[2 * step % steps];
     const auto [sin3, cos3] = turn[3 * step % steps];
-    const Double3 outward{sin2, cos2, 0};
-    const Double3 off_torus = outward * cos3 + Double3{0, 0, sin3};
-    const Double3 along = normalize(Double3{cos2, -sin2, 0} * (2 * (kMajor + kMinor * cos3)) +
-                                    (Double3{0, 0, cos3} - outward * sin3) * (3 * kMinor));
-    frames.push_back({off_torus, cross(off_torus, along), {}, outward * kMajor + off_torus * kMinor});
+    const Double3 centre{2 * sin2 - sin1, 2 * cos2 + cos1, kDepth * sin3};
+    const Double3 along = normalize(Double3{4 * cos2 - cos1, -4 * sin2 - sin1, 3 * kDepth * cos3});
+    const Double3 outward = normalize(cross({0, 0, 1}, along));
+    frames.push_back({outward, cross(outward, along), {}, centre * kScale});
   }
   const auto ring = circle(segments, 180);
   add_grid(mesh, steps, segments, [&](int column, int row) {

@@ -1,0 +1,130 @@
+// Frame times of celrast and llvmpipe, taken in turn in one run.
+//
+//   celrast_bench FOLDER [WORKLOAD...]   writes the scenes and both pictures into FOLDER, and prints the times
+//   celrast_bench FOLDER --obj           writes the scenes, and the dense knot as dense.obj
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <functional>
+#include <thread>
+
+#include "base/portable_math.h"
+#include "celrast/compare.h"
+#include "gl_renderer.h"
+#include "raster/renderer.h"
+#include "scene/load.h"
+#include "scene/threads.h"
+#include "simd/isa.h"
+#include "workloads.h"
+
+namespace celrast::bench {
+namespace {
+
+constexpr int kRounds = 7;
+constexpr int kFramesPerRound = 3;
+/// The two agree if no more than this share of pixels is off by more than 8 levels. Shadow edges are most of those.
+constexpr Tolerance kAgreement{.max_delta = 8, .max_percent = 3};
+
+/// The times of one contender, in milliseconds.
+class Times {
+ public:
+  /// One frame to warm the caches, then the ones that count.
+  void add_round(const std::function<void()>& draw) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));  // Until the last contender's threads stop spinning.
+    draw();
+    for (int frame = 0; frame < kFramesPerRound; ++frame) {
+      const auto start = std::chrono::steady_clock::now();
+      draw();
+      times_.push_back(std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
+    }
+  }
+  double median() {
+    std::sort(times_.begin(), times_.end());
+    return times_[times_.size() / 2];
+  }
+
+ private:
+  std::vector<double> times_;
+};
+
+struct Result {
+  double ratio;
+  double avx2_ratio;
+  bool agree;
+};
+
+Result measure(const Workload& workload, const std::filesystem::path& folder, bool first) {
+  AssetCache cache;
+  const Frame frame = load_scene({.input = workload.scene}, cache).frame;
+  const std::span<const Isa> isas = supported_isas();
+  const Isa second_isa = std::find(isas.begin(), isas.end(), Isa::kAvx2) != isas.end() ? Isa::kAvx2 : Isa::kBest;
+  GlRenderer peer(frame, workload.models);
+  if (first) {
+    fmt::print("{}; celrast on {}; {} threads\n\n", GlRenderer::description(), isa_name(isas.back()),
+               std::thread::hardware_concurrency());
+    fmt::print(
+        "| workload | llvmpipe ms | celrast ms | ratio | {0} ms | {0} ratio | 1 thread ms | speed-up | pixels off |\n",
+        isa_name(second_isa));
+    fmt::print("| --- | --: | --: | --: | --: | --: | --: | --: | --: |\n");
+  }
+  Renderer best;
+  Renderer second(second_isa);
+  Image image;
+  std::array<Times, 4> times;
+  for (int round = 0; round < kRounds; ++round) {
+    times[0].add_round([&] { peer.draw(); });
+    times[1].add_round([&] { best.draw(frame, Pass::kColor, image); });
+    times[2].add_round([&] { second.draw(frame, Pass::kColor, image); });
+    run_on_threads(1, [&] { times[3].add_round([&] { best.draw(frame, Pass::kColor, image); }); });
+  }
+
+  const Image& reference = peer.draw();
+  write_png(image, folder / (workload.name + ".celrast.png"));
+  write_png(reference, folder / (workload.name + ".llvmpipe.png"));
+  const Comparison comparison = compare(image, reference, kAgreement);
+  const Result result{times[0].median() / times[1].median(), times[0].median() / times[2].median(), comparison.matches};
+  fmt::print("| {} | {:.1f} | {:.2f} | {:.1f}× | {:.2f} | {:.1f}× | {:.2f} | {:.2f}× | {:.2f}% |\n", workload.name,
+             times[0].median(), times[1].median(), result.ratio, times[2].median(), result.avx2_ratio,
+             times[3].median(), times[3].median() / times[1].median(),
+             100.0 * static_cast<double>(comparison.differing_pixels) / static_cast<double>(image.pixels().size()));
+  return result;
+}
+
+int run(const std::filesystem::path& folder, const std::vector<std::string>& chosen) {
+  const std::vector<Workload> workloads = write_workloads(folder);
+  if (chosen == std::vector<std::string>{"--obj"}) {
+    AssetCache cache;
+    write_obj(*load_scene({.input = workloads.back().scene}, cache).frame.draws.front().mesh, folder / "dense.obj");
+    return 0;
+  }
+  Result product{1, 1, true};
+  int count = 0;
+  for (const Workload& workload : workloads) {
+    if (chosen.empty() || std::find(chosen.begin(), chosen.end(), workload.name) != chosen.end()) {
+      const Result result = measure(workload, folder, count++ == 0);
+      product = {product.ratio * result.ratio, product.avx2_ratio * result.avx2_ratio, product.agree && result.agree};
+    }
+  }
+  fmt::print("| geometric mean | | | {:.1f}× | | {:.1f}× | | | |\n", portable::pow(product.ratio, 1.0 / count),
+             portable::pow(product.avx2_ratio, 1.0 / count));
+  if (!product.agree) {
+    fmt::print(stderr, "the two renderers' pictures do not agree; see {}\n", folder.string());
+  }
+  return product.agree ? 0 : 1;
+}
+
+}  // namespace
+}  // namespace celrast::bench
+
+int main(int argc, char** argv) {
+  try {
+    if (argc < 2) {
+      throw std::runtime_error("usage: celrast_bench FOLDER [WORKLOAD... | --obj]");
+    }
+    return celrast::bench::run(argv[1], {argv + 2, argv + argc});
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 2;
+  }
+}

@@ -1,0 +1,305 @@
+#include "gl_renderer.h"
+
+#define GL_GLEXT_PROTOTYPES
+#include <GL/osmesa.h>
+
+#include <Eigen/Core>
+#include <map>
+#include <stdexcept>
+
+#include "base/portable_math.h"
+#include "gl_shaders.h"
+
+namespace celrast::bench {
+namespace {
+
+using Matrix = Eigen::Matrix4d;
+
+Matrix matrix_of(const Affine& m) {
+  return Matrix{{m.x.x, m.y.x, m.z.x, m.origin.x},
+                {m.x.y, m.y.y, m.z.y, m.origin.y},
+                {m.x.z, m.y.z, m.z.z, m.origin.z},
+                {0, 0, 0, 1}};
+}
+
+/// To coordinates along three axes from a point.
+Matrix look(const Double3& from, const Double3& x, const Double3& y, const Double3& z) {
+  return Matrix{
+      {x.x, x.y, x.z, -dot(x, from)}, {y.x, y.y, y.z, -dot(y, from)}, {z.x, z.y, z.z, -dot(z, from)}, {0, 0, 0, 1}};
+}
+
+/// Upside down, so that OpenGL's rows come out from the top and need no flip.
+Matrix camera_matrix(const Frame& frame) {
+  const Camera& c = frame.camera;
+  const double depth = c.far - c.near;
+  const Matrix projection{{frame.height / (c.half_height * frame.width), 0, 0, 0},
+                          {0, -1 / c.half_height, 0, 0},
+                          {0, 0, (c.far + c.near) / depth, -2 * c.far * c.near / depth},
+                          {0, 0, 1, 0}};
+  return projection * look(c.position, c.right, c.up, c.forward);
+}
+
+/// As in celrast, a floor stays out of the shadow map.
+bool is_floor(const Draw& draw) { return draw.mesh->indices.size() <= 6; }
+
+/// Fitted round the casters, and deep enough for the floor behind them.
+Matrix shadow_matrix(const Frame& frame) {
+  const Double3 forward = frame.lights.front().direction;
+  const Double3 right = normalize(cross(forward, {0, 1, 0}));
+  const Double3 up = cross(right, forward);
+  Box box;
+  for (const Draw& draw : frame.draws) {
+    for (const Double3& corner : (is_floor(draw) ? world_bounds(frame.draws.front()) : world_bounds(draw)).corners()) {
+      box.add(Double3{dot(corner, right), dot(corner, up), dot(corner, forward)});
+    }
+  }
+  const Double3 half = (box.high - box.low) * 0.51;
+  const Double3 center = right * box.center().x + up * box.center().y + forward * box.center().z;
+  return look(center, right * (1 / half.x), up * (1 / half.y), forward * (1 / half.z));
+}
+
+GLuint make_program(std::string_view vertex, std::string_view fragment) {
+  const GLuint program = glCreateProgram();
+  for (const auto& [kind, source] :
+       {std::pair<GLenum, std::string_view>{GL_VERTEX_SHADER, vertex}, {GL_FRAGMENT_SHADER, fragment}}) {
+    const GLuint shader = glCreateShader(kind);
+    const char* text = source.data();
+    const auto size = static_cast<GLint>(source.size());
+    glShaderSource(shader, 1, &text, &size);
+    glCompileShader(shader);
+    GLint compiled = 0;
+    glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+    if (compiled == 0) {
+      std::array<char, 2048> log{};
+      glGetShaderInfoLog(shader, log.size(), nullptr, log.data());
+      throw std::runtime_error(log.data());
+    }
+    glAttachShader(program, shader);
+  }
+  glLinkProgram(program);
+  return program;
+}
+
+template <class T>
+void upload(GLenum target, const std::vector<T>& values) {
+  GLuint buffer = 0;
+  glGenBuffers(1, &buffer);
+  glBindBuffer(target, buffer);
+  glBufferData(target, static_cast<GLsizeiptr>(values.size() * sizeof(T)), values.data(), GL_STATIC_DRAW);
+}
+
+GLuint make_vertex_array(const Mesh& mesh) {
+  GLuint array = 0;
+  glGenVertexArrays(1, &array);
+  glBindVertexArray(array);
+  GLuint index = 0;
+  for (const std::vector<Float4>* attribute : {&mesh.positions, &mesh.normals, &mesh.uvs}) {
+    upload(GL_ARRAY_BUFFER, *attribute);
+    glVertexAttribPointer(index, index == 2 ? 2 : 3, GL_FLOAT, GL_FALSE, sizeof(Float4), nullptr);
+    glEnableVertexAttribArray(index++);
+  }
+  upload(GL_ELEMENT_ARRAY_BUFFER, mesh.indices);
+  return array;
+}
+
+/// On unit 0, as 8-bit sRGB with mipmaps.
+void bind_picture(const Texture& texture) {
+  std::vector<std::uint8_t> bytes;
+  for (int y = 0; y < texture.height; ++y) {
+    for (int x = 0; x < texture.width; ++x) {
+      for (const std::uint16_t channel : texture.texels[(y + 1) * (texture.width + 2) + x + 1]) {
+        bytes.push_back(static_cast<std::uint8_t>(std::lround(255 * portable::srgb_encode(channel / 65535.0))));
+      }
+    }
+  }
+  GLuint name = 0;
+  glGenTextures(1, &name);
+  glActiveTexture(GL_TEXTURE0);
+  glBindTexture(GL_TEXTURE_2D, name);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, texture.width, texture.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+               bytes.data());
+  glGenerateMipmap(GL_TEXTURE_2D);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+}
+
+GLuint bind_new_framebuffer() {
+  GLuint framebuffer = 0;
+  glGenFramebuffers(1, &framebuffer);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  return framebuffer;
+}
+
+/// Its texture is on unit 1.
+GLuint make_shadow_target(int side) {
+  GLuint texture = 0;
+  glGenTextures(1, &texture);
+  glActiveTexture(GL_TEXTURE1);
+  glBindTexture(GL_TEXTURE_2D, texture);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT32F, side, side, 0, GL_DEPTH_COMPONENT, GL_FLOAT, nullptr);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+  const GLuint framebuffer = bind_new_framebuffer();
+  glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, texture, 0);
+  glDrawBuffer(GL_NONE);
+  return framebuffer;
+}
+
+GLuint make_color_target(const Frame& frame, int samples) {
+  const GLuint framebuffer = bind_new_framebuffer();
+  for (const auto& [format, attachment] : {std::pair<GLenum, GLenum>{GL_SRGB8_ALPHA8, GL_COLOR_ATTACHMENT0},
+                                           {GL_DEPTH_COMPONENT24, GL_DEPTH_ATTACHMENT}}) {
+    GLuint buffer = 0;
+    glGenRenderbuffers(1, &buffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, buffer);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples > 1 ? samples : 0, format, frame.width, frame.height);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer);
+  }
+  return framebuffer;
+}
+
+void set_matrix(GLuint program, const char* name, const Matrix& matrix) {
+  const Eigen::Matrix4f single = matrix.cast<float>();
+  glUniformMatrix4fv(glGetUniformLocation(program, name), 1, GL_FALSE, single.data());
+}
+
+}  // namespace
+
+struct GlRenderer::State {
+  const Frame& frame;
+  Image image;
+  OSMesaContext context = nullptr;
+  std::array<Pixel, 16> window{};  ///< Never drawn to.
+  int shadow_side = 0;
+  GLuint shadow_target = 0;
+  GLuint shadow_program = 0;
+  GLuint target = 0;
+  GLuint resolved = 0;
+  std::map<const Mesh*, GLuint> vertex_arrays;
+  std::map<GLuint, std::vector<const Draw*>> draws_by_program;
+
+  void submit(const Draw& draw) {
+    glBindVertexArray(vertex_arrays[draw.mesh.get()]);
+    glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(draw.mesh->indices.size()), GL_UNSIGNED_INT, nullptr);
+  }
+
+  void draw_shadow_map(const Matrix& to_shadow) {
+    glBindFramebuffer(GL_FRAMEBUFFER, shadow_target);
+    glViewport(0, 0, shadow_side, shadow_side);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glDisable(GL_CULL_FACE);
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffset(2.5F, 8000);
+    glUseProgram(shadow_program);
+    for (const Draw& draw : frame.draws) {
+      if (!is_floor(draw)) {
+        set_matrix(shadow_program, "to_clip", to_shadow * matrix_of(draw.to_world));
+        submit(draw);
+      }
+    }
+    glDisable(GL_POLYGON_OFFSET_FILL);
+  }
+
+  void draw_picture(const Matrix& to_shadow) {
+    glBindFramebuffer(GL_FRAMEBUFFER, target);
+    glViewport(0, 0, frame.width, frame.height);
+    glClearColor(frame.background.x, frame.background.y, frame.background.z, 1);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glEnable(GL_CULL_FACE);
+    const Matrix to_clip = camera_matrix(frame);
+    for (const auto& [program, draws] : draws_by_program) {
+      glUseProgram(program);
+      glUniform1i(glGetUniformLocation(program, "shadow_map"), 1);
+      for (const Draw* draw : draws) {
+        const Matrix to_world = matrix_of(draw->to_world);
+        const Material& material = *draw->material;
+        set_matrix(program, "to_clip", to_clip * to_world);
+        set_matrix(program, "to_world", to_world);
+        set_matrix(program, "to_shadow", to_shadow * to_world);
+        glUniform3f(glGetUniformLocation(program, "tint"), material.color.x, material.color.y, material.color.z);
+        glUniform2f(glGetUniformLocation(program, "uv_scale"), material.texture.placement.transform[0],
+                    material.texture.placement.transform[4]);
+        submit(*draw);
+      }
+    }
+  }
+};
+
+GlRenderer::GlRenderer(const Frame& frame, std::span<const std::string> models)
+    : state_(new State{frame, Image(frame.width, frame.height, PixelFormat::kRgb, {})}) {
+  State& s = *state_;
+  constexpr std::array kAttributes{OSMESA_FORMAT,
+                                   OSMESA_RGBA,
+                                   OSMESA_PROFILE,
+                                   OSMESA_CORE_PROFILE,
+                                   OSMESA_CONTEXT_MAJOR_VERSION,
+                                   3,
+                                   OSMESA_CONTEXT_MINOR_VERSION,
+                                   3,
+                                   0};
+  s.context = OSMesaCreateContextAttribs(kAttributes.data(), nullptr);
+  if (s.context == nullptr || OSMesaMakeCurrent(s.context, s.window.data(), GL_UNSIGNED_BYTE, 4, 4) == 0) {
+    throw std::runtime_error("OSMesa gives no OpenGL 3.3 context");
+  }
+  glEnable(GL_DEPTH_TEST);
+  glEnable(GL_FRAMEBUFFER_SRGB);
+  glFrontFace(GL_CW);
+
+  s.shadow_side = frame.lights.front().shadows ? frame.lights.front().shadow_resolution : 0;
+  const bool shadowed = s.shadow_side > 0;
+  if (shadowed) {
+    s.shadow_target = make_shadow_target(s.shadow_side);
+    s.shadow_program = make_program(shadow_vertex_shader(), shadow_fragment_shader());
+  }
+  s.target = make_color_target(frame, frame.samples);
+  s.resolved = frame.samples > 1 ? make_color_target(frame, 1) : s.target;
+
+  std::map<std::string, GLuint> programs;
+  for (const Draw& draw : frame.draws) {
+    const Map& picture = draw.material->texture;
+    if (picture) {
+      bind_picture(*picture.texture);
+    }
+    if (!s.vertex_arrays.contains(draw.mesh.get())) {
+      s.vertex_arrays[draw.mesh.get()] = make_vertex_array(*draw.mesh);
+    }
+    // The floor gets a program of its own, the last one, so that the depth test spares what is hidden of it.
+    const std::string fragment =
+        fragment_shader(frame, models[draw.object], bool(picture), shadowed) + (is_floor(draw) ? "\n" : "");
+    if (!programs.contains(fragment)) {
+      programs[fragment] = make_program(vertex_shader(bool(picture), shadowed), fragment);
+    }
+    s.draws_by_program[programs[fragment]].push_back(&draw);
+  }
+}
+
+GlRenderer::~GlRenderer() { OSMesaDestroyContext(state_->context); }
+
+const Image& GlRenderer::draw() {
+  State& s = *state_;
+  const int width = s.frame.width;
+  const int height = s.frame.height;
+  const Matrix to_shadow = s.shadow_side > 0 ? shadow_matrix(s.frame) : Matrix::Identity();
+  if (s.shadow_side > 0) {
+    s.draw_shadow_map(to_shadow);
+  }
+  s.draw_picture(to_shadow);
+  if (s.resolved != s.target) {
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, s.resolved);
+    glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, s.resolved);
+  }
+  glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, s.image.pixels().data());
+  if (glGetError() != GL_NO_ERROR) {
+    throw std::runtime_error("OpenGL reports an error");
+  }
+  return s.image;
+}
+
+std::string GlRenderer::description() {
+  return std::string(reinterpret_cast<const char*>(glGetString(GL_RENDERER))) + ", OpenGL " +
+         reinterpret_cast<const char*>(glGetString(GL_VERSION));
+}
+
+}  // namespace celrast::bench

@@ -1,0 +1,24 @@
+// The scenes that both renderers draw.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "assets/mesh.h"
+
+namespace celrast::bench {
+
+struct Workload {
+  std::string name;
+  std::filesystem::path scene;
+  std::vector<std::string> models;  ///< Each object's shading model, all with their default keys.
+};
+
+/// Writes the scenes, and the texture that one uses, into a folder.
+std::vector<Workload> write_workloads(const std::filesystem::path& folder);
+
+/// With normals and uvs, as a modelling program would save it.
+void write_obj(const Mesh& mesh, const std::filesystem::path& file);
+
+}  // namespace celrast::bench
