@@ -4,6 +4,7 @@ project(celrast VERSION 1.0.0 DESCRIPTION "An offline CPU rasterizer for toon-sh
 option(CELRAST_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CELRAST_WERROR "Treat compiler warnings as errors" OFF)
 option(CELRAST_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CELRAST_FUZZ "Build the libFuzzer programs in fuzz/ (clang only)" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -52,6 +53,10 @@ if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(bench)
 else()
   set_target_properties(celrast_commands celrast_cli PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
+if(CELRAST_FUZZ)
+  add_subdirectory(fuzz)
 endif()
 
 if(CELRAST_BUILD_TESTS)

@@ -1,6 +1,7 @@
 // Frame times of celrast and llvmpipe, taken in turn in one run.
 //
 //   celrast_bench FOLDER [WORKLOAD...]   writes the scenes and both pictures into FOLDER, and prints the times
+//   celrast_bench FOLDER --scenes        only writes the scenes
 //   celrast_bench FOLDER --obj           writes the scenes, and the dense knot as dense.obj
 #include <fmt/format.h>
 
@@ -93,6 +94,9 @@ Result measure(const Workload& workload, const std::filesystem::path& folder, bo
 
 int run(const std::filesystem::path& folder, const std::vector<std::string>& chosen) {
   const std::vector<Workload> workloads = write_workloads(folder);
+  if (chosen == std::vector<std::string>{"--scenes"}) {
+    return 0;
+  }
   if (chosen == std::vector<std::string>{"--obj"}) {
     AssetCache cache;
     write_obj(*load_scene({.input = workloads.back().scene}, cache).frame.draws.front().mesh, folder / "dense.obj");
@@ -120,7 +124,7 @@ int run(const std::filesystem::path& folder, const std::vector<std::string>& cho
 int main(int argc, char** argv) {
   try {
     if (argc < 2) {
-      throw std::runtime_error("usage: celrast_bench FOLDER [WORKLOAD... | --obj]");
+      throw std::runtime_error("usage: celrast_bench FOLDER [WORKLOAD... | --scenes | --obj]");
     }
     return celrast::bench::run(argv[1], {argv + 2, argv + argc});
   } catch (const std::exception& error) {

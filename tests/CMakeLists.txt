@@ -7,6 +7,11 @@ list(TRANSFORM test_files REPLACE "/.*" "" OUTPUT_VARIABLE areas)
 list(REMOVE_DUPLICATES areas)
 foreach(area IN LISTS areas)
   file(GLOB sources CONFIGURE_DEPENDS ${area}/*.cpp)
+  file(GLOB kernels CONFIGURE_DEPENDS ${area}/kernel/*.cpp)
+  if(kernels)
+    celrast_add_kernels(test_${area} objects ${kernels})
+    list(APPEND sources ${objects})
+  endif()
   add_executable(test_${area} ${sources})
   celrast_configure(test_${area})
   # Test code gains nothing from the optimiser, and Catch2's macros are slow to optimise.
@@ -16,6 +21,15 @@ foreach(area IN LISTS areas)
   target_link_libraries(test_${area} PRIVATE celrast Catch2::Catch2WithMain ${CELRAST_LIBRARIES})
   catch_discover_tests(test_${area} TEST_PREFIX "${area}: ")
 endforeach()
+
+# An old processor shows any instruction that has leaked out of a kernel. The sanitizers cannot run under QEMU.
+find_program(CELRAST_QEMU qemu-x86_64)
+if(CELRAST_QEMU AND "sse4" IN_LIST CELRAST_ISAS AND NOT CELRAST_SANITIZE)
+  foreach(processor IN ITEMS Nehalem Haswell)
+    add_test(NAME "golden: the same on ${processor}"
+             COMMAND ${CELRAST_QEMU} -cpu ${processor} $<TARGET_FILE:test_golden> "every scene matches its golden")
+  endforeach()
+endif()
 
 # Each *_test.py file is one test, which runs the program. The system's Python is the one that has Debian's modules.
 find_program(CELRAST_PYTHON python3 HINTS /usr/bin REQUIRED)

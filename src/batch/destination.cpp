@@ -56,20 +56,23 @@ Destination Destination::folder(const fs::path& folder, const Plan& plan) {
 }
 
 Destination Destination::choose(const fs::path& path, const Plan& plan, bool inputs_hold_a_folder) {
+  if (path == "-" && (plan.job_count() > 1 || plan.series().passes.size() > 1)) {
+    throw Error("-o -: standard output takes one picture, and this run makes several");
+  }
+  const bool plainly_a_folder = path != "-" && (!path.has_filename() || is_folder(path));
   const std::string extension = lower_case(path.extension().native());
-  if (path == "-") {
-    if (plan.job_count() > 1 || plan.series().passes.size() > 1) {
-      throw Error("-o -: standard output takes one picture, and this run makes several");
-    }
-  } else if (!path.has_filename() || is_folder(path)) {
-    return folder(path, plan);
-  } else if (std::ranges::count(kOtherFormats, extension) > 0 || (plan.series().sheet && extension == ".json")) {
+  const bool other_format =
+      std::ranges::count(kOtherFormats, extension) > 0 || (plan.series().sheet && extension == ".json");
+  if (other_format && !plainly_a_folder) {
     throw Error(fmt::format("-o {}: celrast writes PNG; end the name in .png", path.string()));
-  } else if (extension == ".png" && plan.job_count() > 1) {
+  }
+  const bool plainly_one = path == "-" || extension == ".png";
+  if (plainly_a_folder || (!plainly_one && (plan.job_count() > 1 || inputs_hold_a_folder))) {
+    return folder(path, plan);
+  }
+  if (plan.job_count() > 1) {
     throw Error(fmt::format("-o {}: this run makes {} pictures, so name a folder{}", path.string(), plan.job_count(),
                             plan.inputs().size() == 1 ? ", or gather them with --sheet" : ""));
-  } else if (extension != ".png" && (plan.job_count() > 1 || inputs_hold_a_folder)) {
-    return folder(path, plan);
   }
   Destination destination;
   destination.file_ = path;

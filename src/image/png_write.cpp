@@ -109,7 +109,8 @@ class StripEncoder {
     for (int y = top; y < bottom; ++y) {
       const auto* row = reinterpret_cast<const std::uint8_t*>(&image(0, y));
       if (y > 0) {
-        std::transform(row, row + image_row_bytes, row - image_row_bytes, row_.data(), std::minus<std::uint8_t>());
+        std::transform(row, row + image_row_bytes, row - image_row_bytes, row_.data(),
+                       [](std::uint8_t here, std::uint8_t above) { return static_cast<std::uint8_t>(here - above); });
         row = row_.data();
       }
       *out++ = kUpFilter;

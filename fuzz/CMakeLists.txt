@@ -1,0 +1,36 @@
+# libFuzzer programs, one for each reader. fuzz/run builds and runs them.
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  message(FATAL_ERROR "CELRAST_FUZZ needs clang")
+endif()
+
+function(celrast_instrument target)
+  celrast_configure(${target})
+  target_compile_options(${target} PRIVATE -O1 -g1 -fsanitize=fuzzer-no-link,address,undefined
+                                           -fno-sanitize-recover=all)
+  target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+  target_link_libraries(${target} PRIVATE ${CELRAST_LIBRARIES})
+endfunction()
+
+function(celrast_fuzzer name source)
+  add_executable(fuzz_${name} ${source})
+  celrast_instrument(fuzz_${name})
+  target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_compile_definitions(fuzz_${name} PRIVATE CELRAST_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                  CELRAST_FUZZ_FORMAT="${name}")
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer,address,undefined)
+  target_link_libraries(fuzz_${name} PRIVATE ${ARGN})
+endfunction()
+
+# Instrumented copies of the readers alone, so that a model's fuzzer does not wait for the renderer to compile.
+file(GLOB_RECURSE asset_sources CONFIGURE_DEPENDS ../src/base/*.cpp ../src/assets/*.cpp)
+add_library(fuzzed_assets OBJECT ${asset_sources})
+celrast_instrument(fuzzed_assets)
+file(GLOB scene_sources CONFIGURE_DEPENDS ../src/scene/*.cpp)
+add_library(fuzzed_scene OBJECT ${scene_sources})
+celrast_instrument(fuzzed_scene)
+
+foreach(format IN ITEMS obj gltf stl ply)
+  celrast_fuzzer(${format} model.cpp fuzzed_assets)
+endforeach()
+celrast_fuzzer(picture picture.cpp fuzzed_assets)
+celrast_fuzzer(scene scene.cpp fuzzed_scene fuzzed_assets celrast)

@@ -1,0 +1,34 @@
+#include "../probe.h"
+
+#include "shading/kernel/shader.h"
+
+namespace celrast::CELRAST_ISA {
+namespace {
+
+class Derivatives final : public Shader {
+ public:
+  explicit Derivatives(Float3 offset) : offset_(offset) {}
+
+  void shade(std::span<const Surface> surfaces, const LightRig& /*rig*/, const Float* /*visibility*/,
+             Color* colors) const override {
+    for (const Surface& surface : surfaces) {
+      const Vec3 p = surface.position + offset_;
+      const Float f = p.x * p.y;
+      *colors++ = Color(ddx(f), -ddy(f), 0.5F * fwidth(f)) * (1.0F / 255);
+    }
+  }
+  bool uses_lights() const override { return false; }
+  bool uses_vertex_colors() const override { return false; }
+
+ private:
+  Float3 offset_;
+};
+
+}  // namespace
+}  // namespace celrast::CELRAST_ISA
+
+template <>
+std::shared_ptr<const celrast::AnyShader> celrast::derivative_shader_for_isa<celrast::CELRAST_ISA::kIsa>(
+    Float3 offset) {
+  return std::make_shared<CELRAST_ISA::Derivatives>(offset);
+}

@@ -1,0 +1,185 @@
+// Cast shadows against ray casting.
+#include "oracle.h"
+
+namespace celrast::test {
+namespace {
+
+/// White in the light, however weak, and black in shadow.
+constexpr std::string_view kTwoTone =
+    "[environment]\nambient = '#000'\n[materials.m]\nshading = 'stepped'\nsteps = 1\nstep_width = 1\nshadow_tint = "
+    "'#000'\nspecular_size = 0\n";
+
+struct Lamp {
+  std::string toml;
+  Double3 place;  ///< Far away for a directional light.
+};
+
+Lamp sun(const Double3& direction) {
+  return {fmt::format("[[lights]]\ndirection = [{}, {}, {}]\n", direction.x, direction.y, direction.z),
+          direction * -1e7};
+}
+
+Lamp lamp(std::string_view type, const Double3& p, std::string_view keys = "") {
+  return {
+      fmt::format("[[lights]]\ntype = '{}'\nposition = [{}, {}, {}]\nrange = 1000\n{}\n", type, p.x, p.y, p.z, keys),
+      p};
+}
+
+/// A box on the floor, turned about Y, as faces for the oracle and as an object.
+struct Boxes {
+  std::vector<Face> faces;
+  std::string toml;
+
+  void add(double x, double z, const Double3& half, double degrees) {
+    toml += fmt::format(
+        "[[objects]]\nshape = 'cube'\nmaterial = 'm'\nposition = [{}, {}, {}]\nscale = [{}, {}, {}]\nrotation = [0, "
+        "{}, 0]\n",
+        x, half.y, z, half.x, half.y, half.z, degrees);
+    const double c = std::cos(degrees / 180 * M_PI);
+    const double s = std::sin(degrees / 180 * M_PI);
+    const Affine place{{c, 0, -s}, {0, 1, 0}, {s, 0, c}, {x, half.y, z}};
+    const std::array<Double3, 8> corners = Box{-half, half}.corners();
+    for (const std::array<int, 3> side : {std::array{0, 1, 2}, {4, 1, 2}, {0, 1, 4}, {2, 1, 4}, {0, 2, 4}, {1, 2, 4}}) {
+      const auto at = [&](int offset) { return place.point(corners[side[0] + offset]); };
+      faces.push_back({{at(0), at(side[1]), at(side[2])}});
+      faces.push_back({{at(side[1] + side[2]), at(side[1]), at(side[2])}});
+    }
+  }
+
+  void add_floor(double size) {
+    toml += fmt::format("[[objects]]\nshape = 'plane'\nmaterial = 'm'\nscale = {}\n", size);
+    faces.push_back({{Double3{-size, 0, -size}, {size, 0, -size}, {-size, 0, size}}});
+    faces.push_back({{Double3{size, 0, size}, {size, 0, -size}, {-size, 0, size}}});
+  }
+};
+
+bool is_lit(const std::vector<Face>& faces, const PinholeCamera& camera, const Lamp& light, double x, double y) {
+  const Double3 ray = camera.ray(x, y);
+  const std::vector<Hit> hits = cast(faces, camera.position, ray, 0, 1e9);
+  if (hits.empty()) {
+    return false;
+  }
+  const Double3 point = camera.position + ray * (hits.front().distance * (1 - 1e-9));
+  return cast(faces, point, light.place - point, 0, 1).empty();
+}
+
+/// Pixels that are not purely lit or purely dark, though the truth is the same at every corner within a pixel of them.
+void check_against_rays(const Boxes& boxes, const PinholeCamera& camera, const Lamp& light) {
+  const Image image = draw(camera.toml(4) + std::string(kTwoTone) + light.toml + boxes.toml);
+  Image truth(camera.width + 3, camera.height + 3, PixelFormat::kRgb, {});
+  for_each_pixel(
+      truth, [&](int x, int y, Pixel) { truth(x, y).r = is_lit(boxes.faces, camera, light, x - 1, y - 1) ? 1 : 0; });
+  std::array<int, 2> sure{};
+  CHECK(count_pixels(image, [&](int x, int y, Pixel pixel) {
+          int lit = 0;
+          for (int i = 0; i < 16; ++i) {
+            lit += truth(x + i % 4, y + i / 4).r;
+          }
+          if (lit % 16 != 0) {
+            return false;
+          }
+          ++sure[lit / 16];
+          return lit == 0 ? pixel.r > 40 : pixel.r < 215;
+        }) == 0);
+  CHECK(std::min(sure[0], sure[1]) > 300);
+}
+
+}  // namespace
+
+TEST_CASE("all three types of light cast the shadows that rays do") {
+  const Lamp light = GENERATE(sun({-1, -1.3, 0.6}), sun({1, -0.45, -0.3}), lamp("point", {0.1, 1.3, 0.2}),
+                              lamp("spot", {4, 9, -3}, "direction = [-4, -9, 3]\nangle = 100"),
+                              lamp("spot", {0.3, 2.6, 0}, "direction = [0, -1, 0]\nangle = 170"));
+  INFO(light.toml);
+  Boxes boxes;
+  boxes.add(-1.2, 0.3, {0.4, 0.4, 0.4}, 25);
+  boxes.add(1.1, 0.9, {0.5, 0.35, 0.03}, -10);
+  boxes.add(0.4, -1.3, {0.3, 0.9, 0.3}, 50);
+  boxes.add_floor(3.5);
+  check_against_rays(boxes, {{1, 4.5, 5}, {0, 0.2, 0}, 35, 144, 100}, light);
+}
+
+TEST_CASE("shadows are right both near the camera and a hundred times farther") {
+  Boxes boxes;
+  boxes.add(0.1, 0, {0.05, 0.1, 0.05}, 30);
+  boxes.add(3, -9, {0.8, 1, 0.8}, 10);
+  boxes.add(8, -100, {12, 20, 12}, 0);
+  boxes.add_floor(300);
+  check_against_rays(boxes, {{0, 0.4, 1}, {0, 0.1, -0.5}, 40, 144, 100}, sun({-1, -0.8, 0.7}));
+}
+
+TEST_CASE("a small figure on a vast floor has a straight, antialiased shadow") {
+  // A wall's shadow seen from above, at angles from almost level to diagonal. Summing each column finds its edge.
+  const double degrees = GENERATE(1.0, 7.0, 22.0, 40.0);
+  const double floor = GENERATE(100.0, 10000.0);
+  Boxes boxes;
+  boxes.add(0, -1, {2, 0.5, 0.01}, degrees);
+  boxes.add_floor(floor);
+  const Image image = draw(
+      "[image]\nwidth = 80\nheight = 120\ncolor_space = 'gamma'\n[camera]\nprojection = 'orthographic'\nposition = [0, "
+      "5, 0]\n"
+      "target = [0, 0, 0]\nup = [0, 0, -1]\northo_height = 0.6\n" +
+      std::string(kTwoTone) + sun({0, -1, 1}).toml + boxes.toml);
+  const double slope = std::tan(degrees / 180 * M_PI);
+  double least = 1e9;
+  double most = -1e9;
+  int grey = 0;
+  for (int x = 0; x < image.width(); ++x) {
+    double lit = 0;
+    for (int y = 0; y < image.height(); ++y) {
+      lit += image(x, y).r / 255.0;
+      grey += image(x, y).r > 25 && image(x, y).r < 230 ? 1 : 0;
+    }
+    const double error = lit - (60 - 2 / std::cos(degrees / 180 * M_PI) + (x + 0.5 - 40) * slope);
+    least = std::min(least, error);
+    most = std::max(most, error);
+  }
+  CAPTURE(degrees, floor, least, most, grey);
+  CHECK(most - least < 0.6);
+  CHECK(std::abs(most + least) / 2 < 1.5);
+  CHECK(grey > image.width() / 2);
+  CHECK(grey < image.width() * 2);
+}
+
+TEST_CASE("a ball does not shadow itself, however few its polygons") {
+  const int segments = GENERATE(8, 12, 24, 200);
+  const Lamp light = GENERATE(sun({-1, -0.4, -0.3}), sun({0.2, -1, 0.5}), lamp("point", {-3, 2, 1}));
+  CAPTURE(segments, light.toml);
+  // The second ball, out of sight, gives the light a map in which the first is drawn.
+  Scene scene = Scene::parse(PinholeCamera{{0, 1, 4}, {}, 35, 160, 160}.toml(4) + std::string(kTwoTone) + light.toml +
+                             fmt::format("[[objects]]\nshape = 'sphere'\nsegments = {}\nmaterial = 'm'\n", segments));
+  const Double3 behind = normalize(light.place) * -3;
+  const Double3 aside = normalize(cross(behind, {0, 0, 1})) * 9;
+  scene.add_mesh(mesh_of({{{aside - behind * 0.5, aside + Double3{0, 0, 0.1} - behind * 0.5, aside + behind}},
+                          {{behind - aside, behind - aside * 1.1, behind * 1.1 - aside}}}),
+                 "material = 'm'");
+  const Image shadowed = render(scene);
+  const Image plain = render(scene.set("lights.0.shadows", "false"));
+  CHECK(count_pixels(plain, [](int, int, Pixel pixel) { return pixel.r == 255; }) > 2000);
+  CHECK(compare(shadowed, plain, {.max_delta = 24}).differing_pixels == 0);
+}
+
+TEST_CASE("masks, blending and the object's switches decide what casts and receives") {
+  const TemporaryFolder folder;
+  write_picture(folder.path() / "half.png", 16, 1, [](int x, int) {
+    return Pixel{255, 255, 255, static_cast<std::uint8_t>(x < 8 ? 255 : 0)};
+  });
+  // A card out of sight above the floor. Its left half is solid.
+  const auto left_and_right = [&](std::string_view card, std::string_view floor = "") {
+    const Image image = render(
+        Scene::parse(PinholeCamera{{0, 2, 0.1}, {}, 30, 40, 20}.toml() + std::string(kTwoTone) + sun({0, -1, 0}).toml +
+                         fmt::format("[[objects]]\nshape = 'plane'\nmaterial = 'm'\nscale = 9\n{}\n[[objects]]\nshape "
+                                     "= 'plane'\nposition = [0, 3, 0]\n{}",
+                                     floor, card),
+                     folder.path()));
+    return std::pair<int, int>{image(17, 10).r, image(22, 10).r};
+  };
+  CHECK(left_and_right("material = { texture = 'half.png' }") == std::pair{0, 0});
+  CHECK(left_and_right("material = { texture = 'half.png', alpha_mode = 'mask' }") == std::pair{0, 255});
+  CHECK(left_and_right("material = { alpha_mode = 'blend' }") == std::pair{255, 255});
+  CHECK(left_and_right("rotation = [180, 0, 0]") == std::pair{0, 0});
+  CHECK(left_and_right("cast_shadows = false") == std::pair{255, 255});
+  CHECK(left_and_right("", "receive_shadows = false") == std::pair{255, 255});
+}
+
+}  // namespace celrast::test
