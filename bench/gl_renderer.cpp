@@ -108,7 +108,8 @@ void bind_picture(const Texture& texture) {
   for (int y = 0; y < texture.height; ++y) {
     for (int x = 0; x < texture.width; ++x) {
       for (const std::uint16_t channel : texture.texels[(y + 1) * (texture.width + 2) + x + 1]) {
-        bytes.push_back(static_cast<std::uint8_t>(std::lround(255 * portable::srgb_encode(channel / 65535.0))));
+        bytes.push_back(
+            static_cast<std::uint8_t>(std::lround(255 * portable::srgb_encode(channel / double{Texture::kFull}))));
       }
     }
   }

@@ -12,13 +12,13 @@ namespace {
 
 using Texel = Texture::Texel;
 
-/// What each value from 0 to `full` becomes, out of 65535.
+/// What each value from 0 to `full` becomes, out of Texture::kFull.
 std::vector<std::uint16_t> decoding_table(int full, bool srgb) {
   std::vector<std::uint16_t> table;
   for (int value = 0; value <= full; ++value) {
     const double share = static_cast<double>(value) / full;
     table.push_back(
-        static_cast<std::uint16_t>(std::floor((srgb ? portable::srgb_decode(share) : share) * 65535 + 0.5)));
+        static_cast<std::uint16_t>(std::floor((srgb ? portable::srgb_decode(share) : share) * Texture::kFull + 0.5)));
   }
   return table;
 }
@@ -59,10 +59,11 @@ template <class Channel>
 void decode(const std::vector<Channel>& rgba, bool srgb, const Level& level) {
   constexpr int kFull = (1 << (8 * sizeof(Channel))) - 1;
   const std::vector<std::uint16_t> table = decoding_table(kFull, srgb);
+  const std::vector<std::uint16_t> alphas = decoding_table(kFull, false);
   level.fill_rows([&](int y, Texel* row) {
     const Channel* in = &rgba[std::size_t{4} * level.width * (level.height - 1 - y)];
     for (int x = 0; x < level.width; ++x, in += 4) {
-      row[x] = {table[in[0]], table[in[1]], table[in[2]], static_cast<std::uint16_t>(in[3] * (65535 / kFull))};
+      row[x] = {table[in[0]], table[in[1]], table[in[2]], alphas[in[3]]};
     }
   });
 }

@@ -26,10 +26,12 @@ struct TextureFormat {
   friend auto operator<=>(const TextureFormat&, const TextureFormat&) = default;
 };
 
-/// A picture ready for sampling: decoded to 16 bits, with its mipmaps, each level inside a one-texel border that
+/// A picture ready for sampling: decoded to 15 bits, with its mipmaps, each level inside a one-texel border that
 /// follows the wrap modes. So the two texels of a bilinear row are always one 128-bit load.
 struct Texture {
   using Texel = std::array<std::uint16_t, 4>;
+  /// A channel's 1. It is a multiple of 255, and a signed 16-bit multiplication can take it.
+  static constexpr int kFull = 255 * 128;
   static constexpr int kMaxLevels = 16;
 
   Texture(const Picture& picture, TextureFormat texture_format);

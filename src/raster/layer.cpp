@@ -41,6 +41,16 @@ bool out_of_view(const Layer& layer, const View& view, double margin) {
   return shared_sides != 0;
 }
 
+std::optional<HalfSpace> plane_of(const Box& box, const Affine& to_world) {
+  const Affine normals = to_world.for_normals();
+  const Double3 size = box.high - box.low;
+  if (size.x > 0 && size.y > 0 && size.z > 0) {
+    return std::nullopt;
+  }
+  const Double3 normal = size.x == 0 ? normals.x : size.y == 0 ? normals.y : normals.z;
+  return HalfSpace{normal, -dot(normal, to_world.point(box.low))};
+}
+
 std::optional<Layer> place(const Draw& draw, const View& view, double margin) {
   Layer layer{.draw = &draw, .mesh = draw.mesh.get(), .material = draw.material.get()};
   if (layer.part().triangle_count == 0) {
@@ -64,6 +74,7 @@ std::optional<Layer> place(const Draw& draw, const View& view, double margin) {
   layer.mirrored = to_world.determinant() < 0;
   layer.cull_back = !material.double_sided;
   layer.vectors_to_world = {to_float(to_world.x), to_float(to_world.y), to_float(to_world.z)};
+  layer.plane = plane_of(layer.part().bounds, draw.to_world);
   layer.normals_to_world = rescaled(to_world.for_normals());
   return layer;
 }

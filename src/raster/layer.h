@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "raster/solid.h"
 #include "raster/view.h"
 
 namespace celrast {
@@ -30,7 +31,8 @@ struct Layer {
   std::array<Float3, 3> vectors_to_world;
   std::array<Float3, 3> normals_to_world;
 
-  double lowest = 0;  ///< For an outline: the world height of the part's box.
+  std::optional<HalfSpace> plane;  ///< Its border holds the part, if that is flat along an axis of the mesh.
+  double lowest = 0;               ///< For an outline: the world height of the part's box.
 
   bool is_outline() const { return across_edges != nullptr; }
   const MeshPart& part() const { return mesh->parts[draw->part]; }

@@ -36,20 +36,6 @@ BinnedView ink_view(const Frame& frame, int step) {
   return binned;
 }
 
-ShadowMap shadow_map(const Frame& frame, const ShadowView& fit, std::span<const Draw* const> left_out) {
-  ShadowMap map{fit, BinnedView(fit.view, ShadowMap::kGrid, 1), fit.view.clip_rows({.origin = frame.camera.position})};
-  map.pages = std::vector<std::atomic<const float*>>(map.binned.tile_count());
-  for (const Draw& draw : frame.draws) {
-    if (casts_shadows(draw) && std::find(left_out.begin(), left_out.end(), &draw) == left_out.end()) {
-      if (std::optional<Layer> layer = surface_layer(draw, fit.view)) {
-        layer->cull_back = false;
-        map.binned.add(*layer);
-      }
-    }
-  }
-  return map;
-}
-
 }  // namespace
 
 Plan::Plan(const Frame& source, Pass shown, std::size_t shader_index, Image& output)
@@ -81,7 +67,7 @@ void Plan::add_shadow_maps() {
     if (frame.lights[light].shadows) {
       const ShadowFit fit = fit_shadows(frame.lights[light], bodies, picture, triangles);
       for (const ShadowView& view : fit.views) {
-        shadow_maps[light].push_back(shadow_map(frame, view, fit.left_out));
+        shadow_maps[light].emplace_back(frame, view, fit.left_out);
       }
     }
   }

@@ -65,6 +65,13 @@ struct View {
   /// as close by.
   float nearness(float depth) const { return orthographic ? -depth : 1 / depth; }
 
+  /// From the eye through a place on the grid, one unit along the view axis. In an orthographic view, where that line
+  /// starts.
+  Double3 ray(double x, double y) const {
+    return (orthographic ? Double3{} : forward) + right * ((x - width / 2.0) / scale) +
+           up * ((height / 2.0 - y) / scale);
+  }
+
   /// The world size of a pixel at a depth.
   double pixel_size(double depth) const { return (orthographic ? 1 : depth) / scale; }
 

@@ -178,6 +178,7 @@ Map MaterialReader::read_map(Keys& keys, std::string_view name, std::string_view
   if (!map.picture) {
     return {};
   }
+  uv_sets_ = std::max(uv_sets_, map.placement.uv_set + 1);
   map.placement.filter = filter_.value_or(map.placement.filter);
   for (std::size_t i = 0; i < map.placement.transform.size(); ++i) {
     float& entry = map.placement.transform[i];

@@ -35,6 +35,8 @@ class MaterialReader final : public MaterialKeys {
   /// The table under `outline`, which read_outline() takes, or null for no outline.
   const Value* outline_table();
   Outline read_outline(Keys& keys);
+  /// For Material::uv_sets, once all keys are read.
+  int uv_sets() const { return uv_sets_; }
 
   float number(std::string_view name, double fallback, Range range, std::string_view help) override;
   int integer(std::string_view name, int fallback, Range range, std::string_view help) override;
@@ -71,6 +73,7 @@ class MaterialReader final : public MaterialKeys {
   std::array<double, 2> offset_{0, 0};
   std::optional<Filter> filter_;  ///< Empty if the table leaves it to each map.
   std::optional<Wrap> wrap_;
+  int uv_sets_ = 0;
 };
 
 }  // namespace celrast

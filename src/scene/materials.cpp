@@ -212,6 +212,7 @@ std::shared_ptr<const Material> Materials::make(const Value& table, const Materi
     return nullptr;  // Without the model there is no telling which of the other keys are wrong.
   }
   material->shaders = make_shaders(*model, reader);
+  material->uv_sets = reader.uv_sets();
   keys.finish([&](const Member& member) { return excuse_or_explain(member, *model, siblings); });
   return material;
 }

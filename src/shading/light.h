@@ -42,8 +42,13 @@ struct PlacedLight {
 struct LightRig {
   LightRig(std::span<const Light> scene_lights, const Environment& ambient, const Double3& camera_position);
 
+  /// Whether any is a point or spot light.
+  bool has_lamps() const;
+
   std::vector<PlacedLight> lights;
-  Environment environment;
+  /// The ambient light is the first, plus the second times the normal's y.
+  Float3 level_ambient;
+  Float3 ambient_per_y;
 };
 
 }  // namespace celrast

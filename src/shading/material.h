@@ -53,6 +53,7 @@ struct Material {
   float normal_strength = 1;
   Float3 emission;  ///< Multiplies emission_map, if there is one.
   Map emission_map;
+  int uv_sets = 0;  ///< How many of the mesh's two any of its maps needs, those of its shaders included.
   AlphaMode alpha_mode = AlphaMode::kOpaque;
   float alpha_cutoff = 0.5F;
   int render_queue = 0;  ///< Among blended surfaces a higher one goes on top, whatever the depth.

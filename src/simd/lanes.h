@@ -39,9 +39,9 @@ struct Mask {
   static Mask first(int count) { return {hn::FirstN(FloatTag{}, static_cast<std::size_t>(count))}; }
   /// Bit i is lane i.
   std::uint32_t bits() const {
-    std::array<std::uint8_t, 8> bytes{};
-    hn::StoreMaskBits(FloatTag{}, raw, bytes.data());
-    return kLanes > 8 ? bytes[0] | static_cast<std::uint32_t>(bytes[1]) << 8U : bytes[0];
+    std::uint64_t word = 0;
+    hn::StoreMaskBits(FloatTag{}, raw, reinterpret_cast<std::uint8_t*>(&word));
+    return static_cast<std::uint32_t>(word);
   }
 };
 
@@ -114,9 +114,12 @@ struct Int {
   Lanes<std::int32_t> lanes() const {
     Lanes<std::int32_t> result;
     store(result.data());
+    // Loading each from memory is quicker than the shuffles that the compiler would put in its place.
+    asm("" : "+m"(result));
     return result;
   }
   std::int32_t first() const { return hn::GetLane(raw); }
+  std::int32_t at(int lane) const { return reinterpret_cast<const std::int32_t*>(&raw)[lane]; }
 };
 
 /// Arithmetic wraps round.
@@ -160,6 +163,21 @@ inline Int nearest_small_int(Float a) {
   const Float shift = 12582912.0F;
   return bits_of(a + shift) - bits_of(shift);
 }
+
+/// Sums of products of 16-bit numbers, which each lane holds in pairs.
+class PairProducts {
+ public:
+  /// Adds the product of the low halves and the product of the high ones.
+  void add(Int a, Int b) {
+    const hn::ScalableTag<std::int16_t> halves;
+    sum_ = hn::ReorderWidenMulAccumulate(IntTag{}, hn::BitCast(halves, a.raw), hn::BitCast(halves, b.raw), sum_, rest_);
+  }
+  Int total() const { return hn::RearrangeToOddPlusEven(sum_, rest_); }
+
+ private:
+  hn::Vec<IntTag> sum_ = hn::Zero(IntTag{});
+  hn::Vec<IntTag> rest_ = hn::Zero(IntTag{});
+};
 
 inline Float gather(const float* table, Int index) { return hn::GatherIndex(FloatTag{}, table, index.raw); }
 inline Int gather(const std::int32_t* table, Int index) { return hn::GatherIndex(IntTag{}, table, index.raw); }

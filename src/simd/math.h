@@ -27,6 +27,16 @@ inline Float smoothstep(float low, float high, Float x) {
   return high > low ? hermite(saturate((x - low) * (1 / (high - low)))) : only(x > low, 1.0F);
 }
 
+/// smoothstep(edge, edge + pixels * fwidth(x), x), quicker where the edge is not near.
+inline Float soft_step(Float edge, Float pixels, Float x) {
+  const Float beyond = x - edge;
+  if (!any(beyond > 0.0F)) {
+    return 0.0F;
+  }
+  const Float width = max(pixels * fwidth(x), 0.0F);
+  return all(beyond > width) ? 1.0F : hermite(saturate(beyond / width));
+}
+
 /// A step at `edge`, antialiased over the pixel that it crosses.
 inline Float crisp_step(Float edge, Float x) {
   const Float width = fwidth(x);

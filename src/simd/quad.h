@@ -62,6 +62,13 @@ inline std::array<Float, 4> transpose(Float a, Float b, Float c, Float d) {
           hn::BitCast(tag, hn::InterleaveUpper(pairs, ab_high, cd_high))};
 }
 
+/// Pairs the 16-bit numbers of two vectors: the first four of each quad's eight, and then the last four.
+inline std::array<Int, 2> pair_halves(Float a, Float b) {
+  const hn::ScalableTag<std::int16_t> halves;
+  return {hn::BitCast(IntTag{}, hn::InterleaveLower(halves, hn::BitCast(halves, a.raw), hn::BitCast(halves, b.raw))),
+          hn::BitCast(IntTag{}, hn::InterleaveUpper(halves, hn::BitCast(halves, a.raw), hn::BitCast(halves, b.raw)))};
+}
+
 /// Lane i of the four results comes from the four words at `address(i)`.
 template <class Address>
 std::array<Float, 4> load_records(const Address& address) {

@@ -240,7 +240,7 @@ TEST_CASE("a texture runs from the bottom, inside a border that follows its wrap
   std::vector<int> reds;
   for (int y = -1; y <= 2; ++y) {
     for (int x = -1; x <= 2; ++x) {
-      reds.push_back(texel(texture, 0, x, y)[0] / 257);
+      reds.push_back(texel(texture, 0, x, y)[0] / 128);
     }
   }
   CHECK(reds == std::vector{4, 3, 4, 3, 4, 3, 4, 3, 2, 1, 2, 1, 2, 1, 2, 1});
@@ -250,7 +250,7 @@ TEST_CASE("mipmaps average decoded texels, and alpha is never decoded") {
   const Picture picture{2, 2, {255, 128, 0, 128, 0, 128, 0, 128, 0, 128, 0, 128, 0, 128, 0, 128}};
   const Texture texture(picture, {.decode_srgb = true});
   REQUIRE(texture.levels == 2);
-  CHECK(texel(texture, 1, 0, 0) == Texture::Texel{16384, 14146, 0, 128 * 257});
+  CHECK(texel(texture, 1, 0, 0) == Texture::Texel{32640 / 4, 7046, 0, 128 * 128});
 }
 
 TEST_CASE("the mipmaps of an odd size lose no texel") {
@@ -258,7 +258,7 @@ TEST_CASE("the mipmaps of an odd size lose no texel") {
   picture.rgba16[4 * GENERATE(0, 6, 17, 34)] = 35'000;
   const Texture texture(picture, {});
   REQUIRE(texture.levels == 3);
-  CHECK(texel(texture, 2, 0, 0)[0] == Approx(1000).margin(1));
+  CHECK(texel(texture, 2, 0, 0)[0] == Approx(1000.0 * Texture::kFull / 65535).margin(1));
 }
 
 TEST_CASE("a picture that is damaged or too large is refused") {

@@ -36,6 +36,34 @@ void Canvas::write_background(const Plan& plan, const Tile& tile) const {
   }
 }
 
+void Canvas::prefetch(const Plan& plan, const Tile& tile) {
+  const int width = tile.width / plan.supersample;
+  const Pixel* row = first_pixel(plan, tile);
+  for (int rows = tile.height / plan.supersample; rows > 0; --rows, row += plan.image.width()) {
+    for (int x = 15; x < width; x += 16) {
+      __builtin_prefetch(row + x, 1, 2);
+    }
+  }
+}
+
+[[gnu::flatten]] void Canvas::fill(std::span<const Patch> blocks, const Color* colors) {
+  if (filters_) {
+    for (const Patch& block : blocks) {
+      sums_[block.slot] = {saturate(*colors++), 1.0F};
+    }
+    return;
+  }
+  // Toon colours are flat, so a block is often like the one before.
+  Int encoded = 0;
+  for (std::size_t i = 0; i < blocks.size(); ++i) {
+    const Color& color = colors[i];
+    if (i == 0 || !all((color.x == colors[i - 1].x) & (color.y == colors[i - 1].y) & (color.z == colors[i - 1].z))) {
+      encoded = encode_opaque(saturate(color));
+    }
+    pixels_[blocks[i].slot] = encoded;
+  }
+}
+
 void Canvas::begin(const Tile& tile, const Patches& patches) {
   sums_.resize(tile.block_count());
   pixels_.resize(tile.block_count());

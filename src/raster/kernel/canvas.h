@@ -15,17 +15,14 @@ class Canvas {
   /// Writes a tile that shows only background.
   void write_background(const Plan& plan, const Tile& tile) const;
 
+  /// Starts to fetch the tile's part of the image, which the caches do not hold.
+  static void prefetch(const Plan& plan, const Tile& tile);
+
   /// Lays down the background's share of each pixel.
   void begin(const Tile& tile, const Patches& patches);
 
-  /// An opaque colour for a whole block.
-  void fill(int block, const Color& color) {
-    if (filters_) {
-      sums_[block] = {color, 1.0F};
-    } else {
-      pixels_[block] = encode_opaque(color);
-    }
-  }
+  /// An opaque colour for each of some whole blocks.
+  void fill(std::span<const Patch> blocks, const Color* colors);
 
   /// Adds an opaque colour, times a weight, to a quad of a mixed block.
   void add(const Tile& tile, int x, int y, const std::array<Quad, 4>& color, Quad weight) {

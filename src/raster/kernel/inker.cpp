@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "raster/kernel/canvas.h"
-#include "raster/kernel/interpolator.h"
+#include "raster/kernel/corners.h"
 #include "raster/kernel/visibility.h"
 
 namespace celrast::CELRAST_ISA {
@@ -55,12 +55,14 @@ void Inker::describe_facets() {
                          static_cast<std::uint16_t>(block.y + quad / 2 * 2)});
       }
     }
-    Interpolator interpolator(tile_.binned->view, layer, {});
+
     for_each_vector(quads, [&](const Patch* patches, int count) {
-      const auto [x, y] = pixels_of(tile_, patches);
-      interpolator.load(patches);
-      const Vec3 normal = interpolator.normal_within(x, y);
-      const Vec2 slope = interpolator.nearness_slope();
+      const Corners<kQuads> corners(*layer.mesh, patches);
+      // Within the triangle, so that a sliver cannot make the normal wild.
+      const Point point = corners.locate<true>(tile_.pixels_of_quads(patches), tile_.binned->view.orthographic);
+      const Vec3 normal = normalize(
+          transform(layer.normals_to_world, point.xyz(corners.attribute(layer.mesh->normals)) * corners.side()));
+      const Vec2 slope = corners.nearness_slope();
       const std::array values{normal.x.lanes(), normal.y.lanes(), normal.z.lanes(), slope.x.lanes(), slope.y.lanes()};
       for (int quad = 0; quad < count; ++quad) {
         std::int32_t& first = first_facets_[patches[quad].y / 2 * (tile_.side / 2) + patches[quad].x / 2];

@@ -1,7 +1,5 @@
 #include "raster/kernel/painter.h"
 
-#include "raster/kernel/shadows.h"
-
 namespace celrast::CELRAST_ISA {
 namespace {
 
@@ -14,75 +12,79 @@ Float3 id_color(std::uint32_t object) {
 
 }  // namespace
 
-void Painter::prepare(const Plan& plan, const Layer& layer) {
+void Painter::prepare(const Plan& plan, const Tile& tile, const Layer& layer) {
   layer_ = &layer;
+  ready_ = 0;
   const Material& material = *layer.material;
-  shader_ = static_cast<const Shader*>(material.shaders[plan.shader].get());
   flat_color_.reset();
   if (plan.pass == Pass::kId) {
     flat_color_ = id_color(layer.draw->object);
   } else if (plan.pass == Pass::kColor && layer.is_outline() && material.outline->lighting_mix == 0) {
     flat_color_ = material.outline->color;
   }
+  if (flat_color_) {
+    return;
+  }
+  shader_ = static_cast<const Shader*>(material.shaders[plan.shader].get());
+  const Shader::Needs needs = shader_->needs();
   // An outline lies inside or behind its surface as often as not, so a shadow map would only speckle it.
-  shadowed_ =
-      plan.pass == Pass::kColor && layer.draw->receive_shadows && !layer.is_outline() && shader_->uses_lights() &&
-      std::any_of(plan.frame.lights.begin(), plan.frame.lights.end(), [](const Light& light) { return light.shadows; });
-  interpolator_.emplace(plan.camera.view, layer,
-                        Interpolator::Options{.colors = tints_by_vertex(layer) && shader_->uses_vertex_colors(),
+  shadows_.prepare(plan, tile, layer,
+                   plan.pass == Pass::kColor && needs.lights && layer.draw->receive_shadows && !layer.is_outline());
+  vertex_colors_ = tints_by_vertex(layer) && needs.vertex_colors;
+  interpolator_.emplace(tile, layer,
+                        Interpolator::Options{.positions = needs.place || (needs.lights && plan.rig.has_lamps()),
+                                              .uv_sets = needs.place ? 2 : material.uv_sets,
+                                              .colors = vertex_colors_,
                                               .encode_colors = plan.frame.color_space == ColorSpace::kGamma,
-                                              .receivers = shadowed_});
-  visibility_.assign(kBatch * plan.rig.lights.size(), 1.0F);
+                                              .receivers = shadows_.needs_receivers()});
+}
+
+void Painter::lay_constants(std::size_t count) {
+  const Material& material = *layer_->material;
+  for (; ready_ < count; ++ready_) {
+    Surface& surface = batch_.surfaces[ready_];
+    if (flat_color_) {
+      colors_[ready_] = *flat_color_;
+      continue;
+    }
+    surface.albedo = material.color;
+    surface.alpha = material.opacity;
+    if (layer_->mesh->uvs.empty()) {
+      surface.uv = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};
+    }
+    if (material.normal_map) {
+      surface.tangent = {Vec3(0.0F), 1.0F};
+    }
+  }
 }
 
 void Painter::paint(const Plan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> patches,
                     bool blocks) {
   if (layer_ != &layer) {
-    prepare(plan, layer);
+    prepare(plan, tile, layer);
   }
+  lay_constants(blocks ? patches.size() : (patches.size() + kQuads - 1) / kQuads);
   if (flat_color_) {
-    colors_.fill(*flat_color_);
     return;
   }
-  std::size_t count = 0;
   if (blocks) {
-    for (const Patch& block : patches) {
-      interpolator_->load(block.triangle);
-      interpolator_->interpolate(lane_x() + (tile.left + block.x), lane_y() + (tile.top + block.y), surfaces_[count],
-                                 receivers_[count]);
-      ++count;
-    }
+    interpolator_->interpolate_blocks(patches, batch_);
   } else {
-    for_each_vector(patches, [&](const Patch* quads, int /*real*/) {
-      const auto [x, y] = pixels_of(tile, quads);
-      interpolator_->load(quads);
-      interpolator_->interpolate(x, y, surfaces_[count], receivers_[count]);
-      ++count;
-    });
+    interpolator_->interpolate_quads(patches, batch_);
   }
-  const std::span surfaces(surfaces_.data(), count);
-  apply_material(*layer.material, surfaces);
+  const Float* visibility = shadows_.visibility(plan, batch_);  // Before the normal map bends the normals.
+  const Material& material = *layer.material;
+  const std::span surfaces(batch_.surfaces.data(), batch_.size);
+  apply_material(material, vertex_colors_, surfaces);
   if (plan.pass == Pass::kNormal) {
-    for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t i = 0; i < surfaces.size(); ++i) {
       colors_[i] = 0.5F * surfaces[i].normal + Color(0.5F);
     }
-  } else {
-    light(plan, surfaces);
+    return;
   }
-}
-
-void Painter::light(const Plan& plan, std::span<Surface> surfaces) {
-  const std::size_t lights = plan.rig.lights.size();
-  for (std::size_t light = 0; shadowed_ && light < lights; ++light) {
-    for (std::size_t i = 0; plan.frame.lights[light].shadows && i < surfaces.size(); ++i) {
-      visibility_[i * lights + light] =
-          shadow_visibility(plan, light, receivers_[i], casts_shadows(*layer_->draw), pages_);
-    }
-  }
-  const Material& material = *layer_->material;
-  shader_->shade(surfaces, plan.rig, visibility_.data(), colors_.data());
+  shader_->shade(surfaces, plan.rig, visibility, colors_.data());
   add_emission(material, surfaces, colors_.data());
-  if (layer_->is_outline()) {
+  if (layer.is_outline()) {
     for (std::size_t i = 0; i < surfaces.size(); ++i) {
       colors_[i] = Color(material.outline->color) * lerp(Color(1.0F), colors_[i], material.outline->lighting_mix);
     }

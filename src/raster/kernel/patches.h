@@ -23,6 +23,9 @@ class Patches {
   /// whole and empty blocks are told from mixed ones.
   void collect(const Tile& tile, const Float* shares);
 
+  /// For a tile that is_filled(), with no need of its ids.
+  void collect_filled(const Tile& tile);
+
   /// How much of each of its four pixels a quad patch colours.
   Quad weight(const Patch& quad) const {
     return Quad::of(weights[quad.slot / kQuads], static_cast<int>(quad.slot % kQuads));
@@ -34,8 +37,21 @@ class Patches {
   std::vector<Float> weights;
 
  private:
+  /// A quad patch with its triangle's id. It is one quad of a vector, so it can be listed without a branch.
+  struct Sighting {
+    std::int32_t id;
+    std::int32_t unused;
+    std::uint16_t x;
+    std::uint16_t y;
+    std::uint32_t slot;
+  };
+
+  void clear(const Tile& tile);
   template <int kSamples>
   void collect(const Tile& tile, const Float* shares);
+  void sort_into_groups(const Tile& tile, std::span<const Sighting> sightings);
+
+  std::vector<Sighting> sightings_;
 };
 
 }  // namespace celrast::CELRAST_ISA

@@ -28,7 +28,7 @@ class Scanner {
         top_(tile.top),
         width_(tile.width),
         height_(tile.height),
-        blocks_per_row_(tile.side / kBlockWidth) {}
+        blocks_per_row_(tile.blocks_per_row) {}
 
   /// Calls `sink(cover)` for the blocks that the group's triangles may touch, in the order of the triangles.
   template <class Sink>
@@ -36,6 +36,9 @@ class Scanner {
     for (std::int32_t first = group.first; first < group.end; first += kLanes) {
       const std::uint32_t large = set_up(triangles_ + first);
       const int count = std::min(kLanes, group.end - first);
+      for (std::int32_t next = first + kLanes; next < std::min(first + 2 * kLanes, group.end); ++next) {
+        __builtin_prefetch(triangles_[next]);
+      }
       for (int lane = 0; lane < count; ++lane) {
         if ((large >> lane & 1U) == 0) {
           scan_blocks<true>(lane, first + lane, {first_x_[lane], first_y_[lane], last_x_[lane], last_y_[lane]}, sink);

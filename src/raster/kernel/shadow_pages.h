@@ -3,25 +3,99 @@
 
 #include "raster/kernel/tile.h"
 #include "raster/worker.h"
-#include "simd/vec.h"
+#include "simd/math.h"
 
 namespace celrast::CELRAST_ISA {
+
+/// Texels of a map, by page and by place in the page.
+struct Texels {
+  Texels() = default;
+  /// x and y are whole, and inside the map.
+  Texels(const ShadowMap& map, Int x, Int y) {
+    const auto page_of = [](Int at) {
+      constexpr float kStep = ShadowMap::kGrid.step;
+      return nearest_int((to_floats(at) - (kStep - 1) / 2) * (1 / kStep));
+    };
+    const Int column = page_of(x);
+    const Int row = page_of(y);
+    pages = row * map.binned.columns + column;
+    // A page's side is one more than its step.
+    index = shift_left<6>((y + row) & 63) | ((x + column) & 63);
+    static_assert(ShadowMap::kGrid.side == 64 && ShadowMap::kGrid.step == 63);
+  }
+
+  Int pages;
+  Int index;
+};
+
+/// Two points for each lane, each to be tested against its nearest texel.
+struct Probes {
+  Probes() = default;
+  /// x and y count from the first texel's centre, and z is the nearness.
+  Probes(const ShadowMap& map, const std::array<Vec3, 2>& points) {
+    const auto nearest = [](Float at, int size) { return nearest_int(clamp(at, 0.0F, static_cast<float>(size - 1))); };
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      texels[i] = {map, nearest(points[i].x, map.binned.view.width), nearest(points[i].y, map.binned.view.height)};
+      nearness[i] = points[i].z;
+    }
+  }
+
+  std::array<Texels, 2> texels;
+  std::array<Float, 2> nearness;
+};
 
 class ShadowPages {
  public:
   explicit ShadowPages(Worker& worker) : worker_(worker) {}
 
-  /// Where the texel nearest to `at` hides it. x and y count from the first texel's centre, and z is the nearness.
-  /// Lanes that are not wanted are not hidden.
-  Mask hidden(const ShadowMap& map, const Vec3& at, Mask wanted);
+  /// How many of each wanted lane's probes are hidden.
+  Float count_hidden(const ShadowMap& map, const Probes& probes, Mask wanted) {
+    Float count = 0.0F;
+    for (std::size_t i = 0; i < probes.texels.size(); ++i) {
+      for_each_page(map, probes.texels[i].pages, wanted, [&](const float* page, Mask here) {
+        count += only(here & (gather(page, probes.texels[i].index) > probes.nearness[i]), 1.0F);
+      });
+    }
+    return count;
+  }
 
   /// How far the four texels round `at` hide it, weighted bilinearly.
-  Float hidden_share(const ShadowMap& map, const Vec3& at, Mask wanted);
+  Float hidden_share(const ShadowMap& map, const Vec3& at, Mask wanted) {
+    const Float x = floor(clamp(at.x, 0.0F, static_cast<float>(map.binned.view.width - 2)));
+    const Float y = floor(clamp(at.y, 0.0F, static_cast<float>(map.binned.view.height - 2)));
+    const Float right = saturate(at.x - x);
+    const Texels texels(map, nearest_int(x), nearest_int(y));
+    Float result = 0.0F;
+    for_each_page(map, texels.pages, wanted, [&](const float* page, Mask here) {
+      const auto row = [&](const float* first) {
+        const std::array<Float, 2> pair = gather_pairs(first, texels.index);
+        return only(pair[0] > at.z, 1.0F - right) + only(pair[1] > at.z, right);
+      };
+      result = select(here, lerp(row(page), row(page + ShadowMap::kGrid.side), saturate(at.y - y)), result);
+    });
+    return result;
+  }
 
  private:
-  /// Calls `read(texels, index, lanes)` for each page with something in it that a wanted lane lies in.
+  /// Stands for a page with no triangles.
+  static constexpr float kEmptyPage = 0;
+
+  /// Calls `read(texels, lanes)` for each page with something in it that a wanted lane lies in.
   template <class Read>
-  void for_each_page(const ShadowMap& map, Float x, Float y, Mask wanted, const Read& read);
+  void for_each_page(const ShadowMap& map, const Int& pages, Mask wanted, const Read& read) {
+    for (std::uint32_t left = wanted.bits(); left != 0;) {
+      const int page = pages.at(std::countr_zero(left));
+      const Mask here = wanted & (pages == page);
+      left &= ~here.bits();
+      const float* texels = map.pages[page].load(std::memory_order_acquire);
+      if (texels == nullptr) [[unlikely]] {
+        texels = draw(map, page);
+      }
+      if (texels != &kEmptyPage) {
+        read(texels, here);
+      }
+    }
+  }
   const float* draw(const ShadowMap& map, int page);
 
   Worker& worker_;

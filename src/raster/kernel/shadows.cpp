@@ -33,9 +33,14 @@ Vec3 project(const ShadowMap& map, const Vec3& p) {
           nearness};
 }
 
-/// Filters over each pixel's footprint, of which `across` and `down` are the sides.
-Float filtered(const ShadowMap& map, const Vec3& at, const Vec3& across, const Vec3& down, Mask wanted,
-               ShadowPages& pages) {
+/// `across` and `down` are the sides of each pixel's footprint.
+Float footprint_bias(const Vec3& across, const Vec3& down) { return kFootprintBias * (abs(across.z) + abs(down.z)); }
+
+/// Filters over each pixel's footprint.
+[[gnu::noinline, gnu::flatten]] Float filtered(const ShadowMap& map, Vec3 at, Mask wanted, ShadowPages& pages) {
+  const Vec3 across = ddx(at);
+  const Vec3 down = ddy(at);
+  at.z += footprint_bias(across, down);
   Float hidden = 0.0F;
   for (int tap = 0; tap < 8; ++tap) {
     const SamplePosition place = sample_position(8, tap);
@@ -51,59 +56,133 @@ Float filtered(const ShadowMap& map, const Vec3& at, const Vec3& across, const V
   return saturate((lit - 0.5F) * sharpening + 0.5F);
 }
 
-/// Most quads are far from any edge. Two probes for each pixel tell, and only the others are filtered.
-Float look_up(const ShadowMap& map, Vec3 at, Mask wanted, ShadowPages& pages) {
-  const Vec3 across = ddx(at);
-  const Vec3 down = ddy(at);
-  at.z += kFootprintBias * (abs(across.z) + abs(down.z));
-  const Float out_x = to_floats(lane_x() & 1) * 2.0F - 1.0F;
-  const Float out_y = to_floats(lane_y() & 1) * 2.0F - 1.0F;
-  const Float hidden = only(pages.hidden(map, at + Vec3(-0.9F * out_y, 0.9F * out_x, 0.0F), wanted), 1.0F) +
-                       only(pages.hidden(map, at + across * (0.6F * out_x) + down * (0.6F * out_y), wanted), 1.0F);
-  const Mask edge = wanted & (quad_max(hidden) > 0.0F) & (quad_min(hidden) < 2.0F);
-  const Float plain = only(hidden == 0.0F, 1.0F);
-  return any(edge) ? select(edge, filtered(map, at, across, down, edge, pages), plain) : plain;
+Mask whole_quads(Mask lanes) { return quad_max(only(lanes, 1.0F)) > 0.0F; }
+
+Vec3 towards(const PlacedLight& light, const Vec3& position) {
+  return light.type == LightType::kDirectional ? Vec3(light.backwards) : normalize(Vec3(light.position) - position);
 }
 
-Mask whole_quads(Mask lanes) { return quad_max(only(lanes, 1.0F)) > 0.0F; }
+/// One vector's lookup in a map.
+struct Lookup {
+  Float* visibility;
+  Vec3 at;
+  Mask served;
+  Mask wanted;  ///< The quads that have a served lane.
+  Probes probes;
+  Float hidden;  ///< The number of its probes that are.
+};
+
+/// Most quads are far from any edge. Two probes for each pixel tell, and only the others are filtered.
+std::array<Vec3, 2> probes_round(Vec3 at) {
+  const Vec3 across = ddx(at);
+  const Vec3 down = ddy(at);
+  at.z += footprint_bias(across, down);
+  const Float out_x = to_floats(lane_x() & 1) * 2.0F - 1.0F;
+  const Float out_y = to_floats(lane_y() & 1) * 2.0F - 1.0F;
+  return {Vec3(at.x - 0.9F * out_y, at.y + 0.9F * out_x, at.z), at + across * (0.6F * out_x) + down * (0.6F * out_y)};
+}
 
 }  // namespace
 
-[[gnu::flatten]] Float shadow_visibility(const Plan& plan, std::size_t light_index, const Receiver& receiver,
-                                         bool casts, ShadowPages& pages) {
-  const PlacedLight& light = plan.rig.lights[light_index];
-  const bool directional = light.type == LightType::kDirectional;
-  const Vec3 to_light = directional ? Vec3(light.backwards) : normalize(Vec3(light.position) - receiver.position);
-  const Float facing = dot(receiver.normal, to_light);
-  // The smooth normal draws the edge where a surface turns from the light. The map would draw the facets.
-  const Float turned_to_light = casts ? linear_step(-fwidth(facing), fwidth(facing), facing) : 1.0F;
-  const Mask open = turned_to_light > 0.0F;
-  const Vec3 surface = receiver.position + receiver.bulge * saturate((0.7F - facing) * 2.5F);
-
-  const View& camera = plan.camera.view;
-  const Float pixel = (camera.orthographic ? 1.0F : receiver.depth) * static_cast<float>(1 / camera.scale);
-  Float visibility = 1.0F;
-  for (const ShadowMap& map : plan.shadow_maps[light_index]) {
-    Mask served = open & (receiver.depth >= map.fit.from_depth) & (receiver.depth < map.fit.to_depth);
-    if (map.fit.face != ShadowView::kAnyFace) {
-      served = served & (cube_face(surface - light.position) == map.fit.face);
+void Shadows::prepare(const Plan& plan, const Tile& tile, const Layer& layer, bool receives) {
+  layer_ = &layer;
+  receives_ = receives;
+  maps_.clear();
+  for (std::size_t light = 0; receives && light < plan.shadow_maps.size(); ++light) {
+    for (const ShadowMap& map : plan.shadow_maps[light]) {
+      if (!layer.plane || map.may_darken(*layer.plane, plan.camera.view, tile.left, tile.top, tile.side)) {
+        maps_.push_back({light, &map});
+      }
     }
+  }
+  const std::size_t entries = Batch::kCapacity * plan.rig.lights.size();
+  if (!all_lit_ || visibility_.size() != entries) {
+    visibility_.assign(entries, 1.0F);
+    all_lit_ = true;
+  }
+}
+
+[[gnu::flatten]] const Float* Shadows::visibility(const Plan& plan, const Batch& batch) {
+  const std::size_t lights = plan.rig.lights.size();
+  const bool casts = casts_shadows(*layer_->draw);
+  for (std::size_t light = 0; receives_ && light < lights; ++light) {
+    if (!plan.frame.lights[light].shadows) {
+      continue;
+    }
+    all_lit_ = false;
+    const PlacedLight placed = plan.rig.lights[light];
+    for (std::size_t i = 0; i < batch.size; ++i) {
+      // The smooth normal draws the edge where a surface turns from the light. The map would draw the facets.
+      const Float facing = dot(batch.surfaces[i].normal, towards(placed, batch.surfaces[i].position));
+      const Float width = fwidth(facing);
+      visibility_[i * lights + light] = casts ? saturate((facing + width) / width) : 1.0F;
+    }
+  }
+  for (const LightMap& source : maps_) {
+    look_up(plan, source, batch);
+  }
+  return visibility_.data();
+}
+
+void Shadows::look_up(const Plan& plan, const LightMap& source, const Batch& batch) {
+  const ShadowMap& map = *source.map;
+  const View& view = map.binned.view;
+  const View& camera = plan.camera.view;
+  const PlacedLight light = plan.rig.lights[source.light];
+  const auto texel_size = static_cast<float>(1 / view.scale);
+  const auto least_offset = static_cast<float>(kLeastOffset / camera.scale);
+
+  std::array<Lookup, Batch::kCapacity> lookups;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < batch.size; ++i) {
+    Lookup& lookup = lookups[count];
+    lookup.visibility = &visibility_[i * plan.rig.lights.size() + source.light];
+    const Receiver& receiver = batch.receivers[i];
+    Mask served =
+        (*lookup.visibility > 0.0F) & (receiver.depth >= map.fit.from_depth) & (receiver.depth < map.fit.to_depth);
     if (!any(served)) {
       continue;
     }
-    const View& view = map.binned.view;
-    const Float distance = directional ? 1.0F : clip_coordinate(map.from_camera[2], surface.x, surface.y, surface.z);
-    const Float texel = distance * static_cast<float>(1 / view.scale);
-    const Vec3 at = project(map, surface + receiver.normal * max(kNormalOffset * texel, kLeastOffset * pixel) +
-                                     to_light * (kLightOffset * texel));
-    // Nothing outside a map is shadowed.
-    served = served & (distance > 0.0F) & (at.x >= 0.0F) & (at.x <= static_cast<float>(view.width - 1)) &
-             (at.y >= 0.0F) & (at.y <= static_cast<float>(view.height - 1));
-    if (any(served)) {
-      visibility = select(served, look_up(map, at, whole_quads(served), pages), visibility);
+    const Vec3& normal = batch.surfaces[i].normal;
+    const Vec3 to_light = towards(light, receiver.position);
+    Vec3 surface = receiver.position;
+    if (!layer_->plane) {
+      surface += receiver.bulge * saturate((0.7F - dot(normal, to_light)) * 2.5F);
     }
+    Float texel = texel_size;
+    if (!view.orthographic) {
+      texel *= clip_coordinate(map.from_camera[2], surface.x, surface.y, surface.z);
+      served = served & (texel > 0.0F);
+      if (map.fit.face != ShadowView::kAnyFace) {
+        served = served & (cube_face(surface - light.position) == map.fit.face);
+      }
+    }
+    const Float off_surface =
+        max(kNormalOffset * texel, camera.orthographic ? least_offset : receiver.depth * least_offset);
+    const Vec3 at = project(map, surface + normal * off_surface + to_light * (kLightOffset * texel));
+    // Nothing outside a map is shadowed.
+    lookup.served = served & (at.x >= 0.0F) & (at.x <= static_cast<float>(view.width - 1)) & (at.y >= 0.0F) &
+                    (at.y <= static_cast<float>(view.height - 1));
+    lookup.at = at;
+    count += any(lookup.served) ? 1 : 0;
   }
-  return visibility * turned_to_light;
+
+  const std::span live(lookups.data(), count);
+  for (Lookup& lookup : live) {
+    lookup.wanted = whole_quads(lookup.served);
+    lookup.probes = Probes(map, probes_round(lookup.at));
+  }
+  for (Lookup& lookup : live) {
+    lookup.hidden = pages_.count_hidden(map, lookup.probes, lookup.wanted);
+  }
+  for (const Lookup& lookup : live) {
+    const Mask edge = lookup.wanted & (quad_max(lookup.hidden) > 0.0F) & (quad_min(lookup.hidden) < 2.0F);
+    Float lit = only(lookup.hidden == 0.0F, 1.0F);
+    if (any(edge)) {
+      lit = select(edge, filtered(map, lookup.at, edge, pages_), lit);
+    }
+    *lookup.visibility *= select(lookup.served, lit, 1.0F);
+  }
 }
 
 }  // namespace celrast::CELRAST_ISA

@@ -1,4 +1,4 @@
-// How much of a light reaches each pixel.
+// How much of each light reaches each pixel.
 #pragma once
 
 #include "raster/kernel/interpolator.h"
@@ -6,7 +6,31 @@
 
 namespace celrast::CELRAST_ISA {
 
-/// 1 is lit and 0 is shadowed, with an edge about a pixel wide. `casts` is whether the receiver shadows itself.
-Float shadow_visibility(const Plan& plan, std::size_t light, const Receiver& receiver, bool casts, ShadowPages& pages);
+class Shadows {
+ public:
+  explicit Shadows(Worker& worker) : pages_(worker) {}
+
+  /// Chooses the maps that can darken a layer in a tile.
+  void prepare(const Plan& plan, const Tile& tile, const Layer& layer, bool receives);
+  bool needs_receivers() const { return !maps_.empty(); }
+
+  /// For each vector, an entry for each light: 1 is lit and 0 is shadowed, with an edge about a pixel wide.
+  const Float* visibility(const Plan& plan, const Batch& batch);
+
+ private:
+  struct LightMap {
+    std::size_t light;
+    const ShadowMap* map;
+  };
+
+  void look_up(const Plan& plan, const LightMap& source, const Batch& batch);
+
+  ShadowPages pages_;
+  const Layer* layer_ = nullptr;
+  bool receives_ = false;
+  bool all_lit_ = false;  ///< Whether `visibility_` holds nothing but 1.
+  std::vector<LightMap> maps_;
+  std::vector<Float> visibility_;
+};
 
 }  // namespace celrast::CELRAST_ISA

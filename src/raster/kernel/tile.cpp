@@ -7,6 +7,7 @@ void Tile::open(const BinnedView& source, int index) {
   left = index % source.columns * source.grid.step - source.grid.apron;
   top = index / source.columns * source.grid.step - source.grid.apron;
   side = source.grid.side;
+  blocks_per_row = side / kBlockWidth;
   width = std::min(side, source.view.width - left);
   height = std::min(side, source.view.height - top);
   samples = source.samples;
@@ -28,6 +29,16 @@ void Tile::open(const BinnedView& source, int index) {
   if (!triangles.empty()) {
     triangles.resize(triangles.size() + kLanes, triangles.back());
   }
+}
+
+bool Tile::is_filled() const {
+  if (groups.size() != 1 || groups[0].end != 1 || groups[0].layer->coverage != Coverage::kOpaque) {
+    return false;
+  }
+  const Triangle& triangle = *triangles[0];
+  const View& view = binned->view;
+  return std::min({triangle.a.nearness, triangle.b.nearness, triangle.c.nearness}) > view.nearness(view.far) &&
+         EdgeFunctions(triangle).covers(left, top, side);
 }
 
 void Tile::copy_to_rows(const void* blocks, int pitch, void* rows, std::size_t stride) const {

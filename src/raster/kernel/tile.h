@@ -35,16 +35,52 @@ struct Patch {
   std::uint32_t slot;  ///< For its list's owner.
 };
 
+/// Calls `visit(patches, count)` with a vector's worth of quads. Past `count`, the last one is repeated.
+template <class Visit>
+void for_each_vector(std::span<const Patch> quads, const Visit& visit) {
+  std::array<Patch, kQuads> last;
+  for (std::size_t first = 0; first < quads.size(); first += kQuads) {
+    const std::size_t count = std::min<std::size_t>(kQuads, quads.size() - first);
+    const Patch* patches = &quads[first];
+    if (count < kQuads) {
+      last.fill(quads.back());
+      std::copy_n(patches, count, last.begin());
+      patches = last.data();
+    }
+    visit(patches, static_cast<int>(count));
+  }
+}
+
+/// In the view.
+struct Pixels {
+  Int x;
+  Int y;
+};
+
 class Tile {
  public:
   /// Gathers the tile's triangles. The buffers are left as they are.
   void open(const BinnedView& source, int index);
 
   /// x and y count from the tile's corner.
-  int block_at(int x, int y) const { return y / kBlockHeight * (side / kBlockWidth) + x / kBlockWidth; }
-  static int quad_at(int x, int y) { return (x % kBlockWidth / 2) + (y % kBlockHeight / 2) * 2; }
-  static int lane_at(int x, int y) { return 4 * quad_at(x, y) + x % 2 + 2 * (y % 2); }
+  int block_at(unsigned x, unsigned y) const {
+    return static_cast<int>(y / kBlockHeight * blocks_per_row + x / kBlockWidth);
+  }
+  static int quad_at(unsigned x, unsigned y) {
+    return static_cast<int>(x % kBlockWidth / 2 + y % kBlockHeight / 2 * 2);
+  }
+
   int block_count() const { return side * side / kLanes; }
+
+  Pixels pixels_of_block(const Patch& block) const { return {lane_x() + (left + block.x), lane_y() + (top + block.y)}; }
+  /// Of a vector's worth.
+  Pixels pixels_of_quads(const Patch* quads) const {
+    const Int xy = bits_of(spread<2>(Float::load(reinterpret_cast<const float*>(quads))));
+    return {(xy & 0xFFFF) + ((lane_x() & 1) + left), shift_right_unsigned<16>(xy) + ((lane_y() & 1) + top)};
+  }
+
+  /// Whether one opaque triangle is all that there is, and every sample sees it.
+  bool is_filled() const;
 
   /// Calls `visit(block, x, y)` for each block that has a pixel in the view.
   template <class Visit>
@@ -63,6 +99,7 @@ class Tile {
   int left = 0;  ///< Its corner in the view.
   int top = 0;
   int side = 0;
+  int blocks_per_row = 0;
   int width = 0;  ///< Up to the view's right and bottom edges.
   int height = 0;
   int samples = 1;

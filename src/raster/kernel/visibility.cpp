@@ -6,11 +6,11 @@
 namespace celrast::CELRAST_ISA {
 namespace {
 
-[[gnu::noinline]] Mask passes_alpha_test(Interpolator& interpolator, const Layer& layer, const Triangle* triangle,
-                                         int x, int y) {
+[[gnu::noinline]] Mask passes_alpha_test(const Interpolator& interpolator, const Layer& layer, const Patch& block) {
   Surface surface;
-  interpolator.load(triangle);
-  interpolator.interpolate_alpha(lane_x() + x, lane_y() + y, surface);
+  surface.uv = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};
+  surface.alpha = 1.0F;
+  interpolator.interpolate_paint(block, surface);
   return material_alpha(*layer.material, surface) >= layer.cutoff;
 }
 
@@ -48,11 +48,13 @@ void draw_groups(Tile& tile) {
     if (layer.coverage == Coverage::kOpaque) {
       draw_group<kSamples, kKeepIds>(tile, group, [](const Cover<kSamples>& /*cover*/, Passed& /*passed*/) {});
     } else if (layer.coverage == Coverage::kMasked) {
-      Interpolator interpolator(view, layer, {.colors = tints_by_vertex(layer)});
+      const Interpolator interpolator(tile, layer,
+                                      {.uv_sets = layer.material->uv_sets, .colors = tints_by_vertex(layer)});
       draw_group<kSamples, kKeepIds>(tile, group, [&](const Cover<kSamples>& cover, Passed& passed) {
         if (std::any_of(passed.begin(), passed.end(), [](Mask mask) { return any(mask); })) {
-          const Mask kept =
-              passes_alpha_test(interpolator, layer, tile.triangles[cover.id], tile.left + cover.x, tile.top + cover.y);
+          const Mask kept = passes_alpha_test(
+              interpolator, layer,
+              {tile.triangles[cover.id], static_cast<std::uint16_t>(cover.x), static_cast<std::uint16_t>(cover.y)});
           for (Mask& mask : passed) {
             mask = mask & kept;
           }

@@ -44,11 +44,14 @@ class TileWorker final : public Worker {
       canvas_.write_background(plan, tile_);
     } else {
       clock.enter(&StageTimes::raster);
-      find_visible(tile_);
+      const bool filled = plan.pass != Pass::kDepth && tile_.is_filled();
+      if (!filled) {
+        find_visible(tile_);
+      }
       if (plan.pass == Pass::kDepth) {
         write_depth(plan, tile_);
       } else {
-        paint(plan);
+        paint(plan, filled);
         clock.enter(&StageTimes::resolve);
         canvas_.write(plan, tile_, patches_, ink);
       }
@@ -57,17 +60,21 @@ class TileWorker final : public Worker {
   }
 
  private:
-  [[gnu::flatten]] void paint(const Plan& plan) {
+  [[gnu::flatten]] void paint(const Plan& plan, bool filled) {
     const bool blends = blender_.find(tile_);
     clock.enter(&StageTimes::shading);
     painter_.forget();
-    patches_.collect(tile_, blends ? blender_.weigh(plan, tile_, painter_) : nullptr);
+    Canvas::prefetch(plan, tile_);
+    if (filled) {
+      patches_.collect_filled(tile_);
+    } else {
+      patches_.collect(tile_, blends ? blender_.weigh(plan, tile_, painter_) : nullptr);
+    }
     canvas_.begin(tile_, patches_);
     for (std::size_t group = 0; group < tile_.groups.size(); ++group) {
       const Layer& layer = *tile_.groups[group].layer;
-      painter_.paint_blocks(
-          plan, tile_, layer, patches_.groups[group].blocks,
-          [&](const Patch& block, const Color& color) { canvas_.fill(static_cast<int>(block.slot), color); });
+      painter_.paint_blocks(plan, tile_, layer, patches_.groups[group].blocks,
+                            [&](std::span<const Patch> blocks, const Color* colors) { canvas_.fill(blocks, colors); });
       painter_.paint_quads(plan, tile_, layer, patches_.groups[group].quads,
                            [&](const Patch& quad, const std::array<Quad, 4>& color) {
                              canvas_.add(tile_, quad.x, quad.y, color, patches_.weight(quad));

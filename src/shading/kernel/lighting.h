@@ -22,12 +22,33 @@ inline Float hard_shadow(const LightSample& light) {
   if (light.directional) {
     return light.visibility;
   }
-  return smoothstep(0.0F, fwidth(light.falloff), light.falloff) * light.visibility;
+  return soft_step(0.0F, 1.0F, light.falloff) * light.visibility;
 }
 
 /// The direction that `towards` is mirrored into.
 inline Vec3 mirrored(const Vec3& towards, const Vec3& normal) {
   return normal * (2.0F * dot(normal, towards)) - towards;
+}
+
+inline LightSample sample_of_sun(const PlacedLight& light, Float visibility) {
+  return {light.backwards, light.color, 1.0F, visibility, true};
+}
+
+/// A point or spot light. Returns whether it reaches any of the pixels; if not, `sample` is of no use.
+inline bool sample_lamp(const PlacedLight& light, const Vec3& position, Float visibility, LightSample& sample) {
+  const Vec3 offset = Vec3(light.position) - position;
+  const Float squared = dot(offset, offset);
+  const Float z = squared * light.inverse_range_squared;
+  if (!any(z < 1.0F)) {
+    return false;
+  }
+  const Vec3 direction = offset * (1.0F / sqrt(max(squared, 1e-36F)));
+  Float falloff = saturate((1.0F - z) * (1 / 0.36F)) / (1.0F + 25.0F * z);  // Unity's curve.
+  if (light.type == LightType::kSpot) {
+    falloff *= smoothstep(light.cos_outer, light.cos_inner, dot(direction, light.backwards));
+  }
+  sample = {direction, light.color, falloff, visibility, false};
+  return any(falloff > 0.0F);
 }
 
 /// The lights, the ambient light and the shadows at one vector of pixels.
@@ -36,44 +57,23 @@ class Lighting {
   /// `visibility` has an entry for each light.
   Lighting(const LightRig& rig, const Float* visibility) : rig_(rig), visibility_(visibility) {}
 
-  const LightRig& rig() const { return rig_; }
-
   /// The ambient light on a surface that faces this way.
-  Color ambient(const Vec3& normal) const {
-    return lerp(rig_.environment.ground, rig_.environment.sky, 0.5F + 0.5F * normal.y);
-  }
+  Color ambient(const Vec3& normal) const { return Color(rig_.level_ambient) + Color(rig_.ambient_per_y) * normal.y; }
 
   /// Calls `visit(light)` for each light that reaches any of the pixels. It must add nothing where the falloff is 0.
   template <class Visit>
   void for_each(const Surface& surface, const Visit& visit) const {
     for (std::size_t i = 0; i < rig_.lights.size(); ++i) {
       const PlacedLight& light = rig_.lights[i];
-      LightSample sample{light.backwards, light.color, 1.0F, visibility_[i], light.type == LightType::kDirectional};
-      if (sample.directional || reaches(light, surface.position, sample)) {
+      if (light.type == LightType::kDirectional) {
+        visit(sample_of_sun(light, visibility_[i]));
+      } else if (LightSample sample; sample_lamp(light, surface.position, visibility_[i], sample)) {
         visit(sample);
       }
     }
   }
 
  private:
-  static bool reaches(const PlacedLight& light, const Vec3& position, LightSample& sample) {
-    const Vec3 offset = Vec3(light.position) - position;
-    const Float z = dot(offset, offset) * light.inverse_range_squared;
-    if (!any(z < 1.0F)) {
-      return false;
-    }
-    sample.direction = normalize(offset);
-    sample.falloff = saturate((1.0F - z) * (1 / 0.36F));  // Unity's curve, with the division below.
-    if (light.type == LightType::kSpot) {
-      sample.falloff *= smoothstep(light.cos_outer, light.cos_inner, dot(sample.direction, light.backwards));
-      if (!any(sample.falloff > 0.0F)) {
-        return false;
-      }
-    }
-    sample.falloff = sample.falloff / (1.0F + 25.0F * min(z, 1.0F));
-    return true;
-  }
-
   const LightRig& rig_;
   const Float* visibility_;
 };

@@ -5,7 +5,8 @@
 //   Color light(const Surface& surface, const LightSample& light) const; what each light adds, if anything
 //
 // A model that needs all the lights together has shade(), with the arguments of once(), in place of those two.
-// `static constexpr bool kIgnoresVertexColors` leaves vertex colours out of the albedo.
+// `static constexpr bool kIgnoresVertexColors` leaves vertex colours out of the albedo. A model that reads the
+// surface's position or uvs itself, and not through a light or a map, must declare `kProcedural` in the same way.
 #pragma once
 
 #include "shading/kernel/sampler.h"
@@ -25,19 +26,31 @@ class ShaderOf final : public Shader {
  public:
   explicit ShaderOf(MaterialKeys& keys) : model_(read(keys)) {}
 
+  Needs needs() const override { return {kShades || kLights, !kIgnoresColors, kProcedural}; }
+
   [[gnu::flatten]] void shade(std::span<const Surface> surfaces, const LightRig& rig, const Float* visibility,
-                              Color* colors) const override {
+                              Color* __restrict colors) const override {
+    const std::size_t lights = rig.lights.size();
     for (std::size_t i = 0; i < surfaces.size(); ++i) {
-      colors[i] = color_of(surfaces[i], Lighting(rig, visibility + i * rig.lights.size()));
+      const Lighting lighting(rig, visibility + i * lights);
+      if constexpr (kShades) {
+        colors[i] = model_.shade(surfaces[i], lighting);
+      } else {
+        colors[i] = model_.once(surfaces[i], lighting);
+      }
+    }
+    if constexpr (kLights) {
+      for (std::size_t light = 0; light < lights; ++light) {
+        add_light(rig.lights[light], surfaces, visibility + light, lights, colors);
+      }
     }
   }
-  bool uses_lights() const override { return kShades || kLights; }
-  bool uses_vertex_colors() const override { return !kIgnoresColors; }
 
  private:
   static constexpr bool kShades = requires { &Model::shade; };
   static constexpr bool kLights = requires { &Model::light; };
   static constexpr bool kIgnoresColors = requires { Model::kIgnoresVertexColors; };
+  static constexpr bool kProcedural = requires { Model::kProcedural; };
 
   static Model read(MaterialKeys& keys) {
     if constexpr (std::is_default_constructible_v<Model>) {
@@ -47,17 +60,19 @@ class ShaderOf final : public Shader {
     }
   }
 
-  Color color_of(const Surface& surface, const Lighting& lighting) const {
-    if constexpr (kShades) {
-      return model_.shade(surface, lighting);
-    } else {
-      Color color = model_.once(surface, lighting);
-      if constexpr (kLights) {
-        lighting.for_each(surface, [&](const LightSample& light) {
-          color += only(light.falloff > 0.0F, model_.light(surface, light));
-        });
+  /// One light at a time keeps each loop short, and the light's numbers in registers.
+  void add_light(const PlacedLight& light, std::span<const Surface> surfaces, const Float* visibility,
+                 std::size_t stride, Color* __restrict colors) const {
+    if (light.type == LightType::kDirectional) {
+      for (std::size_t i = 0; i < surfaces.size(); ++i) {
+        colors[i] += model_.light(surfaces[i], sample_of_sun(light, visibility[i * stride]));
       }
-      return color;
+      return;
+    }
+    for (std::size_t i = 0; i < surfaces.size(); ++i) {
+      if (LightSample sample; sample_lamp(light, surfaces[i].position, visibility[i * stride], sample)) {
+        colors[i] += only(sample.falloff > 0.0F, model_.light(surfaces[i], sample));
+      }
     }
   }
 

@@ -3,8 +3,6 @@
 namespace celrast::CELRAST_ISA {
 namespace {
 
-constexpr float kTexelUnit = 1.0F / 65535;
-
 /// Into [0, 1]. The border of each level does the rest.
 Float wrap(Float x, Wrap mode) {
   if (mode == Wrap::kRepeat) {
@@ -19,65 +17,92 @@ Vec2 wrap(const Texture& texture, const Vec2& uv) {
   return {wrap(uv.x, texture.format.wrap_u), wrap(uv.y, texture.format.wrap_v)};
 }
 
-Vec4 unpack(Float red_green, Float blue_alpha) {
-  const auto low = [](Float pair) { return to_floats(bits_of(pair) & 0xFFFF); };
-  const auto high = [](Float pair) { return to_floats(shift_right_unsigned<16>(bits_of(pair))); };
-  return {{low(red_green), high(red_green), low(blue_alpha)}, high(blue_alpha)};
-}
+/// Texels are weighed in integers, as on a GPU. The weights of one lookup add up to exactly this.
+constexpr int kWeightBits = 14;
+constexpr int kWhole = 1 << kWeightBits;
 
-Vec4 mix(const Vec4& a, const Vec4& b, Float t) { return {lerp(a.xyz, b.xyz, t), lerp(a.w, b.w, t)}; }
+/// A weighted sum of texels. Until the end, each pixel's four channels lie side by side in a quad's lanes.
+class TexelSum {
+ public:
+  explicit TexelSum(const Texture& texture) : texture_(texture) {}
 
-Vec4 to_unit_range(const Vec4& texel) { return {texel.xyz * kTexelUnit, texel.w * kTexelUnit}; }
+  /// Adds the four texels round a point of a level. It counts in texels from the centre of the border's first.
+  void add(int level, Float x, Float y, Int weight) {
+    const Float left = floor(x);
+    const Float bottom = floor(y);
+    const Int upper = nearest_int(to_floats(weight) * (y - bottom));
+    const Int lower = weight - upper;
+    const Int both_right =
+        nearest_int(to_floats(lower) * (x - left)) | shift_left<16>(nearest_int(to_floats(upper) * (x - left)));
+    const Float rights = from_bits(both_right);
+    const Float lefts = from_bits((lower | shift_left<16>(upper)) - both_right);
 
-/// The texel at `index` mixed with the one on its right.
-Vec4 mix_row(const Texture& texture, Int index, Float t) {
-  const Lanes<std::int32_t> at = index.lanes();
-  const Texture::Texel* texels = texture.texels.data();
-  const std::array<Float, 4> words = load_records([&](int lane) { return texels + at[lane]; });
-  return mix(unpack(words[0], words[1]), unpack(words[2], words[3]), t);
-}
+    const int stride = std::max(texture_.width >> level, 1) + 2;
+    const Lanes<std::int32_t> at = (nearest_int(bottom) * stride + nearest_int(left)).lanes();
+    const Texture::Texel* texels = &texture_.texels[texture_.level_start[level]];
+    const auto add_pixel = [&]<int kPixel>() {
+      const auto row = [&](const Texture::Texel* first) {
+        return load_quads([&](int quad) { return first + static_cast<std::uint32_t>(at[4 * quad + kPixel]); });
+      };
+      const std::array<Int, 2> columns = pair_halves(row(texels), row(texels + stride));
+      sums_[kPixel].add(columns[0], bits_of(spread<kPixel>(lefts)));
+      sums_[kPixel].add(columns[1], bits_of(spread<kPixel>(rights)));
+    };
+    add_pixel.operator()<0>();
+    add_pixel.operator()<1>();
+    add_pixel.operator()<2>();
+    add_pixel.operator()<3>();
+  }
 
-Vec4 bilinear(const Texture& texture, const Vec2& wrapped, Int level) {
-  const Float shrink = from_bits(shift_left<23>(Int(127) - level));
-  const Float width = max(floor(static_cast<float>(texture.width) * shrink), 1.0F);
-  const Float height = max(floor(static_cast<float>(texture.height) * shrink), 1.0F);
-  const Int start =
-      all(level == level.first()) ? Int(texture.level_start[level.first()]) : gather(texture.level_start.data(), level);
-  // Half a texel back to the centres, and one on for the border.
-  const Float x = wrapped.x * width + 0.5F;
-  const Float y = wrapped.y * height + 0.5F;
-  const Float left = floor(x);
-  const Float bottom = floor(y);
-  const Int stride = nearest_small_int(width) + 2;
-  const Int index = start + nearest_small_int(bottom) * stride + nearest_small_int(left);
-  return mix(mix_row(texture, index, x - left), mix_row(texture, index + stride, x - left), y - bottom);
-}
+  Vec4 color() const {
+    const auto pixel = [&](int i) { return to_floats(sums_[i].total()) * (1.0F / (Texture::kFull * kWhole)); };
+    const std::array<Float, 4> channels = transpose(pixel(0), pixel(1), pixel(2), pixel(3));
+    return {{channels[0], channels[1], channels[2]}, channels[3]};
+  }
 
-Vec4 nearest(const Texture& texture, const Vec2& wrapped) {
+ private:
+  const Texture& texture_;
+  std::array<PairProducts, 4> sums_;
+};
+
+[[gnu::flatten]] Vec4 nearest(const Texture& texture, const Vec2& wrapped) {
   const auto texel = [](Float at, int size) {
-    return min(nearest_small_int(floor(at * static_cast<float>(size))), Int(size - 1)) + 1;
+    return min(floor(at * static_cast<float>(size)) + 1.0F, static_cast<float>(size));
   };
-  return mix_row(texture, texel(wrapped.y, texture.height) * (texture.width + 2) + texel(wrapped.x, texture.width),
-                 0.0F);
+  TexelSum sum(texture);
+  sum.add(0, texel(wrapped.x, texture.width), texel(wrapped.y, texture.height), kWhole);
+  return sum.color();
 }
 
 }  // namespace
 
 [[gnu::flatten]] Vec4 sample_level(const Texture& texture, const Vec2& uv, Float level) {
   const Vec2 wrapped = wrap(texture, uv);
-  level = clamp(level, 0.0F, static_cast<float>(texture.levels - 1));
-  const Float whole = floor(level);
-  const Int finer = nearest_small_int(whole);
-  Vec4 texel = bilinear(texture, wrapped, finer);
-  if (any(level > whole)) {
-    texel = mix(texel, bilinear(texture, wrapped, min(finer + 1, Int(texture.levels - 1))), level - whole);
+  const Int depth =
+      nearest_int(clamp(level, 0.0F, static_cast<float>(texture.levels - 1)) * static_cast<float>(kWhole));
+  // One level at a time for all lanes, of which those that do not need it give it no weight.
+  int next = depth.first() >> kWeightBits;
+  while (any(depth < next * kWhole)) {
+    --next;
   }
-  return to_unit_range(texel);
+  TexelSum sum(texture);
+  for (;; ++next) {
+    const Int beyond = depth - next * kWhole;
+    // Half a texel back to the centres, and one on for the border.
+    const auto in_texels = [&](Float at, int size) {
+      return at * static_cast<float>(std::max(size >> next, 1)) + 0.5F;
+    };
+    sum.add(next, in_texels(wrapped.x, texture.width), in_texels(wrapped.y, texture.height),
+            max(Int(kWhole) - max(beyond, Int(0) - beyond), Int(0)));
+    if (!any(beyond > 0)) {
+      return sum.color();
+    }
+  }
 }
 
 Vec4 sample(const Texture& texture, const Vec2& uv, Filter filter) {
   if (filter == Filter::kNearest) {
-    return to_unit_range(nearest(texture, wrap(texture, uv)));
+    return nearest(texture, wrap(texture, uv));
   }
   Float level = 0.0F;
   if (filter == Filter::kTrilinear) {

@@ -15,18 +15,19 @@ Vec3 mapped_normal(const Material& material, const Surface& surface) {
 
 }  // namespace
 
-void apply_material(const Material& material, std::span<Surface> surfaces) {
-  for (Surface& surface : surfaces) {
-    surface.albedo *= material.color;
-    surface.alpha *= material.opacity;
+void apply_material(const Material& material, bool vertex_colors, std::span<Surface> surfaces) {
+  for (std::size_t i = 0; (material.texture || vertex_colors) && i < surfaces.size(); ++i) {
+    Surface& surface = surfaces[i];
+    Vec4 color{material.color, material.opacity};
     if (material.texture) {
       const Vec4 texel = sample(material.texture, surface);
-      surface.albedo *= texel.xyz;
-      surface.alpha *= texel.w;
+      color = {color.xyz * texel.xyz, color.w * texel.w};
     }
-    if (material.normal_map) {
-      surface.normal = mapped_normal(material, surface);
-    }
+    surface.albedo = vertex_colors ? color.xyz * surface.albedo : color.xyz;
+    surface.alpha = vertex_colors ? color.w * surface.alpha : color.w;
+  }
+  for (std::size_t i = 0; material.normal_map && i < surfaces.size(); ++i) {
+    surfaces[i].normal = mapped_normal(material, surfaces[i]);
   }
 }
 

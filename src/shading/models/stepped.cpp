@@ -28,14 +28,16 @@ class Stepped {
   Float bands(const Surface& surface, const LightSample& light) const {
     const Float t = dot(surface.normal, light.direction) * (1 / step_width_);
     const Float band = floor(t);
-    return saturate((band + smoothstep(0.0F, band_smoothing_ * fwidth(t), t - band)) * (1 / steps_));
+    return saturate((band + soft_step(band, band_smoothing_, t)) * (1 / steps_));
   }
 
   Float highlight(const Surface& surface, const LightSample& light) const {
     const Float towards_eye = dot(mirrored(light.direction, surface.normal), surface.view);
-    const Float r = towards_eye * pow(dot(surface.normal, surface.view), specular_falloff_);
-    const float edge = 1 - specular_size_;
-    return smoothstep(edge, edge + band_smoothing_ * fwidth(r), r);
+    if (!any(towards_eye > 1 - specular_size_)) {
+      return 0.0F;
+    }
+    const Float r = towards_eye * pow(saturate(dot(surface.normal, surface.view)), specular_falloff_);
+    return soft_step(1 - specular_size_, band_smoothing_, r);
   }
 
   Float3 shadow_tint_;

@@ -17,8 +17,7 @@ class Derivatives final : public Shader {
       *colors++ = Color(ddx(f), -ddy(f), 0.5F * fwidth(f)) * (1.0F / 255);
     }
   }
-  bool uses_lights() const override { return false; }
-  bool uses_vertex_colors() const override { return false; }
+  Needs needs() const override { return {.place = true}; }
 
  private:
   Float3 offset_;

@@ -1,0 +1,63 @@
+#include "raster/shadow_map.h"
+
+namespace celrast {
+namespace {
+
+// How far from its own place a pixel's lookup may read.
+constexpr int kReachInPixels = 6;
+constexpr int kReachInTexels = 8;
+
+}  // namespace
+
+ShadowMap::ShadowMap(const Frame& frame, const ShadowView& view, std::span<const Draw* const> left_out)
+    : fit(view),
+      binned(fit.view, kGrid, 1),
+      from_camera(fit.view.clip_rows({.origin = frame.camera.position})),
+      pages(binned.tile_count()) {
+  for (const Draw& draw : frame.draws) {
+    if (casts_shadows(draw) && std::find(left_out.begin(), left_out.end(), &draw) == left_out.end()) {
+      if (std::optional<Layer> layer = surface_layer(draw, fit.view)) {
+        layer->cull_back = false;
+        binned.add(*layer);
+      }
+    }
+  }
+}
+
+bool ShadowMap::may_darken(const HalfSpace& plane, const View& camera, int left, int top, int side) const {
+  const View& view = fit.view;
+  Box seen;  // Texels, and the depth in the camera's view.
+  for (const int y : {top - kReachInPixels, top + side + kReachInPixels}) {
+    for (const int x : {left - kReachInPixels, left + side + kReachInPixels}) {
+      const Double3 start = camera.orthographic ? camera.ray(x, y) : Double3{};
+      const Double3 along = camera.orthographic ? camera.forward : camera.ray(x, y);
+      const double depth = -plane.distance(camera.position + start) / dot(plane.normal, along);
+      const Double3 p = start + along * depth;
+      const double w = view.orthographic ? 1 : clip_coordinate(from_camera[2], p.x, p.y, p.z);
+      if (!std::isfinite(depth) || !(w > 0) || !(camera.orthographic || depth > 0)) {
+        return true;
+      }
+      seen.add(Double3{clip_coordinate(from_camera[0], p.x, p.y, p.z) / (w * kSubpixels) + view.width / 2.0,
+                       clip_coordinate(from_camera[1], p.x, p.y, p.z) / (w * kSubpixels) + view.height / 2.0, depth});
+    }
+  }
+  if (seen.high.z < fit.from_depth || seen.low.z > fit.to_depth) {
+    return false;
+  }
+  const auto pages_between = [](double low, double high, int count) {
+    return std::pair(static_cast<int>(std::clamp<double>((low - kReachInTexels) / kGrid.step, 0, count)),
+                     static_cast<int>(std::clamp<double>((high + kReachInTexels) / kGrid.step + 1, 0, count)));
+  };
+  const auto [first_column, end_column] = pages_between(seen.low.x, seen.high.x, binned.columns);
+  const auto [first_row, end_row] = pages_between(seen.low.y, seen.high.y, binned.rows);
+  for (int row = first_row; row < end_row; ++row) {
+    for (int column = first_column; column < end_column; ++column) {
+      if (!binned.runs_of(row * binned.columns + column).empty()) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace celrast
