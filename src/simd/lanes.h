@@ -156,30 +156,28 @@ inline Float from_bits(Int a) { return hn::BitCast(FloatTag{}, a.raw); }
 inline Float to_floats(Int a) { return hn::ConvertTo(FloatTag{}, a.raw); }
 
 /// Ties go to even. Instruction sets disagree on NaN and on what does not fit, so clamp first or ignore those lanes.
-inline Int nearest_int(Float a) { return hn::NearestInt(a.raw); }
-
-/// The same, and quicker, for magnitudes below 2^22: the sum has no bits left for a fraction.
-inline Int nearest_small_int(Float a) {
-  const Float shift = 12582912.0F;
-  return bits_of(a + shift) - bits_of(shift);
+inline Int nearest_int(Float a) {
+  // On x86, Highway's spends four more instructions on those lanes.
+#if HWY_ARCH_ARM
+  return hn::NearestInt(a.raw);
+#elif HWY_TARGET <= HWY_AVX3
+  return hn::Vec<IntTag>{_mm512_maskz_cvtps_epi32(0xFFFF, a.raw.raw)};
+#elif HWY_TARGET == HWY_AVX2
+  return hn::Vec<IntTag>{_mm256_cvtps_epi32(a.raw.raw)};
+#else
+  return hn::Vec<IntTag>{_mm_cvtps_epi32(a.raw.raw)};
+#endif
 }
 
-/// Sums of products of 16-bit numbers, which each lane holds in pairs.
-class PairProducts {
- public:
-  /// Adds the product of the low halves and the product of the high ones.
-  void add(Int a, Int b) {
-    const hn::ScalableTag<std::int16_t> halves;
-    sum_ = hn::ReorderWidenMulAccumulate(IntTag{}, hn::BitCast(halves, a.raw), hn::BitCast(halves, b.raw), sum_, rest_);
-  }
-  Int total() const { return hn::RearrangeToOddPlusEven(sum_, rest_); }
-
- private:
-  hn::Vec<IntTag> sum_ = hn::Zero(IntTag{});
-  hn::Vec<IntTag> rest_ = hn::Zero(IntTag{});
-};
+/// Each lane holds two signed 16-bit numbers. Gives the product of the low ones plus the product of the high ones.
+inline Int dot_halves(Int a, Int b) {
+  const hn::ScalableTag<std::int16_t> halves;
+  auto rest = hn::Zero(IntTag{});
+  const auto sum = hn::ReorderWidenMulAccumulate(IntTag{}, hn::BitCast(halves, a.raw), hn::BitCast(halves, b.raw),
+                                                 hn::Zero(IntTag{}), rest);
+  return hn::RearrangeToOddPlusEven(sum, rest);
+}
 
 inline Float gather(const float* table, Int index) { return hn::GatherIndex(FloatTag{}, table, index.raw); }
-inline Int gather(const std::int32_t* table, Int index) { return hn::GatherIndex(IntTag{}, table, index.raw); }
 
 }  // namespace celrast::CELRAST_ISA

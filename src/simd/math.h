@@ -27,12 +27,10 @@ inline Float smoothstep(float low, float high, Float x) {
   return high > low ? hermite(saturate((x - low) * (1 / (high - low)))) : only(x > low, 1.0F);
 }
 
-/// smoothstep(edge, edge + pixels * fwidth(x), x), quicker where the edge is not near.
+/// smoothstep(edge, edge + pixels * fwidth(x), x), quicker where all lanes are past the edge.
 inline Float soft_step(Float edge, Float pixels, Float x) {
   const Float beyond = x - edge;
-  if (!any(beyond > 0.0F)) {
-    return 0.0F;
-  }
+
   const Float width = max(pixels * fwidth(x), 0.0F);
   return all(beyond > width) ? 1.0F : hermite(saturate(beyond / width));
 }
@@ -57,7 +55,7 @@ inline Float log2(Float x) {
 /// x is clamped to [-125, 127]. The relative error is below 4e-7.
 inline Float exp2(Float x) {
   x = clamp(x, -125.0F, 127.0F);
-  const Int whole = nearest_small_int(x);
+  const Int whole = nearest_int(x);
   const Float f = (x - to_floats(whole)) * std::numbers::ln2_v<float>;
   const Float f2 = f * f;
   const Float tail = (1.0F / 2 + f * (1.0F / 6)) + f2 * ((1.0F / 24 + f * (1.0F / 120)) + f2 * (1.0F / 720));

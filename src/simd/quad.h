@@ -33,6 +33,9 @@ T quad_max(T a) {
   return max(a, T(hn::Shuffle1032(a.raw)));
 }
 
+/// Bit q is the first lane of quad q.
+inline std::uint32_t quad_bits(Mask mask) { return ((mask.bits() & 0x1111U) * 0x249U >> 9U) & ((1U << kQuads) - 1); }
+
 /// The same 16 bytes in every quad.
 inline Float load_repeated(const void* from) { return hn::LoadDup128(FloatTag{}, static_cast<const float*>(from)); }
 
@@ -117,6 +120,8 @@ struct Quad {
   }
   friend bool any_greater(Quad a, Quad b) { return !hn::AllFalse(Tag{}, hn::Gt(a.raw, b.raw)); }
 };
+
+inline float* quad_in(Float& vector, int quad) { return reinterpret_cast<float*>(&vector) + 4 * quad; }
 
 /// The top and the bottom row of two quads that lie side by side.
 inline std::array<Quad, 2> rows_of(Quad left, Quad right) {

@@ -48,9 +48,7 @@ struct Extent {
   Int last_tile(const TileGrid& grid, int pixels) const {
     return divide(min(last + grid.apron, Int(pixels - 1)), grid.step);
   }
-  static Int divide(Int a, int b) {
-    return nearest_small_int(floor((to_floats(a) + 0.5F) * (1 / static_cast<float>(b))));
-  }
+  static Int divide(Int a, int b) { return nearest_int(floor((to_floats(a) + 0.5F) * (1 / static_cast<float>(b)))); }
 
   Int size;
   Int first;

@@ -136,7 +136,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
 }
 
 [[gnu::flatten]] void Interpolator::interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const {
-  std::array<Pixels, Batch::kCapacity> pixels;
+  std::array<Pixels, kBatchSize> pixels;
   batch.size = blocks.size();
   for (std::size_t first = 0, end = 0; first < blocks.size(); first = end) {
     for (; end < blocks.size() && blocks[end].triangle == blocks[first].triangle; ++end) {
@@ -148,7 +148,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
 }
 
 [[gnu::flatten]] void Interpolator::interpolate_quads(std::span<const Patch> quads, Batch& batch) const {
-  std::array<Pixels, Batch::kCapacity> pixels;
+  std::array<Pixels, kBatchSize> pixels;
   std::size_t count = 0;
   for_each_vector(quads, [&](const Patch* patches, int /*real*/) {
     pixels[count] = tile_.pixels_of_quads(patches);

@@ -13,14 +13,10 @@ struct Receiver {
   Vec3 bulge;  ///< From the flat triangle out to the curved surface that its normals describe.
 };
 
-/// A few vectors of pixels. They go through each stage of shading together, so that each loop is short and the
-/// processor can overlap its turns.
 struct Batch {
-  static constexpr std::size_t kCapacity = 16;
-
   std::size_t size = 0;
-  std::array<Surface, kCapacity> surfaces;
-  std::array<Receiver, kCapacity> receivers;
+  std::array<Surface, kBatchSize> surfaces;
+  std::array<Receiver, kBatchSize> receivers;
 };
 
 inline bool tints_by_vertex(const Layer& layer) { return layer.material->vertex_colors && !layer.mesh->colors.empty(); }

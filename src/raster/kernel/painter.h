@@ -15,8 +15,8 @@ class Painter {
   template <class Deliver>
   void paint_blocks(const Plan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> blocks,
                     const Deliver& deliver) {
-    for (std::size_t first = 0; first < blocks.size(); first += Batch::kCapacity) {
-      const std::span<const Patch> batch = blocks.subspan(first, std::min(Batch::kCapacity, blocks.size() - first));
+    for (std::size_t first = 0; first < blocks.size(); first += kBatchSize) {
+      const std::span<const Patch> batch = blocks.subspan(first, std::min(kBatchSize, blocks.size() - first));
       paint(plan, tile, layer, batch, true);
       deliver(batch, colors_.data());
     }
@@ -26,7 +26,7 @@ class Painter {
   template <class Deliver>
   void paint_quads(const Plan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> quads,
                    const Deliver& deliver) {
-    constexpr std::size_t kMost = Batch::kCapacity * kQuads;
+    constexpr std::size_t kMost = kBatchSize * kQuads;
     for (std::size_t first = 0; first < quads.size(); first += kMost) {
       const std::span<const Patch> batch = quads.subspan(first, std::min(kMost, quads.size() - first));
       paint(plan, tile, layer, batch, false);
@@ -58,7 +58,7 @@ class Painter {
   std::size_t ready_ = 0;  ///< Surfaces that hold what is the same all over the layer.
 
   Batch batch_;
-  std::array<Color, Batch::kCapacity> colors_;
+  std::array<Color, kBatchSize> colors_;
 };
 
 }  // namespace celrast::CELRAST_ISA

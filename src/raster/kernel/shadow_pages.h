@@ -60,13 +60,13 @@ class ShadowPages {
   }
 
   /// How far the four texels round `at` hide it, weighted bilinearly.
-  Float hidden_share(const ShadowMap& map, const Vec3& at, Mask wanted) {
+  Float hidden_share(const ShadowMap& map, const Vec3& at) {
     const Float x = floor(clamp(at.x, 0.0F, static_cast<float>(map.binned.view.width - 2)));
     const Float y = floor(clamp(at.y, 0.0F, static_cast<float>(map.binned.view.height - 2)));
     const Float right = saturate(at.x - x);
     const Texels texels(map, nearest_int(x), nearest_int(y));
     Float result = 0.0F;
-    for_each_page(map, texels.pages, wanted, [&](const float* page, Mask here) {
+    for_each_page(map, texels.pages, Mask::first(kLanes), [&](const float* page, Mask here) {
       const auto row = [&](const float* first) {
         const std::array<Float, 2> pair = gather_pairs(first, texels.index);
         return only(pair[0] > at.z, 1.0F - right) + only(pair[1] > at.z, right);

@@ -37,7 +37,7 @@ Vec3 project(const ShadowMap& map, const Vec3& p) {
 Float footprint_bias(const Vec3& across, const Vec3& down) { return kFootprintBias * (abs(across.z) + abs(down.z)); }
 
 /// Filters over each pixel's footprint.
-[[gnu::noinline, gnu::flatten]] Float filtered(const ShadowMap& map, Vec3 at, Mask wanted, ShadowPages& pages) {
+[[gnu::noinline, gnu::flatten]] Float filtered(const ShadowMap& map, Vec3 at, ShadowPages& pages) {
   const Vec3 across = ddx(at);
   const Vec3 down = ddy(at);
   at.z += footprint_bias(across, down);
@@ -46,7 +46,7 @@ Float footprint_bias(const Vec3& across, const Vec3& down) { return kFootprintBi
     const SamplePosition place = sample_position(8, tap);
     const Vec3 offset = across * (static_cast<float>(place.x) / kSubpixels - 0.5F) +
                         down * (static_cast<float>(place.y) / kSubpixels - 0.5F);
-    hidden += pages.hidden_share(map, at + offset + Float3{kRing[tap].x, kRing[tap].y, 0}, wanted);
+    hidden += pages.hidden_share(map, at + offset + Float3{kRing[tap].x, kRing[tap].y, 0});
   }
   const Float lit = 1.0F - hidden * 0.125F;
   // Where a texel spans several pixels, the filter's soft edge is narrowed to one.
@@ -70,6 +70,7 @@ struct Lookup {
   Mask wanted;  ///< The quads that have a served lane.
   Probes probes;
   Float hidden;  ///< The number of its probes that are.
+  Float lit;
 };
 
 /// Most quads are far from any edge. Two probes for each pixel tell, and only the others are filtered.
@@ -80,6 +81,24 @@ std::array<Vec3, 2> probes_round(Vec3 at) {
   const Float out_x = to_floats(lane_x() & 1) * 2.0F - 1.0F;
   const Float out_y = to_floats(lane_y() & 1) * 2.0F - 1.0F;
   return {Vec3(at.x - 0.9F * out_y, at.y + 0.9F * out_x, at.z), at + across * (0.6F * out_x) + down * (0.6F * out_y)};
+}
+
+/// `edges` has a bit for each quad of each lookup. An edge crosses few of a vector's quads, so they are packed
+/// together.
+void filter_edges(const ShadowMap& map, Lookup* lookups, std::uint64_t edges, ShadowPages& pages) {
+  while (edges != 0) {
+    std::array<int, kQuads> chosen{};
+    for (int i = 0; i < kQuads; ++i, edges &= edges - 1) {
+      chosen[i] = edges != 0 ? std::countr_zero(edges) : chosen[0];
+    }
+    const auto packed = [&](Float Vec3::*axis) {
+      return load_quads([&](int i) { return quad_in(lookups[chosen[i] / kQuads].at.*axis, chosen[i] % kQuads); });
+    };
+    const Float lit = filtered(map, {packed(&Vec3::x), packed(&Vec3::y), packed(&Vec3::z)}, pages);
+    for (int i = 0; i < kQuads; ++i) {
+      Quad::of(lit, i).store(quad_in(lookups[chosen[i] / kQuads].lit, chosen[i] % kQuads));
+    }
+  }
 }
 
 }  // namespace
@@ -95,7 +114,7 @@ void Shadows::prepare(const Plan& plan, const Tile& tile, const Layer& layer, bo
       }
     }
   }
-  const std::size_t entries = Batch::kCapacity * plan.rig.lights.size();
+  const std::size_t entries = kBatchSize * plan.rig.lights.size();
   if (!all_lit_ || visibility_.size() != entries) {
     visibility_.assign(entries, 1.0F);
     all_lit_ = true;
@@ -132,7 +151,7 @@ void Shadows::look_up(const Plan& plan, const LightMap& source, const Batch& bat
   const auto texel_size = static_cast<float>(1 / view.scale);
   const auto least_offset = static_cast<float>(kLeastOffset / camera.scale);
 
-  std::array<Lookup, Batch::kCapacity> lookups;
+  std::array<Lookup, kBatchSize> lookups;
   std::size_t count = 0;
   for (std::size_t i = 0; i < batch.size; ++i) {
     Lookup& lookup = lookups[count];
@@ -175,13 +194,18 @@ void Shadows::look_up(const Plan& plan, const LightMap& source, const Batch& bat
   for (Lookup& lookup : live) {
     lookup.hidden = pages_.count_hidden(map, lookup.probes, lookup.wanted);
   }
+  static_assert(kBatchSize * kQuads <= 64);
+  std::uint64_t edges = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    Lookup& lookup = lookups[i];
+    edges |=
+        std::uint64_t{quad_bits(lookup.wanted & (quad_max(lookup.hidden) > 0.0F) & (quad_min(lookup.hidden) < 2.0F))}
+        << (i * kQuads);
+    lookup.lit = only(lookup.hidden == 0.0F, 1.0F);
+  }
+  filter_edges(map, lookups.data(), edges, pages_);
   for (const Lookup& lookup : live) {
-    const Mask edge = lookup.wanted & (quad_max(lookup.hidden) > 0.0F) & (quad_min(lookup.hidden) < 2.0F);
-    Float lit = only(lookup.hidden == 0.0F, 1.0F);
-    if (any(edge)) {
-      lit = select(edge, filtered(map, lookup.at, edge, pages_), lit);
-    }
-    *lookup.visibility *= select(lookup.served, lit, 1.0F);
+    *lookup.visibility *= select(lookup.served, lookup.lit, 1.0F);
   }
 }
 

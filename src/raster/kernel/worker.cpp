@@ -14,7 +14,7 @@ void write_depth(const Plan& plan, Tile& tile) {
   const View& view = plan.camera.view;
   tile.for_each_block([&](int block, int /*x*/, int /*y*/) {
     const Float depth = view.orthographic ? -tile.nearness[block] : 1.0F / tile.nearness[block];
-    const Int level = nearest_small_int(saturate((view.far - depth) / (view.far - view.near)) * 65534.0F) + 1;
+    const Int level = nearest_int(saturate((view.far - depth) / (view.far - view.near)) * 65534.0F) + 1;
     const Int value = select(tile.ids[block] == kNoTriangle, Int(0), level);
     tile.ids[block] = shift_right<8>(value) | shift_left<8>(value & 255) | shift_left<24>(Int(255));
   });

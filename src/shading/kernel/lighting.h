@@ -34,21 +34,26 @@ inline LightSample sample_of_sun(const PlacedLight& light, Float visibility) {
   return {light.backwards, light.color, 1.0F, visibility, true};
 }
 
-/// A point or spot light. Returns whether it reaches any of the pixels; if not, `sample` is of no use.
-inline bool sample_lamp(const PlacedLight& light, const Vec3& position, Float visibility, LightSample& sample) {
-  const Vec3 offset = Vec3(light.position) - position;
+/// A point or spot light where it arrives.
+struct Beam {
+  Vec3 direction;
+  Float falloff;
+};
+
+inline Beam beam_at(const PlacedLight& lamp, const Vec3& position) {
+  const Vec3 offset = Vec3(lamp.position) - position;
   const Float squared = dot(offset, offset);
-  const Float z = squared * light.inverse_range_squared;
-  if (!any(z < 1.0F)) {
-    return false;
+  const Float z = squared * lamp.inverse_range_squared;
+  Beam beam{offset * (1.0F / sqrt(max(squared, 1e-36F))),
+            saturate((1.0F - z) * (1 / 0.36F)) / (1.0F + 25.0F * z)};  // Unity's curve.
+  if (lamp.type == LightType::kSpot) {
+    beam.falloff *= smoothstep(lamp.cos_outer, lamp.cos_inner, dot(beam.direction, lamp.backwards));
   }
-  const Vec3 direction = offset * (1.0F / sqrt(max(squared, 1e-36F)));
-  Float falloff = saturate((1.0F - z) * (1 / 0.36F)) / (1.0F + 25.0F * z);  // Unity's curve.
-  if (light.type == LightType::kSpot) {
-    falloff *= smoothstep(light.cos_outer, light.cos_inner, dot(direction, light.backwards));
-  }
-  sample = {direction, light.color, falloff, visibility, false};
-  return any(falloff > 0.0F);
+  return beam;
+}
+
+inline LightSample sample_of_lamp(const PlacedLight& lamp, const Beam& beam, Float visibility) {
+  return {beam.direction, lamp.color, beam.falloff, visibility, false};
 }
 
 /// The lights, the ambient light and the shadows at one vector of pixels.
@@ -67,8 +72,8 @@ class Lighting {
       const PlacedLight& light = rig_.lights[i];
       if (light.type == LightType::kDirectional) {
         visit(sample_of_sun(light, visibility_[i]));
-      } else if (LightSample sample; sample_lamp(light, surface.position, visibility_[i], sample)) {
-        visit(sample);
+      } else if (const Beam beam = beam_at(light, surface.position); any(beam.falloff > 0.0F)) {
+        visit(sample_of_lamp(light, beam, visibility_[i]));
       }
     }
   }

@@ -61,7 +61,7 @@ class ShaderOf final : public Shader {
   }
 
   /// One light at a time keeps each loop short, and the light's numbers in registers.
-  void add_light(const PlacedLight& light, std::span<const Surface> surfaces, const Float* visibility,
+  void add_light(const PlacedLight light, std::span<const Surface> surfaces, const Float* visibility,
                  std::size_t stride, Color* __restrict colors) const {
     if (light.type == LightType::kDirectional) {
       for (std::size_t i = 0; i < surfaces.size(); ++i) {
@@ -69,11 +69,16 @@ class ShaderOf final : public Shader {
       }
       return;
     }
+    std::array<Beam, kBatchSize> beams;
+    std::uint32_t reached = 0;
     for (std::size_t i = 0; i < surfaces.size(); ++i) {
-      if (LightSample sample; sample_lamp(light, surfaces[i].position, visibility[i * stride], sample)) {
-        colors[i] += only(sample.falloff > 0.0F, model_.light(surfaces[i], sample));
-      }
+      beams[i] = beam_at(light, surfaces[i].position);
+      reached |= (any(beams[i].falloff > 0.0F) ? 1U : 0U) << i;
     }
+    for_each_bit(reached, [&](int i) {
+      colors[i] += only(beams[i].falloff > 0.0F,
+                        model_.light(surfaces[i], sample_of_lamp(light, beams[i], visibility[i * stride])));
+    });
   }
 
   Model model_;

@@ -21,99 +21,131 @@ Vec2 wrap(const Texture& texture, const Vec2& uv) {
 constexpr int kWeightBits = 14;
 constexpr int kWhole = 1 << kWeightBits;
 
-/// A weighted sum of texels. Until the end, each pixel's four channels lie side by side in a quad's lanes.
-class TexelSum {
- public:
-  explicit TexelSum(const Texture& texture) : texture_(texture) {}
-
-  /// Adds the four texels round a point of a level. It counts in texels from the centre of the border's first.
-  void add(int level, Float x, Float y, Int weight) {
-    const Float left = floor(x);
-    const Float bottom = floor(y);
-    const Int upper = nearest_int(to_floats(weight) * (y - bottom));
-    const Int lower = weight - upper;
-    const Int both_right =
-        nearest_int(to_floats(lower) * (x - left)) | shift_left<16>(nearest_int(to_floats(upper) * (x - left)));
-    const Float rights = from_bits(both_right);
-    const Float lefts = from_bits((lower | shift_left<16>(upper)) - both_right);
-
-    const int stride = std::max(texture_.width >> level, 1) + 2;
-    const Lanes<std::int32_t> at = (nearest_int(bottom) * stride + nearest_int(left)).lanes();
-    const Texture::Texel* texels = &texture_.texels[texture_.level_start[level]];
-    const auto add_pixel = [&]<int kPixel>() {
-      const auto row = [&](const Texture::Texel* first) {
-        return load_quads([&](int quad) { return first + static_cast<std::uint32_t>(at[4 * quad + kPixel]); });
-      };
-      const std::array<Int, 2> columns = pair_halves(row(texels), row(texels + stride));
-      sums_[kPixel].add(columns[0], bits_of(spread<kPixel>(lefts)));
-      sums_[kPixel].add(columns[1], bits_of(spread<kPixel>(rights)));
-    };
-    add_pixel.operator()<0>();
-    add_pixel.operator()<1>();
-    add_pixel.operator()<2>();
-    add_pixel.operator()<3>();
-  }
-
-  Vec4 color() const {
-    const auto pixel = [&](int i) { return to_floats(sums_[i].total()) * (1.0F / (Texture::kFull * kWhole)); };
-    const std::array<Float, 4> channels = transpose(pixel(0), pixel(1), pixel(2), pixel(3));
-    return {{channels[0], channels[1], channels[2]}, channels[3]};
-  }
-
- private:
-  const Texture& texture_;
-  std::array<PairProducts, 4> sums_;
+/// Where each lane reads a texture.
+struct Spot {
+  Vec2 wrapped;
+  Int level;  ///< Times kWhole.
 };
 
-[[gnu::flatten]] Vec4 nearest(const Texture& texture, const Vec2& wrapped) {
-  const auto texel = [](Float at, int size) {
-    return min(floor(at * static_cast<float>(size)) + 1.0F, static_cast<float>(size));
-  };
-  TexelSum sum(texture);
-  sum.add(0, texel(wrapped.x, texture.width), texel(wrapped.y, texture.height), kWhole);
-  return sum.color();
-}
-
-}  // namespace
-
-[[gnu::flatten]] Vec4 sample_level(const Texture& texture, const Vec2& uv, Float level) {
-  const Vec2 wrapped = wrap(texture, uv);
-  const Int depth =
-      nearest_int(clamp(level, 0.0F, static_cast<float>(texture.levels - 1)) * static_cast<float>(kWhole));
-  // One level at a time for all lanes, of which those that do not need it give it no weight.
-  int next = depth.first() >> kWeightBits;
-  while (any(depth < next * kWhole)) {
-    --next;
+/// The four texels that each lane reads in one level.
+struct Taps {
+  Taps() = default;
+  /// x and y count in texels from the centre of the border's first.
+  Taps(const Texture& texture, int level, Float x, Float y, Int weight)
+      : texels(&texture.texels[texture.level_start[level]]), stride(std::max(texture.width >> level, 1) + 2) {
+    const Float left = floor(x);
+    const Float bottom = floor(y);
+    const Float upper_share = to_floats(weight) * (y - bottom);
+    const Int upper = nearest_int(upper_share);
+    const Int lower = weight - upper;
+    rights = min(nearest_int((to_floats(weight) - upper_share) * (x - left)), lower) |
+             shift_left<16>(nearest_int(upper_share * (x - left)));
+    lefts = (lower | shift_left<16>(upper)) - rights;
+    index = (nearest_int(bottom) * stride + nearest_int(left)).lanes();
   }
-  TexelSum sum(texture);
-  for (;; ++next) {
-    const Int beyond = depth - next * kWhole;
-    // Half a texel back to the centres, and one on for the border.
-    const auto in_texels = [&](Float at, int size) {
-      return at * static_cast<float>(std::max(size >> next, 1)) + 0.5F;
+
+  /// The weighted sum for one pixel of each quad, with its four channels in the quad's lanes.
+  template <int kPixel>
+  Int sum() const {
+    const auto row = [&](const Texture::Texel* first) {
+      return load_quads([&](int quad) { return first + static_cast<std::uint32_t>(index[4 * quad + kPixel]); });
     };
-    sum.add(next, in_texels(wrapped.x, texture.width), in_texels(wrapped.y, texture.height),
-            max(Int(kWhole) - max(beyond, Int(0) - beyond), Int(0)));
-    if (!any(beyond > 0)) {
-      return sum.color();
-    }
+    const std::array<Int, 2> columns = pair_halves(row(texels), row(texels + stride));
+    return dot_halves(columns[0], bits_of(spread<kPixel>(from_bits(lefts)))) +
+           dot_halves(columns[1], bits_of(spread<kPixel>(from_bits(rights))));
   }
+
+  Lanes<std::int32_t> index;  ///< Of the bottom-left texel.
+  Int lefts;                  ///< The weights of the lower and the upper texel, in the two halves of a lane.
+  Int rights;
+  const Texture::Texel* texels;
+  int stride;
+};
+
+Spot spot_at(const Texture& texture, const Vec2& uv, Float level) {
+  return {wrap(texture, uv), nearest_int(clamp(level, 0.0F, static_cast<float>(texture.levels - 1)) * float{kWhole})};
 }
 
-Vec4 sample(const Texture& texture, const Vec2& uv, Filter filter) {
-  if (filter == Filter::kNearest) {
-    return nearest(texture, wrap(texture, uv));
-  }
-  Float level = 0.0F;
+Spot spot_of(const Texture& texture, const Vec2& uv, Filter filter) {
   if (filter == Filter::kTrilinear) {
     const Float x = uv.x * static_cast<float>(texture.width);
     const Float y = uv.y * static_cast<float>(texture.height);
     const Float longer_squared = max(ddx(x) * ddx(x) + ddx(y) * ddx(y), ddy(x) * ddy(x) + ddy(y) * ddy(y));
     if (any(longer_squared > 1.0F)) {
-      level = 0.5F * log2(max(longer_squared, 1.0F));
+      return spot_at(texture, uv, 0.5F * log2(max(longer_squared, 1.0F)));
     }
   }
-  return sample_level(texture, uv, level);
+  return {wrap(texture, uv), 0};
+}
+
+/// Writes the taps of each level that a lane needs; the other lanes give it no weight. Returns their end.
+Taps* find_taps(const Texture& texture, const Spot& spot, Filter filter, Taps* taps) {
+  const auto in_texels = [&](Float at, int size) {
+    const Float texels = at * static_cast<float>(size);
+    // Half a texel back to the centres, and one on for the border.
+    return filter == Filter::kNearest ? min(floor(texels) + 1.0F, static_cast<float>(size)) : texels + 0.5F;
+  };
+  int level = spot.level.at(0) >> kWeightBits;
+  while (any(spot.level < level * kWhole)) {
+    --level;
+  }
+  for (;; ++level) {
+    const Int beyond = spot.level - level * kWhole;
+    new (taps++) Taps(texture, level, in_texels(spot.wrapped.x, std::max(texture.width >> level, 1)),
+                      in_texels(spot.wrapped.y, std::max(texture.height >> level, 1)),
+                      max(min(Int(kWhole) - beyond, beyond + kWhole), Int(0)));
+    if (!any(beyond > 0)) {
+      return taps;
+    }
+  }
+}
+
+Vec4 add_up(const Taps* taps, const Taps* end) {
+  Int first = 0;
+  Int second = 0;
+  Int third = 0;
+  Int fourth = 0;
+  for (; taps != end; ++taps) {
+    first = first + taps->sum<0>();
+    second = second + taps->sum<1>();
+    third = third + taps->sum<2>();
+    fourth = fourth + taps->sum<3>();
+  }
+  const auto unit = [](Int sum) { return to_floats(sum) * (1.0F / (Texture::kFull * kWhole)); };
+  const std::array<Float, 4> channels = transpose(unit(first), unit(second), unit(third), unit(fourth));
+  return {{channels[0], channels[1], channels[2]}, channels[3]};
+}
+
+Vec4 read(const Texture& texture, const Spot& spot, Filter filter) {
+  std::array<Taps, Texture::kMaxLevels> taps;
+  return add_up(taps.data(), find_taps(texture, spot, filter, taps.data()));
+}
+
+}  // namespace
+
+[[gnu::flatten]] Vec4 sample_level(const Texture& texture, const Vec2& uv, Float level) {
+  return read(texture, spot_at(texture, uv, level), Filter::kTrilinear);
+}
+
+[[gnu::flatten]] Vec4 sample(const Texture& texture, const Vec2& uv, Filter filter) {
+  return read(texture, spot_of(texture, uv, filter), filter);
+}
+
+[[gnu::flatten]] void sample_all(const Map& map, std::span<const Surface> surfaces, Vec4* __restrict colors) {
+  const Texture& texture = *map.texture;
+  std::array<Spot, kBatchSize> spots;
+  for (std::size_t i = 0; i < surfaces.size(); ++i) {
+    spots[i] = spot_of(texture, place(map.placement, surfaces[i].uv), map.placement.filter);
+  }
+  std::array<Taps, kBatchSize * Texture::kMaxLevels> taps;
+  std::array<Taps*, kBatchSize + 1> starts;
+  starts[0] = taps.data();
+  for (std::size_t i = 0; i < surfaces.size(); ++i) {
+    starts[i + 1] = find_taps(texture, spots[i], map.placement.filter, starts[i]);
+  }
+  for (std::size_t i = 0; i < surfaces.size(); ++i) {
+    colors[i] = add_up(starts[i], starts[i + 1]);
+  }
 }
 
 }  // namespace celrast::CELRAST_ISA

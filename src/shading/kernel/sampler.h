@@ -23,6 +23,9 @@ inline Vec4 sample(const Map& map, const Surface& surface) {
   return sample(*map.texture, place(map.placement, surface.uv), map.placement.filter);
 }
 
+/// The same for each surface of a batch, but quicker.
+void sample_all(const Map& map, std::span<const Surface> surfaces, Vec4* colors);
+
 /// A colour times a map that may be absent.
 inline Color tinted(const Color& color, const Map& map, const Surface& surface) {
   return map ? color * sample(map, surface).xyz : color;

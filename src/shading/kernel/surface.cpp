@@ -5,8 +5,8 @@
 namespace celrast::CELRAST_ISA {
 namespace {
 
-Vec3 mapped_normal(const Material& material, const Surface& surface) {
-  const Vec3 texel = sample(material.normal_map, surface).xyz * 2.0F - Vec3(1.0F);
+Vec3 mapped_normal(const Material& material, const Surface& surface, const Color& encoded) {
+  const Vec3 texel = encoded * 2.0F - Vec3(1.0F);
   const Vec3& normal = surface.normal;
   const Vec3 along_u = normalize(surface.tangent.xyz - normal * dot(normal, surface.tangent.xyz));
   const Vec3 along_v = cross(normal, along_u) * select(surface.tangent.w < 0.0F, Float(-1.0F), Float(1.0F));
@@ -16,18 +16,24 @@ Vec3 mapped_normal(const Material& material, const Surface& surface) {
 }  // namespace
 
 void apply_material(const Material& material, bool vertex_colors, std::span<Surface> surfaces) {
+  std::array<Vec4, kBatchSize> texels;
+  if (material.texture) {
+    sample_all(material.texture, surfaces, texels.data());
+  }
   for (std::size_t i = 0; (material.texture || vertex_colors) && i < surfaces.size(); ++i) {
     Surface& surface = surfaces[i];
     Vec4 color{material.color, material.opacity};
     if (material.texture) {
-      const Vec4 texel = sample(material.texture, surface);
-      color = {color.xyz * texel.xyz, color.w * texel.w};
+      color = {color.xyz * texels[i].xyz, color.w * texels[i].w};
     }
     surface.albedo = vertex_colors ? color.xyz * surface.albedo : color.xyz;
     surface.alpha = vertex_colors ? color.w * surface.alpha : color.w;
   }
-  for (std::size_t i = 0; material.normal_map && i < surfaces.size(); ++i) {
-    surfaces[i].normal = mapped_normal(material, surfaces[i]);
+  if (material.normal_map) {
+    sample_all(material.normal_map, surfaces, texels.data());
+    for (std::size_t i = 0; i < surfaces.size(); ++i) {
+      surfaces[i].normal = mapped_normal(material, surfaces[i], texels[i].xyz);
+    }
   }
 }
 

@@ -8,6 +8,10 @@
 
 namespace celrast::CELRAST_ISA {
 
+/// At most this many vectors of pixels go through each stage of shading together. That keeps each loop short, so the
+/// processor can overlap its turns.
+inline constexpr std::size_t kBatchSize = 16;
+
 struct Surface {
   Vec3 position;  ///< From the camera, which keeps its precision in a scene far from the origin.
   Vec3 normal;

@@ -7,8 +7,8 @@ class Stepped {
  public:
   explicit Stepped(MaterialKeys& keys)
       : shadow_tint_(keys.color("shadow_tint", grey(0.5), "Light that is there even in shadow")),
-        steps_(static_cast<float>(keys.integer("steps", 2, {1, 16}, "The number of lit bands"))),
-        step_width_(keys.number("step_width", 0.25, {0, 1, true}, "The width of a band, in N·L")),
+        per_step_(1 / static_cast<float>(keys.integer("steps", 2, {1, 16}, "The number of lit bands"))),
+        bands_per_unit_(1 / keys.number("step_width", 0.25, {0, 1, true}, "The width of a band, in N·L")),
         specular_color_(keys.color("specular_color", kWhite, "The highlight's colour")),
         specular_size_(keys.number("specular_size", 0.1, {0, 1}, "The highlight's size")),
         specular_falloff_(keys.number("specular_falloff", 1, {0, 2}, "How much it shrinks towards the silhouette")),
@@ -26,9 +26,9 @@ class Stepped {
 
  private:
   Float bands(const Surface& surface, const LightSample& light) const {
-    const Float t = dot(surface.normal, light.direction) * (1 / step_width_);
+    const Float t = dot(surface.normal, light.direction) * bands_per_unit_;
     const Float band = floor(t);
-    return saturate((band + soft_step(band, band_smoothing_, t)) * (1 / steps_));
+    return saturate((band + soft_step(band, band_smoothing_, t)) * per_step_);
   }
 
   Float highlight(const Surface& surface, const LightSample& light) const {
@@ -41,8 +41,8 @@ class Stepped {
   }
 
   Float3 shadow_tint_;
-  float steps_;
-  float step_width_;
+  float per_step_;
+  float bands_per_unit_;
   Float3 specular_color_;
   float specular_size_;
   Exponent specular_falloff_;
