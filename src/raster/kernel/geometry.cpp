@@ -55,6 +55,20 @@ struct Extent {
   Int last;
 };
 
+/// Small triangles that have one pixel's centre in their bounds, and certainly do not cover it.
+Mask misses_its_one_pixel(const std::array<Corner, 3>& corners, Int area, const Extent& across, const Extent& down) {
+  const Int x = shift_left<kSubpixelBits>(across.first) + kSubpixels / 2;
+  const Int y = shift_left<kSubpixelBits>(down.first) + kSubpixels / 2;
+  const auto side = [&](const Corner& from, const Corner& to) {
+    return (from.x - x) * (to.y - y) - (to.x - x) * (from.y - y);
+  };
+  const Int first = side(corners[0], corners[1]);
+  const Int second = side(corners[1], corners[2]);
+  const Int third = area - first - second;
+  return (across.first == across.last) & (down.first == down.last) & (min(min(first, second), third) < 0) &
+         (max(max(first, second), third) > 0);
+}
+
 void bin_general(Binner& binner, std::uint32_t source, const std::uint32_t* indices) {
   const Layer& layer = binner.layer();
   bin_triangle(
@@ -85,7 +99,11 @@ void bin_general(Binner& binner, std::uint32_t source, const std::uint32_t* indi
     const Int area = (b.x - a.x) * (c.y - a.y) - (c.x - a.x) * (b.y - a.y);
     const Mask back = layer.mirrored ? area < 0 : area > 0;
     const Mask culled = layer.cull_back ? back | (area == 0) : area == 0;
-    const std::uint32_t quick = (real & small & !(no_sample | culled)).bits();
+    Mask kept = real & small & !(no_sample | culled);
+    if (target.samples == 1 && any(kept)) {
+      kept = kept & !misses_its_one_pixel({a, b, c}, area, across, down);
+    }
+    const std::uint32_t quick = kept.bits();
     const std::uint32_t general =
         (real & (!small) & (!(in_range & no_sample)) & (a.in_front | b.in_front | c.in_front)).bits();
     if ((quick | general) == 0) {

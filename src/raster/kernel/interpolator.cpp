@@ -149,6 +149,13 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
 
 [[gnu::flatten]] void Interpolator::interpolate_quads(std::span<const Patch> quads, Batch& batch) const {
   std::array<Pixels, kBatchSize> pixels;
+  const Mesh& mesh = *layer_.mesh;
+  for (const Patch& quad : quads) {
+    const std::uint32_t* vertices = &mesh.indices[std::size_t{3} * quad.triangle->source];
+    __builtin_prefetch(&mesh.normals[vertices[0]]);
+    __builtin_prefetch(&mesh.normals[vertices[1]]);
+    __builtin_prefetch(&mesh.normals[vertices[2]]);
+  }
   std::size_t count = 0;
   for_each_vector(quads, [&](const Patch* patches, int /*real*/) {
     pixels[count] = tile_.pixels_of_quads(patches);

@@ -53,7 +53,7 @@ class ShadowPages {
     Float count = 0.0F;
     for (std::size_t i = 0; i < probes.texels.size(); ++i) {
       for_each_page(map, probes.texels[i].pages, wanted, [&](const float* page, Mask here) {
-        count += only(here & (gather(page, probes.texels[i].index) > probes.nearness[i]), 1.0F);
+        count += only(here & (gather_pairs(page, probes.texels[i].index)[0] > probes.nearness[i]), 1.0F);
       });
     }
     return count;
