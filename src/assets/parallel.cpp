@@ -1,14 +1,14 @@
 #include "assets/parallel.h"
 
-#include <sys/mman.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <memory>
 #include <mutex>
+
+#include "base/memory.h"
 
 namespace celrast {
 
@@ -48,13 +48,11 @@ void for_each_block(std::size_t count, const std::function<void(std::size_t, std
                  [&](std::size_t block) { work(block * kBlockSize, std::min(count, (block + 1) * kBlockSize)); });
 }
 
-void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t kHugePage = std::size_t{1} << 21U;
-  if (std::align(kHugePage, kHugePage, memory, bytes) != nullptr) {
-    madvise(memory, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
-  }
-#endif
+void prefault_in_parallel(void* memory, std::size_t bytes) {
+  constexpr std::size_t kShare = std::size_t{512} << 10U;
+  for_each_index((bytes + kShare - 1) / kShare, [&](std::size_t i) {
+    prefault(static_cast<std::byte*>(memory) + i * kShare, std::min(kShare, bytes - i * kShare));
+  });
 }
 
 }  // namespace celrast

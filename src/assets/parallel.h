@@ -7,7 +7,7 @@
 
 namespace celrast {
 
-inline constexpr std::size_t kBlockSize = 8192;
+inline constexpr std::size_t kBlockSize = 2048;
 
 inline std::size_t block_count(std::size_t count) { return (count + kBlockSize - 1) / kBlockSize; }
 
@@ -18,15 +18,15 @@ void for_each_index(std::size_t count, const std::function<void(std::size_t)>& w
 /// The same for blocks of kBlockSize indices, which are cut alike whatever the number of threads.
 void for_each_block(std::size_t count, const std::function<void(std::size_t begin, std::size_t end)>& work);
 
-/// Asks for huge pages under a large range. Small pages cost more in faults than filling them does.
-void prefer_huge_pages(void* memory, std::size_t bytes);
+/// Page faults cost more than filling the pages does.
+void prefault_in_parallel(void* memory, std::size_t bytes);
 
 template <class T>
 std::vector<T> large_vector(std::size_t count, const T& value = {}) {
   std::vector<T> result;
   // Room for the vertices that seams and creases add; untouched pages cost nothing.
   result.reserve(count + count / 16);
-  prefer_huge_pages(result.data(), count * sizeof(T));
+  prefault_in_parallel(result.data(), count * sizeof(T));
   result.assign(count, value);
   return result;
 }

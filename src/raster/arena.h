@@ -25,6 +25,7 @@ class MemoryPool {
   struct Slab {
     std::unique_ptr<std::byte, Free> memory;
     std::size_t size;
+    std::size_t touched = 0;
   };
 
   std::mutex mutex_;

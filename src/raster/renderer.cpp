@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include "assets/parallel.h"
 #include "raster/worker.h"
 #include "simd/isa.h"
 
@@ -92,6 +93,7 @@ void Renderer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* tim
   if (image.width() != frame.width || image.height() != frame.height || image.format() != format) {
     image = {};  // Before the new one is allocated.
     image = Image::uninitialized(frame.width, frame.height, format);
+    prefault_in_parallel(image.pixels().data(), image.pixels().size_bytes());
   }
   state_->begin_frame(times != nullptr);
   StageClock clock;

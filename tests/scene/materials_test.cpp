@@ -116,7 +116,7 @@ TEST_CASE_METHOD(MaterialScenes, "a style that changes the model drops the keys 
   CHECK(styled.outline.value().units == Outline::Units::kPixels);
 }
 
-TEST_CASE_METHOD(MaterialScenes, "--shading restyles everything, and still finds slips") {
+TEST_CASE_METHOD(MaterialScenes, "the option --shading restyles everything, and still finds slips") {
   const std::string scene = cube_with("shading = 'stepped'\nsteps = 4\n") + kTwo;
   for (const Draw& draw : load(scene, {.shading = "cel"}).frame.draws) {
     CHECK(shaded_with(*draw.material, "cel"));

@@ -32,23 +32,25 @@ Keyword keyword_of(std::string_view line) {
   return second == 't' ? Keyword::kUv : (second == 'n' ? Keyword::kNormal : Keyword::kOther);
 }
 
-/// Whether the text has only the letters of ordinary v, vt, vn and f lines. Without branches, so that it vectorises.
+/// Whether the text has only the letters of ordinary v, vt, vn and f lines.
 bool is_plain(std::string_view text) {
-  std::uint8_t odd = 0;
-  for (const char letter : text) {
-    // Zero for a letter from `low` to `high`.
-    const auto outside = [letter](char low, char high) {
-      const auto offset = static_cast<std::uint8_t>(letter - low);
-      return static_cast<std::uint8_t>(offset - std::min(offset, static_cast<std::uint8_t>(high - low)));
-    };
-    std::uint8_t least = outside('-', '9');
-    least = std::min(std::min(least, outside('\t', '\n')), outside('e', 'f'));
-    for (const char allowed : {' ', '\r', '+', 'v', 't', 'n'}) {
-      least = std::min(least, static_cast<std::uint8_t>(letter ^ allowed));
+  static constexpr auto kOdd = [] {
+    std::array<std::uint8_t, 256> odd{};
+    odd.fill(1);
+    for (const char letter : std::string_view("0123456789+-./e \t\r\nvtnf")) {
+      odd[letter] = 0;
     }
-    odd |= least;
+    return odd;
+  }();
+  const auto at = [&](std::size_t i) { return kOdd[static_cast<std::uint8_t>(text[i])]; };
+  std::size_t i = 0;
+  while (i + 4 <= text.size() && (at(i) | at(i + 1) | at(i + 2) | at(i + 3)) == 0) {
+    i += 4;
   }
-  return odd == 0;
+  while (i < text.size() && at(i) == 0) {
+    ++i;
+  }
+  return i == text.size();
 }
 
 std::size_t count_words(std::string_view line) {

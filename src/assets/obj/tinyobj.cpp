@@ -1,8 +1,10 @@
 // Compiled here, and not linked, so that its arithmetic follows the project's flags on every processor.
-#include <algorithm>
+
 #include <cstddef>
 #include <cstdint>
+#include <istream>
 #include <limits>
+#include <string>
 
 // It calls these for every number. Inline, they take a third off the time to read a large file. Unlike the C
 // library's, this atoi neither wraps round nor skips spaces, which in "f 1/1/ 2/2/" would take the 2 for a normal.
@@ -13,7 +15,10 @@ inline int atoi(const char* text) {
   text += negative || *text == '+' ? 1 : 0;
   std::int64_t value = 0;
   for (; *text >= '0' && *text <= '9'; ++text) {
-    value = std::min<std::int64_t>(10 * value + (*text - '0'), std::numeric_limits<int>::max());
+    value = 10 * value + (*text - '0');
+    if (value > std::numeric_limits<int>::max()) [[unlikely]] {
+      return negative ? -std::numeric_limits<int>::max() : std::numeric_limits<int>::max();
+    }
   }
   return static_cast<int>(negative ? -value : value);
 }
@@ -46,7 +51,17 @@ std::size_t strcspn(const char* text, const char (&letters)[N]) {
   return length;
 }
 
+/// Its own reader of lines copies a letter at a time, to cope with line ends that it is never given here. The macro
+/// below adds an argument to its calls, and they choose this one.
+struct WholeLine {};
+inline void safeGetline(std::istream& stream, std::string& line,
+                        WholeLine /*tag*/) {  // NOLINT(readability-identifier-naming)
+  std::getline(stream, line);
+}
+
 }  // namespace celrast_tinyobj
 
+#pragma GCC diagnostic ignored "-Wunused-function"
+#define safeGetline(stream, line) safeGetline(stream, line, WholeLine())
 #define TINYOBJLOADER_IMPLEMENTATION
 #include "assets/obj/tinyobj.h"

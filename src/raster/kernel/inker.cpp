@@ -28,6 +28,8 @@ void Inker::prepare(const Ink& ink) {
   }
   stamp_width_ = ink.width;
   reach_ = static_cast<int>(ink.width / 2) + 1;
+  // A slanting edge is a staircase, and a wide line follows its outermost corners.
+  const float radius = ink.width / 2 - std::clamp((ink.width - 2) / 60, 0.0F, 0.1F);
   for (const bool right : {false, true}) {
     std::vector<float>& stamp = stamps_[right ? 1 : 0];
     stamp.assign(std::size_t{kStampStride} * (2 * reach_ + 1), 0);
@@ -36,7 +38,7 @@ void Inker::prepare(const Ink& ink) {
         const float dx = static_cast<float>(x) - (right ? 0.5F : 0);
         const float dy = static_cast<float>(y) - (right ? 0 : 0.5F);
         stamp[(y + reach_) * kStampStride + x + reach_] =
-            std::clamp(ink.width / 2 + 0.5F - std::sqrt(dx * dx + dy * dy), 0.0F, 1.0F);
+            std::clamp(radius + 0.5F - std::sqrt(dx * dx + dy * dy), 0.0F, 1.0F);
       }
     }
   }
