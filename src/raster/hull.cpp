@@ -48,9 +48,12 @@ class End {
                         : outline.units == Outline::Units::kHeight ? view_.height * kSubpixels
                                                                    : target.pixel * kSubpixels;
     radius_ = outline.width * width * unit;
+    const ClipVertex lifted = at(screen_, vertex.at.z, 1.0 / 16);
+    inner_ = lifted.at.z < vertex.at.z ? lifted : vertex;
   }
 
-  const ClipVertex& vertex() const { return vertex_; }
+  /// The band's inner edge.
+  const ClipVertex& vertex() const { return inner_; }
   const Double3& screen() const { return screen_; }
   double radius() const { return radius_; }
 
@@ -59,10 +62,7 @@ class End {
     const double width = radius_ * subpixel_size_;
     const Double3 place = screen_ + direction * radius_;
     const double behind = vertex_.at.z + width * std::min(kDepthPerWidth + std::max(slope, 0.0), kMostDepthPerWidth);
-    const double depth = std::max(std::min(behind, depth_at_height(place, lowest_ + width / 4)),
-                                  vertex_.at.z - width * kMostDepthPerWidth);
-    const Double3 p = place * (view_.orthographic ? 1 : depth);
-    return {{p.x, p.y, depth}, vertex_.weight_b, vertex_.weight_c};
+    return at(place, behind, 1.0 / 4);
   }
 
   /// How steeply a plane through this end runs away from the eye, along x and y on the screen.
@@ -75,6 +75,15 @@ class End {
   }
 
  private:
+  /// A point at a depth, or nearer if it would be less than `clearance` widths above the object's lowest level.
+  ClipVertex at(const Double3& place, double depth, double clearance) const {
+    const double width = radius_ * subpixel_size_;
+    depth = std::max(std::min(depth, depth_at_height(place, lowest_ + width * clearance)),
+                     vertex_.at.z - width * kMostDepthPerWidth);
+    const Double3 p = place * (view_.orthographic ? 1 : depth);
+    return {{p.x, p.y, depth}, vertex_.weight_b, vertex_.weight_c};
+  }
+
   /// Where the ray through a place on the screen comes down to a height. A hull would sink into the floor that its
   /// object stands on, and leave the foot without an outline; so the band is kept above the object's lowest level.
   double depth_at_height(const Double3& place, double height) const {
@@ -90,6 +99,7 @@ class End {
   Double3 screen_;
   double subpixel_size_;
   double radius_;
+  ClipVertex inner_;
 };
 
 }  // namespace

@@ -5,7 +5,7 @@
 namespace celrast {
 namespace {
 
-constexpr double kTexelsPerPixel = 2;
+constexpr double kTexelsPerPixel = 2.25;
 constexpr int kBorderTexels = 6;  // For the filter and the normal offset.
 constexpr int kMostSlices = 12;
 constexpr float kFarAway = 1e30F;

@@ -1,5 +1,5 @@
 // Chooses a light's shadow maps. Each covers only where a caster can darken something that the camera sees, with
-// texels half the size of the pixels there. So one light may need several: by distance from the camera, and for a
+// texels under half the size of the pixels there. So one light may need several: by distance from the camera, and for a
 // point light or a wide spot, by face of a cube.
 #pragma once
 

@@ -42,6 +42,18 @@ std::string bare_obj(const Mesh& mesh, bool miswound = false) {
   return text;
 }
 
+double trefoil_length() {
+  const auto at = [](int degrees) {
+    const double t = degrees * kPi / 180;
+    return Double3{2 * std::sin(2 * t) - std::sin(t), 2 * std::cos(2 * t) + std::cos(t), 1.1 * std::sin(3 * t)} * 0.28;
+  };
+  double sum = 0;
+  for (int degrees = 0; degrees < 360; ++degrees) {
+    sum += length(at(degrees + 1) - at(degrees));
+  }
+  return sum;
+}
+
 TEST_CASE("the solid shapes are closed, face outward and have their volumes") {
   const auto [name, volume] = GENERATE(table<const char*, double>({{"sphere", 4 * kPi / 3},
                                                                    {"cube", 8},
@@ -49,7 +61,7 @@ TEST_CASE("the solid shapes are closed, face outward and have their volumes") {
                                                                    {"cone", 2 * kPi / 3},
                                                                    {"capsule", kPi / 4 + kPi / 6},
                                                                    {"torus", 2 * kPi * kPi * 0.7 * 0.09},
-                                                                   {"knot", 0.719}}));
+                                                                   {"knot", kPi * 0.16 * 0.16 * trefoil_length()}}));
   CAPTURE(name);
   const Loaded solid = shape(name);
   CHECK(solid.volume() == Approx(volume).epsilon(0.01));

@@ -197,14 +197,16 @@ TEST_CASE("mtoon follows its specification") {
       "= 0.6, "
       "rim_color = [0, 0, 0.5], rim_power = 2, rim_lift = 0.1, rim_lighting_mix = 0.5";
   for (const bool legacy : {false, true}) {
-    CHECK(worst_on_ball(ball(fmt::format("{}, legacy_lighting = {}", keys, legacy)), [&](const Double3& n) {
-            const double t = saturated((n.x - 0.2 + 1 - 0.6) / (2 * (1 - 0.6)));
-            Double3 color = base * 0.2 + shade + (base - shade) * t;
-            if (legacy) {
-              color = {std::min(color.x, base.x), std::min(color.y, base.y), std::min(color.z, base.z)};
-            }
-            return std::optional(color + Double3{0, 0, 0.5 * std::pow(saturated(1.1 - n.z), 2) * 1.1});
-          }) < 1);
+    CHECK(worst_on_ball(ball(fmt::format("{}, legacy_lighting = {}", keys, legacy),
+                             std::string(kSideLight) + "shadows = false\n"),
+                        [&](const Double3& n) {
+                          const double t = saturated((n.x - 0.2 + 1 - 0.6) / (2 * (1 - 0.6)));
+                          Double3 color = base * 0.2 + shade + (base - shade) * t;
+                          if (legacy) {
+                            color = {std::min(color.x, base.x), std::min(color.y, base.y), std::min(color.z, base.z)};
+                          }
+                          return std::optional(color + Double3{0, 0, 0.5 * std::pow(saturated(1.1 - n.z), 2) * 1.1});
+                        }) < 1);
   }
 }
 

@@ -138,6 +138,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
 [[gnu::flatten]] void Interpolator::interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const {
   std::array<Pixels, kBatchSize> pixels;
   batch.size = blocks.size();
+  batch.quads = {};
   for (std::size_t first = 0, end = 0; first < blocks.size(); first = end) {
     for (; end < blocks.size() && blocks[end].triangle == blocks[first].triangle; ++end) {
       pixels[end] = tile_.pixels_of_block(blocks[end]);
@@ -163,6 +164,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
     ++count;
   });
   batch.size = count;
+  batch.quads = quads;
   // Apart, since it would lengthen a chain of operations that is too long already.
   for (std::size_t i = 0; kQuads > 1 && i < count; ++i) {
     batch.surfaces[i].normal = normalize(batch.surfaces[i].normal);

@@ -15,6 +15,7 @@ struct Receiver {
 
 struct Batch {
   std::size_t size = 0;
+  std::span<const Patch> quads;  ///< Empty if it holds whole blocks.
   std::array<Surface, kBatchSize> surfaces;
   std::array<Receiver, kBatchSize> receivers;
 };

@@ -1,5 +1,7 @@
 #include "raster/kernel/shadows.h"
 
+#include "raster/kernel/shadow_filter.h"
+
 namespace celrast::CELRAST_ISA {
 namespace {
 
@@ -8,12 +10,6 @@ constexpr float kNormalOffset = 2;
 constexpr float kLightOffset = 0.5F;
 /// The least normal offset, in pixels. Pixels lie on snapped triangles, so they are not exactly on the surface.
 constexpr float kLeastOffset = 0.4F;
-/// A depth bias, as a share of the depth that a pixel spans, for taps that reach into a hollow.
-constexpr float kFootprintBias = 0.4F;
-
-/// Each tap has a place in the pixel, as 8x MSAA has, and one on a ring of texels, which rounds off the map's steps.
-constexpr std::array<Float2, 8> kRing{
-    {{0.7F, 0}, {-0.7F, 0}, {-0.5F, 0.5F}, {0.5F, -0.5F}, {0.5F, 0.5F}, {0, 0.7F}, {0, -0.7F}, {-0.5F, -0.5F}}};
 
 Int cube_face(const Vec3& d) {
   const Mask on_x = (abs(d.x) >= abs(d.y)) & (abs(d.x) >= abs(d.z));
@@ -33,29 +29,6 @@ Vec3 project(const ShadowMap& map, const Vec3& p) {
           nearness};
 }
 
-/// `across` and `down` are the sides of each pixel's footprint.
-Float footprint_bias(const Vec3& across, const Vec3& down) { return kFootprintBias * (abs(across.z) + abs(down.z)); }
-
-/// Filters over each pixel's footprint.
-[[gnu::noinline, gnu::flatten]] Float filtered(const ShadowMap& map, Vec3 at, ShadowPages& pages) {
-  const Vec3 across = ddx(at);
-  const Vec3 down = ddy(at);
-  at.z += footprint_bias(across, down);
-  Float hidden = 0.0F;
-  for (int tap = 0; tap < 8; ++tap) {
-    const SamplePosition place = sample_position(8, tap);
-    const Vec3 offset = across * (static_cast<float>(place.x) / kSubpixels - 0.5F) +
-                        down * (static_cast<float>(place.y) / kSubpixels - 0.5F);
-    hidden += pages.hidden_share(map, at + offset + Float3{kRing[tap].x, kRing[tap].y, 0});
-  }
-  const Float lit = 1.0F - hidden * 0.125F;
-  // Where a texel spans several pixels, the filter's soft edge is narrowed to one.
-  const Float longer = sqrt(max(across.x * across.x + across.y * across.y, down.x * down.x + down.y * down.y));
-  const Float pixels_per_texel = longer / abs(across.x * down.y - across.y * down.x);
-  const Float sharpening = clamp(1.0F / fwidth(lit), 1.0F, clamp(3.0F * pixels_per_texel, 1.4F, 1000.0F));
-  return saturate((lit - 0.5F) * sharpening + 0.5F);
-}
-
 Mask whole_quads(Mask lanes) { return quad_max(only(lanes, 1.0F)) > 0.0F; }
 
 Vec3 towards(const PlacedLight& light, const Vec3& position) {
@@ -64,6 +37,7 @@ Vec3 towards(const PlacedLight& light, const Vec3& position) {
 
 /// One vector's lookup in a map.
 struct Lookup {
+  std::size_t vector;  ///< In the batch.
   Float* visibility;
   Vec3 at;
   Mask served;
@@ -73,19 +47,10 @@ struct Lookup {
   Float lit;
 };
 
-/// Most quads are far from any edge. Two probes for each pixel tell, and only the others are filtered.
-std::array<Vec3, 2> probes_round(Vec3 at) {
-  const Vec3 across = ddx(at);
-  const Vec3 down = ddy(at);
-  at.z += footprint_bias(across, down);
-  const Float out_x = to_floats(lane_x() & 1) * 2.0F - 1.0F;
-  const Float out_y = to_floats(lane_y() & 1) * 2.0F - 1.0F;
-  return {Vec3(at.x - 0.9F * out_y, at.y + 0.9F * out_x, at.z), at + across * (0.6F * out_x) + down * (0.6F * out_y)};
-}
-
 /// `edges` has a bit for each quad of each lookup. An edge crosses few of a vector's quads, so they are packed
 /// together.
-void filter_edges(const ShadowMap& map, Lookup* lookups, std::uint64_t edges, ShadowPages& pages) {
+void filter_edges(const ShadowMap& map, const Tile& tile, std::span<const Patch> quads, Lookup* lookups,
+                  std::uint64_t edges, ShadowPages& pages) {
   while (edges != 0) {
     std::array<int, kQuads> chosen{};
     for (int i = 0; i < kQuads; ++i, edges &= edges - 1) {
@@ -94,7 +59,14 @@ void filter_edges(const ShadowMap& map, Lookup* lookups, std::uint64_t edges, Sh
     const auto packed = [&](Float Vec3::*axis) {
       return load_quads([&](int i) { return quad_in(lookups[chosen[i] / kQuads].at.*axis, chosen[i] % kQuads); });
     };
-    const Float lit = filtered(map, {packed(&Vec3::x), packed(&Vec3::y), packed(&Vec3::z)}, pages);
+    Covered covered;
+    for (int i = 0; tile.samples > 1 && i < kQuads; ++i) {
+      if (const std::size_t quad = lookups[chosen[i] / kQuads].vector * kQuads + chosen[i] % kQuads;
+          quad < quads.size()) {
+        covered.measure(i, tile, quads[quad]);
+      }
+    }
+    const Float lit = filtered(map, {packed(&Vec3::x), packed(&Vec3::y), packed(&Vec3::z)}, covered, pages);
     for (int i = 0; i < kQuads; ++i) {
       Quad::of(lit, i).store(quad_in(lookups[chosen[i] / kQuads].lit, chosen[i] % kQuads));
     }
@@ -104,6 +76,7 @@ void filter_edges(const ShadowMap& map, Lookup* lookups, std::uint64_t edges, Sh
 }  // namespace
 
 void Shadows::prepare(const Plan& plan, const Tile& tile, const Layer& layer, bool receives) {
+  tile_ = &tile;
   layer_ = &layer;
   receives_ = receives;
   maps_.clear();
@@ -155,6 +128,7 @@ void Shadows::look_up(const Plan& plan, const LightMap& source, const Batch& bat
   std::size_t count = 0;
   for (std::size_t i = 0; i < batch.size; ++i) {
     Lookup& lookup = lookups[count];
+    lookup.vector = i;
     lookup.visibility = &visibility_[i * plan.rig.lights.size() + source.light];
     const Receiver& receiver = batch.receivers[i];
     Mask served =
@@ -203,7 +177,7 @@ void Shadows::look_up(const Plan& plan, const LightMap& source, const Batch& bat
         << (i * kQuads);
     lookup.lit = only(lookup.hidden == 0.0F, 1.0F);
   }
-  filter_edges(map, lookups.data(), edges, pages_);
+  filter_edges(map, *tile_, batch.quads, lookups.data(), edges, pages_);
   for (const Lookup& lookup : live) {
     *lookup.visibility *= select(lookup.served, lookup.lit, 1.0F);
   }

@@ -26,6 +26,7 @@ class Shadows {
   void look_up(const Plan& plan, const LightMap& source, const Batch& batch);
 
   ShadowPages pages_;
+  const Tile* tile_ = nullptr;
   const Layer* layer_ = nullptr;
   bool receives_ = false;
   bool all_lit_ = false;  ///< Whether `visibility_` holds nothing but 1.
