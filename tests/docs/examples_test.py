@@ -13,14 +13,17 @@ A comment on the line before a block changes that:
 
     <!-- file: NAME -->     saves the block under that name, for later ones to use
     <!-- status: N -->      the block must end with that exit status
+    <!-- model -->          compiles it as a shading model
     <!-- not run: WHY -->   leaves it out
 
 The folder starts with a copy of scenes/, with scene.toml from `celrast init`, and with `celrast` and `build/celrast`
 as the program. A model or picture that a block names, and does not write with -o, is made if it is not there: any
 NAME.obj or NAME.png, and any NAME.glb or NAME.vrm, with the node "Body", the material "Skin" and the clip "Walk".
 """
+import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import unittest
@@ -66,6 +69,10 @@ class Examples(ProgramTest):
         elif language == "toml" or (language == "json" and mark == "file"):
             make_named_files(text)
             self.run_command(["celrast", "check", value if mark == "file" else write("block.toml", text)], status)
+        elif mark == "model":
+            commands = json.loads((BUILD / "compile_commands.json").read_text())
+            like = next(entry["command"] for entry in commands if entry["file"].endswith("models/lambert.cpp"))
+            self.run_command([*shlex.split(like.partition(" -o ")[0]), "-fsyntax-only", "-x", "c++", "-"], input=text)
         elif language == "cpp" and "#include" in text:
             if mark == "statements":
                 text = re.sub(r"(?s)(.*#include[^\n]*\n)(.*)", r"\1void example() {\n\2}\n", text)
