@@ -7,7 +7,7 @@ namespace celrast {
 
 Value default_lights() {
   Value light;
-  light.set("from_camera", {Value::List{{-35.0, {}}, {40.0, {}}}, {}});
+  light.set("from_camera", {Value::List{{-42.0, {}}, {32.0, {}}}, {}});
   return {Value::List{light}, {}};
 }
 

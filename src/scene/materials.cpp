@@ -177,16 +177,17 @@ Value Materials::automatic_style(const ModelMaterial& own, const Value* style, b
   Value table;
   const Value* texture = style == nullptr ? nullptr : style->find("texture");
   if (!colored && !(texture == nullptr ? own.maps.contains("texture") : switched_on(texture))) {
-    table.set("color", {std::string("#f4b070"), {}});
+    table.set("color", {std::string("#ffbe7c"), {}});
     if (final_shading(own, style) == kDefaultShading) {
       // With nothing painted on it, a surface shows its form only by a third tone: two lit faces of a cube would merge.
-      table.set("ramp", {Value::List{ramp_stop(0, "#d4cccc"), ramp_stop(0.6, "#ffffff")}, {}});
+      table.set("ramp", {Value::List{ramp_stop(0, "#e0d2d0"), ramp_stop(0.68, "#ffffff")}, {}});
+      table.set("gradient", {0.0, {}});
     }
   }
   const std::string_view alpha_mode = text_at(own.keys, "alpha_mode", "opaque");
   if (alpha_mode != "blend" && text_at(own.keys, "shading", "") != "mtoon") {
     Value outline;
-    outline.set("width", {std::max(1.0, shorter_side_ / 360.0), {}});
+    outline.set("width", {std::max(1.0, shorter_side_ / 288.0), {}});
     outline.set("color", {std::string("#201418"), {}});
     // The rim of a leaf or a lock of hair is not the rim of the card that it is cut from.
     outline.set("open_edges", {alpha_mode != "mask", {}});

@@ -176,8 +176,8 @@ TEST_CASE_METHOD(Scenes, "the key light follows the camera, and takes white to w
   const Light& light = frame.lights.at(0);
   const Camera& camera = frame.camera;
   constexpr double kDegree = std::numbers::pi / 180;
-  CHECK(-dot(light.direction, camera.up) == Approx(std::sin(40 * kDegree)));
-  CHECK(dot(light.direction, camera.right) / dot(light.direction, camera.forward) == Approx(std::tan(35 * kDegree)));
+  CHECK(-dot(light.direction, camera.up) == Approx(std::sin(32 * kDegree)));
+  CHECK(dot(light.direction, camera.right) / dot(light.direction, camera.forward) == Approx(std::tan(42 * kDegree)));
   CHECK(light.shadows);
   CHECK(light.color.x + frame.environment.sky.x == Approx(1));
 }
@@ -193,7 +193,7 @@ TEST_CASE_METHOD(Scenes, "a clip has one framing, whichever of its pictures is a
     CHECK((scene.frame.camera.position == start.camera.position && scene.frame.camera.far == start.camera.far));
     swept.add(projected(scene.frame));
   }
-  CHECK(least_margin(swept, start) == Approx(38));
+  CHECK(least_margin(swept, start) == Approx(38.5));
 
   const Frame still = load("[[objects]]\nmesh = 'slider.gltf'\nanimation = 0\ntime = 1").frame;
   CHECK(still.draws.at(0).to_world.origin.x == Approx(2));

@@ -134,11 +134,11 @@ TEST_CASE_METHOD(MaterialScenes, "a bare model keeps its colours, and gets an ou
   const auto width = [&](const std::vector<std::string>& settings) {
     return load_file("two.obj", with(settings)).frame.draws.at(0).material->outline.value().width;
   };
-  CHECK(width({}) == 2);
-  CHECK(width({"image.width=3840", "image.height=2160"}) == 6);
+  CHECK(width({}) == 2.5F);
+  CHECK(width({"image.width=3840", "image.height=2160"}) == 7.5F);
   CHECK(width({"image.width=64", "image.height=64"}) == 1);
   CHECK(width({"objects.0.style.outline.width=5"}) == 5);
-  CHECK(width({"objects.0.style.outline=true", "image.height=360"}) == 1);
+  CHECK(width({"objects.0.style.outline=true", "image.height=288"}) == 1);
 }
 
 TEST_CASE_METHOD(MaterialScenes, "a bare model is warm only if it has no colours") {

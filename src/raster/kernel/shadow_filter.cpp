@@ -7,12 +7,17 @@ namespace {
 constexpr std::array<Float2, 8> kRing{
     {{0.7F, 0}, {-0.7F, 0}, {-0.5F, 0.5F}, {0.5F, -0.5F}, {0.5F, 0.5F}, {0, 0.7F}, {0, -0.7F}, {-0.5F, -0.5F}}};
 
+/// Where two objects meet in a pixel, each looks this far out from its centre, as a multiple of the way to the middle
+/// of its own part. That keeps the texels it reads out of the other object.
+constexpr float kClearance = 1.6F;
+
 }  // namespace
 
-void Covered::measure(int quad, const Tile& tile, const Patch& patch) {
+void Covered::measure(int quad, const Tile& tile, const Layer& layer, const Patch& patch) {
   for (int pixel = 0; pixel < 4; ++pixel) {
     SamplePosition sum{0, 0};
     int count = 0;
+    float reach = 1;
     for (int sample = 0; sample < tile.samples; ++sample) {
       const std::int32_t id = tile.ids[tile.block_at(patch.x, patch.y) * tile.samples + sample].at(
           4 * Tile::quad_at(patch.x, patch.y) + pixel);
@@ -20,11 +25,13 @@ void Covered::measure(int quad, const Tile& tile, const Patch& patch) {
         const SamplePosition at = sample_position(tile.samples, sample);
         sum = {sum.x + at.x - kSubpixels / 2, sum.y + at.y - kSubpixels / 2};
         ++count;
+      } else if (id != kNoTriangle && tile.groups[tile.group_of[id]].layer != &layer) {
+        reach = kClearance;
       }
     }
     if (count > 0 && count < tile.samples) {
-      quad_in(x, quad)[pixel] = static_cast<float>(sum.x) / static_cast<float>(count * kSubpixels);
-      quad_in(y, quad)[pixel] = static_cast<float>(sum.y) / static_cast<float>(count * kSubpixels);
+      quad_in(x, quad)[pixel] = reach * static_cast<float>(sum.x) / static_cast<float>(count * kSubpixels);
+      quad_in(y, quad)[pixel] = reach * static_cast<float>(sum.y) / static_cast<float>(count * kSubpixels);
       quad_in(size, quad)[pixel] = static_cast<float>(count) / static_cast<float>(tile.samples);
     }
   }

@@ -32,7 +32,7 @@ struct Covered {
   Float size = 1.0F;
 
   /// Sets one quad.
-  void measure(int quad, const Tile& tile, const Patch& patch);
+  void measure(int quad, const Tile& tile, const Layer& layer, const Patch& patch);
 };
 
 /// How much of the light reaches the covered part of each pixel.

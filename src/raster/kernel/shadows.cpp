@@ -49,8 +49,8 @@ struct Lookup {
 
 /// `edges` has a bit for each quad of each lookup. An edge crosses few of a vector's quads, so they are packed
 /// together.
-void filter_edges(const ShadowMap& map, const Tile& tile, std::span<const Patch> quads, Lookup* lookups,
-                  std::uint64_t edges, ShadowPages& pages) {
+void filter_edges(const ShadowMap& map, const Tile& tile, const Layer& layer, std::span<const Patch> quads,
+                  Lookup* lookups, std::uint64_t edges, ShadowPages& pages) {
   while (edges != 0) {
     std::array<int, kQuads> chosen{};
     for (int i = 0; i < kQuads; ++i, edges &= edges - 1) {
@@ -63,7 +63,7 @@ void filter_edges(const ShadowMap& map, const Tile& tile, std::span<const Patch>
     for (int i = 0; tile.samples > 1 && i < kQuads; ++i) {
       if (const std::size_t quad = lookups[chosen[i] / kQuads].vector * kQuads + chosen[i] % kQuads;
           quad < quads.size()) {
-        covered.measure(i, tile, quads[quad]);
+        covered.measure(i, tile, layer, quads[quad]);
       }
     }
     const Float lit = filtered(map, {packed(&Vec3::x), packed(&Vec3::y), packed(&Vec3::z)}, covered, pages);
@@ -177,7 +177,7 @@ void Shadows::look_up(const Plan& plan, const LightMap& source, const Batch& bat
         << (i * kQuads);
     lookup.lit = only(lookup.hidden == 0.0F, 1.0F);
   }
-  filter_edges(map, *tile_, batch.quads, lookups.data(), edges, pages_);
+  filter_edges(map, *tile_, *layer_, batch.quads, lookups.data(), edges, pages_);
   for (const Lookup& lookup : live) {
     *lookup.visibility *= select(lookup.served, lookup.lit, 1.0F);
   }
