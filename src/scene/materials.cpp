@@ -181,7 +181,7 @@ Value Materials::automatic_style(const ModelMaterial& own, const Value* style, b
     if (final_shading(own, style) == kDefaultShading) {
       // With nothing painted on it, a surface shows its form only by a third tone: two lit faces of a cube would merge.
       table.set("ramp", {Value::List{ramp_stop(0, "#e0d2d0"), ramp_stop(0.68, "#ffffff")}, {}});
-      table.set("gradient", {0.0, {}});
+      table.set("gradient", {0.25, {}});
     }
   }
   const std::string_view alpha_mode = text_at(own.keys, "alpha_mode", "opaque");

@@ -12,7 +12,7 @@ class Anime {
   explicit Anime(MaterialKeys& keys)
       : sharpness_(keys.number("sharpness", 1, {0, 1}, "From smooth light to an edge of one pixel")),
         threshold_(keys.number("threshold", 0.1, {-1, 1}, "The N·L at which the light begins")),
-        shade_color_(keys.color("shade_color", {0.67, 0.57, 0.72}, "The share of full light that the shade keeps")),
+        shade_color_(keys.color("shade_color", {0.66, 0.59, 0.72}, "The share of full light that the shade keeps")),
         gradient_(keys.number("gradient", 0.35, {0, 1},
                               "How much the light still fades towards its edge; 0 gives two flat tones")),
         ramp_(keys.ramp("ramp", "Tints the light, from its edge (0) to full face (1)")),
