@@ -23,6 +23,7 @@ struct TextureFormat {
   bool decode_srgb = false;  ///< Of RGB; alpha is never decoded.
   Wrap wrap_u = Wrap::kRepeat;
   Wrap wrap_v = Wrap::kRepeat;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer.
   friend auto operator<=>(const TextureFormat&, const TextureFormat&) = default;
 };
 
