@@ -111,6 +111,9 @@ void write_file(const fs::path& file, std::string_view bytes) {
   if (descriptor < 0) {
     fail(file, "write", errno);
   }
+  if (fs::exists(status)) {
+    fchmod(descriptor, static_cast<mode_t>(status.permissions() & fs::perms::all));
+  }
   int code = write_and_close(descriptor, bytes);
   if (code == 0 && rename(temporary.c_str(), target.c_str()) != 0) {
     code = errno;

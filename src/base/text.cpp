@@ -190,7 +190,7 @@ std::string quote(std::string_view word) {
   return '"' + text + '"';
 }
 
-std::string did_you_mean(std::string_view word, std::span<const std::string_view> candidates) {
+std::string did_you_mean(std::string_view word, std::span<const std::string_view> candidates, Suggest suggest) {
   constexpr std::size_t kComparedLength = 64;
   const std::string typed = lower_case(word.substr(0, kComparedLength));
   std::string_view nearest;
@@ -208,7 +208,8 @@ std::string did_you_mean(std::string_view word, std::span<const std::string_view
       nearest = candidate;
     }
   }
-  return candidates.empty() ? "" : "; did you mean \"" + std::string(nearest) + "\"?";
+  const bool far = suggest == Suggest::kOnlyIfNear && least > 8 * (typed.size() / 3);
+  return candidates.empty() || far ? "" : "; did you mean \"" + std::string(nearest) + "\"?";
 }
 
 }  // namespace celrast

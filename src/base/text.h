@@ -26,7 +26,10 @@ std::string lower_case(std::string_view text);
 /// A user's text for a message: in quotes, cut if it is long, and safe to print.
 std::string quote(std::string_view word);
 
+enum class Suggest { kNearest, kOnlyIfNear };
+
 /// `; did you mean "x"?` with the candidate nearest to `word`, or nothing if there are no candidates.
-std::string did_you_mean(std::string_view word, std::span<const std::string_view> candidates);
+std::string did_you_mean(std::string_view word, std::span<const std::string_view> candidates,
+                         Suggest suggest = Suggest::kNearest);
 
 }  // namespace celrast

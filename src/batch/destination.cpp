@@ -44,6 +44,16 @@ std::string picture_name(std::string_view name, Pass pass) {
   return pass == Pass::kColor ? fmt::format("{}.png", name) : fmt::format("{}.{}.png", name, pass_name(pass));
 }
 
+void refuse_other_format(const fs::path& file) {
+  if (std::ranges::count(kOtherFormats, lower_case(file.extension().native())) > 0) {
+    throw Error(fmt::format("-o {}: celrast writes PNG; end the name in .png", file.string()));
+  }
+  if (is_scene_file(file) || is_model_file(file)) {
+    throw Error(
+        fmt::format("-o {}: refusing to replace a scene or a model with a PNG; end the name in .png", file.string()));
+  }
+}
+
 Destination Destination::folder(const fs::path& folder, const Plan& plan) {
   std::error_code ignored;
   if (fs::exists(folder, ignored) && !is_folder(folder)) {
@@ -60,13 +70,10 @@ Destination Destination::choose(const fs::path& path, const Plan& plan, bool inp
     throw Error("-o -: standard output takes one picture, and this run makes several");
   }
   const bool plainly_a_folder = path != "-" && (!path.has_filename() || is_folder(path));
-  const std::string extension = lower_case(path.extension().native());
-  const bool other_format =
-      std::ranges::count(kOtherFormats, extension) > 0 || (plan.series().sheet && extension == ".json");
-  if (other_format && !plainly_a_folder) {
-    throw Error(fmt::format("-o {}: celrast writes PNG; end the name in .png", path.string()));
+  if (!plainly_a_folder) {
+    refuse_other_format(path);
   }
-  const bool plainly_one = path == "-" || extension == ".png";
+  const bool plainly_one = path == "-" || lower_case(path.extension().native()) == ".png";
   if (plainly_a_folder || (!plainly_one && (plan.job_count() > 1 || inputs_hold_a_folder))) {
     return folder(path, plan);
   }

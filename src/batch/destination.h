@@ -10,6 +10,9 @@ namespace celrast {
 /// "name.png" for colour, and "name.depth.png" and so on for the other passes.
 std::string picture_name(std::string_view name, Pass pass);
 
+/// Throws Error if the name that `-o` gives to a picture says that it is something other than a PNG.
+void refuse_other_format(const std::filesystem::path& file);
+
 /// Where a run's pictures go.
 class Destination {
  public:

@@ -10,6 +10,8 @@
 #include <optional>
 #include <set>
 
+#include "base/files.h"
+#include "base/limits.h"
 #include "batch/atlas.h"
 #include "celrast/error.h"
 #include "image/png.h"
@@ -23,6 +25,23 @@ using FileId = std::optional<std::pair<dev_t, ino_t>>;
 FileId identify(const std::filesystem::path& file) {
   struct stat status {};
   return stat(file.c_str(), &status) == 0 ? FileId({status.st_dev, status.st_ino}) : std::nullopt;
+}
+
+/// What may be read by a scene that cannot be parsed: itself, and whatever stands between quotes in it.
+std::vector<std::filesystem::path> files_named_in(const std::filesystem::path& scene) {
+  std::vector<std::filesystem::path> files{scene};
+  try {
+    const std::string text = is_scene_file(scene) ? InputFile(scene).read(0, limits::kSceneFileBytes) : "";
+    for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
+      end = text.find_first_of("\"'\r\n", start);
+      if (std::filesystem::path file = scene.parent_path() / text.substr(start, end - start); identify(file)) {
+        files.push_back(std::move(file));
+      }
+    }
+  } catch (const Error&) {
+    return files;
+  }
+  return files;
 }
 
 }  // namespace
@@ -47,12 +66,18 @@ const InputGuard::Survey& InputGuard::survey() {
       SceneRequest request = plan_.cell(input, i % variants * plan_.shots_per_setting()).request;
       request.shot.views = 1;  // The files are the same, and there is less to frame.
       request.shot.frames = 1;
-      std::vector<std::filesystem::path> files{input.file};
-      bool loaded = true;
+      std::vector<std::filesystem::path> files;
+      bool loaded = false;  // If it does not, its own job reports why.
       try {
         files = studio_.load(request).files;
+        loaded = true;
+      } catch (const SceneError& error) {
+        files = error.files;
       } catch (const std::exception&) {
-        loaded = false;  // Its own job reports why.
+        files.clear();
+      }
+      if (!loaded) {
+        std::ranges::move(files_named_in(input.file), std::back_inserter(files));
       }
       const std::scoped_lock lock(mutex);
       survey_->complete = survey_->complete && loaded;

@@ -19,7 +19,7 @@ class InputGuard {
   void check(const std::filesystem::path& output, const LoadedJob& job);
 
   bool is_input(const std::filesystem::path& file);
-  /// Whether every scene loads. The files of one that does not are unknown.
+  /// Whether every scene loads. The files of one that does not are only partly known.
   bool knows_every_input();
 
  private:

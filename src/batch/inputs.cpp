@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 
 void add_folder(const fs::path& folder, std::vector<Input>& inputs) {
   std::vector<std::string> files = files_under(folder);
-  std::erase_if(files, is_atlas_file);
+  std::erase_if(files, [](const std::string& file) { return is_atlas_file(file) || file.ends_with(".schema.json"); });
   const auto wanted = std::ranges::any_of(files, is_scene_file) ? is_scene_file : is_model_file;
   std::erase_if(files, std::not_fn(wanted));
   if (files.empty()) {
@@ -64,6 +64,10 @@ std::vector<Input> find_inputs(std::span<const std::string> paths) {
     }
   }
   std::ranges::stable_sort(inputs, std::less(), &Input::name);
+  const auto repeats = std::unique(inputs.begin(), inputs.end(), [](const Input& a, const Input& b) {
+    return a.name == b.name && fs::path(a.file).lexically_normal() == fs::path(b.file).lexically_normal();
+  });
+  inputs.erase(repeats, inputs.end());
   return inputs;
 }
 

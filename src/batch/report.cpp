@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 
+#include "base/files.h"
 #include "batch/escape.h"
 #include "batch/verdict.h"
+#include "celrast/error.h"
 
 namespace celrast {
 namespace {
@@ -97,7 +99,7 @@ std::string explain(const Outcome& outcome) {
   if (outcome.comparison) {
     return outcome.comparison->summary;
   }
-  return outcome.status == Status::kMissing ? "the golden is missing" : "the golden is new";
+  return outcome.status == Status::kMissing ? "the golden is missing" : "the golden was missing or unreadable";
 }
 
 std::string html_report(std::vector<TestRecord> records) {
@@ -139,6 +141,24 @@ std::string junit_report(const std::vector<TestRecord>& records, const std::file
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite {0}>\n{1}  </testsuite>\n"
       "</testsuites>\n",
       totals, cases);
+}
+
+void remove_report(const std::filesystem::path& file) {
+  std::error_code reported_on_writing;
+  if (!std::filesystem::is_regular_file(file, reported_on_writing)) {
+    return;
+  }
+  const std::string start = InputFile(file).read(0, 512);
+  const bool is_report = file.extension() == ".xml" || start.empty() ||
+                         start.find("<testsuites") != std::string::npos ||
+                         start.find("<title>celrast test report") != std::string::npos;
+  if (!is_report) {
+    throw Error(file.string() +
+                ": refusing to replace this file with a report, since it is not one; choose another place");
+  }
+  if (!std::filesystem::is_symlink(file, reported_on_writing)) {
+    std::filesystem::remove(file, reported_on_writing);
+  }
 }
 
 }  // namespace celrast

@@ -22,4 +22,8 @@ std::string html_report(std::vector<TestRecord> records);
 
 std::string junit_report(const std::vector<TestRecord>& records, const std::filesystem::path& evidence_folder);
 
+/// Deletes an earlier run's report, so that a run which is cut short does not leave that one to be taken for its own.
+/// Throws Error if the file is something else.
+void remove_report(const std::filesystem::path& file);
+
 }  // namespace celrast

@@ -1,5 +1,6 @@
 #include "batch/saver.h"
 
+#include "base/files.h"
 #include "batch/atlas.h"
 #include "batch/output.h"
 #include "celrast/error.h"
@@ -30,7 +31,9 @@ std::optional<Image> Saver::save(const LoadedJob& job, Outcome& outcome) {
 
   const bool has_atlas = job.plan().series().sheet && outcome.pass == Pass::kColor;
   const std::filesystem::path atlas = destination_.atlas(job.job());
-  if (resume_ && read_png_stamp(outcome.output) == stamp && (!has_atlas || is_atlas_file(atlas))) {
+  const std::string atlas_text = has_atlas ? make_atlas(job, outcome.output.filename()) : "";
+  if (resume_ && read_png_stamp(outcome.output) == stamp &&
+      (!has_atlas || (is_atlas_file(atlas) && read_file(atlas) == atlas_text))) {
     return std::nullopt;
   }
   guard_.check(outcome.output, job);
@@ -43,7 +46,7 @@ std::optional<Image> Saver::save(const LoadedJob& job, Outcome& outcome) {
   const Folders folders = destination_.makes_folders() ? Folders::kMake : Folders::kMustExist;
   // The atlas goes first, since the picture's stamp vouches for both.
   if (has_atlas) {
-    write_output(atlas, make_atlas(job, outcome.output.filename()), folders);
+    write_output(atlas, atlas_text, folders);
   }
   write_output(outcome.output, png, folders);
   return image;

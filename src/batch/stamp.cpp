@@ -59,9 +59,11 @@ std::string Stamper::stamp(const LoadedJob& job, Pass pass) {
   for (int i = 0; i < job.job().cell_count; ++i) {
     sum = extend(sum, describe(job.plan().cell(*job.job().input, job.job().first_cell + i)));
   }
+  const std::filesystem::path folder = std::filesystem::path(job.job().input->file).lexically_normal().parent_path();
   std::vector<std::string> files;
   for (const std::filesystem::path& file : job.files()) {
-    files.push_back(fmt::format("{} {:x}\n", file.filename().string(), checksum(file)));
+    files.push_back(
+        fmt::format("{} {:x}\n", file.lexically_normal().lexically_proximate(folder).string(), checksum(file)));
   }
   std::ranges::sort(files);
   for (const std::string& file : files) {

@@ -12,7 +12,7 @@ namespace celrast {
 
 /// A stamp is a checksum of all that a picture depends on: the version, the options, and the contents of every file
 /// read. It is kept inside the PNG, so it is written with the picture or not at all, and no two shards share a file.
-/// Folders and dates are no part of it, so it holds on another machine. Thread-safe.
+/// Dates and the scene's own folder are no part of it, so it holds on another machine. Thread-safe.
 class Stamper {
  public:
   /// Throws Error if a file can no longer be read.

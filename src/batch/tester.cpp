@@ -41,6 +41,16 @@ void Tester::test(const LoadedJob& job, const Image& actual, Outcome& outcome) {
   }
 }
 
+bool Tester::has_any_golden() const {
+  std::error_code counts_as_absent;
+  for (int i = 0; i < plan_.job_count(); ++i) {
+    if (fs::exists(goldens_.picture(plan_.job(i), Pass::kColor), counts_as_absent)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 std::vector<fs::path> Tester::stale_goldens() {
   if (!is_folder(options_.golden_folder)) {
     return {};

@@ -28,6 +28,8 @@ class Tester {
 
   /// The PNG files under the golden folder that no job of any shard makes and no scene reads.
   std::vector<std::filesystem::path> stale_goldens();
+  /// Whether the golden of any job of any shard is there.
+  bool has_any_golden() const;
 
  private:
   const Plan& plan_;

@@ -29,6 +29,7 @@ int diff(const Arguments& arguments) {
   const auto output = arguments.text(kOutput);
   if (output) {
     check_standard_output_is_free(arguments, *output);
+    refuse_other_format(*output);
     for (const std::string& input : arguments.operands) {
       std::error_code ignored;
       if (std::filesystem::equivalent(*output, input, ignored)) {

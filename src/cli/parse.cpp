@@ -23,7 +23,8 @@ std::string long_name(const Option& option) { return fmt::format("--{}", option.
   std::ranges::transform(command.options, names.begin(), long_name);
   const std::string name = word.substr(0, word.find('='));
   refuse(command, fmt::format("unknown option \"{}\"{}", name,
-                              did_you_mean(name, std::vector<std::string_view>(names.begin(), names.end()))));
+                              did_you_mean(name, std::vector<std::string_view>(names.begin(), names.end()),
+                                           Suggest::kOnlyIfNear)));
 }
 
 /// What CLI11 did not know: operands, and misspelt options.

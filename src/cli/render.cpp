@@ -15,7 +15,7 @@ constexpr Option kResume{"resume", "",
 
 int render(const Arguments& arguments) {
   Run run(arguments, read_series(arguments));
-  const std::string output = arguments.text(kOutput).value_or("");
+  const std::string output = arguments.text(kOutput) == "/dev/stdout" ? "-" : arguments.text(kOutput).value_or("");
   check_standard_output_is_free(arguments, output);
   Saver saver(run.destination(output), run.guard(), arguments.has(kResume));
   run.execute(

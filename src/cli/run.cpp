@@ -13,7 +13,10 @@
 namespace celrast::cli {
 
 void add_comparison(const Comparison& comparison, JsonObject& json) {
-  json.flag("same_size", comparison.same_size).whole("differing_pixels", comparison.differing_pixels);
+  json.flag("same_size", comparison.same_size);
+  if (comparison.same_size) {
+    json.whole("differing_pixels", comparison.differing_pixels);
+  }
   if (comparison.worst_delta > 0) {
     json.object("worst", JsonObject()
                              .whole("delta", comparison.worst_delta)
@@ -101,7 +104,7 @@ int Run::finish() const {
                                              : fmt::format("{} {}", total, status_name(status)));
     pictures += total;
   }
-  if (!quiet_ && pictures != 1) {
+  if (!quiet_ && (pictures != 1 || totals_.contains(Status::kSkipped))) {
     print_message(pictures == 0 ? "this shard has no jobs"
                                 : fmt::format("{} in {:.2f} s", fmt::join(parts, ", "), seconds_));
   }

@@ -37,9 +37,10 @@ TestOptions read_test_options(const Arguments& arguments) {
   return options;
 }
 
+fs::path resolved(const fs::path& path) { return fs::weakly_canonical(fs::absolute(path)); }
+
 bool is_within(const fs::path& path, const fs::path& folder) {
-  const auto resolved = [](const fs::path& p) { return fs::weakly_canonical(fs::absolute(p)); };
-  const fs::path relative = resolved(path).lexically_relative(resolved(folder));
+  const fs::path relative = path.lexically_relative(folder);
   return !relative.empty() && *relative.begin() != "..";
 }
 
@@ -54,10 +55,16 @@ std::optional<Destination> read_destination(const Arguments& arguments, const Ru
   if (*output == "-") {
     throw Error("-o -: test prints its results to standard output; name a file or a folder");
   }
-  if (is_within(*output, options.golden_folder)) {
-    throw Error(fmt::format("-o {}: pictures saved here would replace the goldens; --update does that", *output));
+  Destination destination = run.destination(*output);
+  const fs::path goldens = resolved(options.golden_folder);
+  // The input folder's tree may lead from above the golden folder into it.
+  const bool above = is_within(goldens, resolved(*output));
+  for (int i = 0; i < (above ? run.plan().job_count() : 1); ++i) {
+    if (is_within(resolved(destination.picture(run.plan().job(i), Pass::kColor)), goldens)) {
+      throw Error(fmt::format("-o {}: pictures saved here would replace the goldens; --update does that", *output));
+    }
   }
-  return run.destination(*output);
+  return destination;
 }
 
 /// Updates this input's goldens and no other's. Alone, it is no longer below a folder, so the golden folder goes down.
@@ -96,6 +103,9 @@ void handle_stale_goldens(const Arguments& arguments, Run& run, Tester& tester) 
   if (prune && !stale.empty() && !run.guard().knows_every_input()) {
     throw Error("nothing was pruned, since a scene did not load and the pictures that it reads are unknown");
   }
+  if (prune && !stale.empty() && !tester.has_any_golden()) {
+    throw Error("nothing was pruned, since the folder holds no golden of these inputs and may be the wrong one");
+  }
   // Whoever tests a few files out of a suite has no use for a list of the rest.
   constexpr std::size_t kShortList = 5;
   if (!prune && !run.folder_given() && !run.json() && !run.quiet() && stale.size() > kShortList) {
@@ -113,6 +123,18 @@ void handle_stale_goldens(const Arguments& arguments, Run& run, Tester& tester) 
     } else if (!run.quiet()) {
       print_result(Color::kYellow, fmt::format("{:8}", status), golden.string() + ": none of these inputs makes it");
     }
+  }
+}
+
+void remove_reports(const Arguments& arguments) {
+  if (const auto junit = arguments.text(kJunit)) {
+    if (*junit == "-" || is_scene_file(*junit) || is_model_file(*junit)) {
+      throw Error(fmt::format("--junit {}: this names the XML file to write, not an input or a stream", *junit));
+    }
+    remove_report(*junit);
+  }
+  if (const auto folder = arguments.text(kReport)) {
+    remove_report(fs::path(*folder) / "index.html");
   }
 }
 
@@ -135,14 +157,14 @@ int test(const Arguments& arguments) {
   Series series = read_series(arguments);
   series.request.strict = true;
   Run run(arguments, std::move(series));
-  if (const auto junit = arguments.text(kJunit); junit && (is_scene_file(*junit) || is_model_file(*junit))) {
-    throw Error(fmt::format("--junit {}: this names the XML file to write, not an input", *junit));
-  }
+
   Tester tester(run.plan(), run.guard(), options);
   std::optional<Saver> saver;
   if (const auto destination = read_destination(arguments, run, options)) {
     saver.emplace(*destination, run.guard(), arguments.has(kResume));
   }
+
+  remove_reports(arguments);
 
   std::vector<TestRecord> records;
   run.execute(

@@ -46,14 +46,18 @@ std::string printable(std::string_view utf8) {
   return text;
 }
 
-/// Draws one line in the middle of `area`: smaller if it must be, and then without its start, since a label ends in
-/// the value that tells it from the others.
+/// Draws one line in the middle of `area`: smaller if it must be, then without its key, and then without its start,
+/// since a label ends in the value that tells it from the others.
 void draw_line(Image& image, const Rect& area, std::string text, int scale) {
   while (scale > 1 && stb_easy_font_width(text.data()) * scale > area.width) {
     --scale;
   }
-  while (stb_easy_font_width(text.data()) * scale > area.width) {
-    text.erase(0, 1);
+  const auto too_wide = [&] { return stb_easy_font_width(text.data()) * scale > area.width; };
+  if (const std::size_t equals = text.find(" = "); too_wide() && equals != std::string::npos) {
+    text.erase(0, equals + 3);
+  }
+  for (std::string rest = text; too_wide() && !rest.empty();) {
+    text = ".." + rest.erase(0, 1);
   }
   struct Vertex {
     float x;

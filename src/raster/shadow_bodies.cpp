@@ -9,6 +9,14 @@ constexpr std::size_t kLargeBodies = 8;
 
 const Box& bounds_of(const Draw& draw) { return draw.mesh->parts[draw.part].bounds; }
 
+/// Zero unless the box is flat.
+Double3 flat_axis(const Box& box) {
+  return box.low.x == box.high.x   ? Double3{1, 0, 0}
+         : box.low.y == box.high.y ? Double3{0, 1, 0}
+         : box.low.z == box.high.z ? Double3{0, 0, 1}
+                                   : Double3{};
+}
+
 Box padded(const Box& box) {
   const Double3 margin = (box.high - box.low) * 0.05;
   return {box.low - margin, box.high + margin};
@@ -43,6 +51,14 @@ ShadowBody make_body(const Draw* draw, const Box& caster, const Box& receiver, c
 }
 
 }  // namespace
+
+bool ShadowBody::shadows_itself() const {
+  if (draw == nullptr || !draw->mesh->parts[draw->part].convex) {
+    return true;
+  }
+  // The inside of a convex body may be seen, and the rest of the body darkens it.
+  return draw->material->double_sided && flat_axis(bounds_of(*draw)) == Double3{};
+}
 
 std::vector<ShadowBody> shadow_bodies(const Frame& frame, const View& camera) {
   std::vector<Box> boxes;
@@ -81,12 +97,9 @@ bool shadows_nothing(const ShadowBody& body, std::span<const ShadowBody> bodies,
     return false;
   }
   const Box& box = bounds_of(*body.draw);
-  const Double3 flat_axis = box.low.x == box.high.x   ? Double3{1, 0, 0}
-                            : box.low.y == box.high.y ? Double3{0, 1, 0}
-                            : box.low.z == box.high.z ? Double3{0, 0, 1}
-                                                      : Double3{};
+
   const Double3 point = body.draw->to_world.point(box.low);
-  Double3 normal = normalize(body.draw->to_world.for_normals().vector(flat_axis));
+  Double3 normal = normalize(body.draw->to_world.for_normals().vector(flat_axis(box)));
   const double towards_light =
       dot(normal, light.type == LightType::kDirectional ? -light.direction : light.position - point);
   if (towards_light == 0) {

@@ -21,7 +21,7 @@ struct ShadowBody {
   /// The same with room for the offsets that lookups add.
   std::optional<Solid> padded_receiver;
 
-  bool shadows_itself() const { return draw == nullptr || !draw->mesh->parts[draw->part].convex; }
+  bool shadows_itself() const;
 };
 
 std::vector<ShadowBody> shadow_bodies(const Frame& frame, const View& camera);

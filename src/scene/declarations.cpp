@@ -71,4 +71,14 @@ std::span<const KeyGroup> shading_keys() {
   return groups;
 }
 
+std::string where_it_belongs(std::string_view key) {
+  std::string tables;
+  for (const KeyGroup& group : section_keys()) {
+    if (group.has(key)) {
+      tables.append(tables.empty() ? "" : " or ").append(group.name == "scene" ? "the top level" : group.name);
+    }
+  }
+  return tables.empty() ? "" : " (it is a key of " + tables + ")";
+}
+
 }  // namespace celrast

@@ -25,4 +25,7 @@ std::span<const KeyGroup> section_keys();
 /// The own keys of each of shading_models().
 std::span<const KeyGroup> shading_keys();
 
+/// For a key in the wrong table: ` (it is a key of camera)`. Empty if no table has it.
+std::string where_it_belongs(std::string_view key);
+
 }  // namespace celrast

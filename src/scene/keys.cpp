@@ -5,6 +5,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "scene/declarations.h"
 #include "scene/parse.h"
 
 namespace celrast {
@@ -345,9 +346,15 @@ void Keys::error(std::string_view name, std::string_view message) {
   problems_.error(given != nullptr ? given->location : table_ != nullptr ? table_->location : Location(), message);
 }
 
-void Keys::ignore(std::string_view name, std::string_view why) {
+void Keys::warn(std::string_view name, std::string_view message) {
   if (const Value* given = find(name); given != nullptr && !from_model_file(*given)) {
-    problems_.warn(given->location, quote(name).append(" has no effect ").append(why));
+    problems_.warn(given->location, message);
+  }
+}
+
+void Keys::ignore(std::string_view name, std::string_view why) {
+  if (has(name)) {
+    warn(name, quote(name).append(" has no effect ").append(why));
   }
 }
 
@@ -362,7 +369,8 @@ void Keys::finish(const std::function<bool(const Member&)>& handled) {
       continue;
     }
     problems_.error(member.location,
-                    "unknown key " + quote(member.key) + (problems_.full() ? "" : did_you_mean(member.key, asked_)));
+                    "unknown key " + quote(member.key) +
+                        (problems_.full() ? "" : where_it_belongs(member.key) + did_you_mean(member.key, asked_)));
   }
 }
 

@@ -97,6 +97,8 @@ class Keys {
   void error(std::string_view name, std::string_view message);
   /// Warns if the key is given.
   void ignore(std::string_view name, std::string_view why);
+  /// Warns at a key that the user wrote.
+  void warn(std::string_view name, std::string_view message);
 
   bool has(std::string_view name) const { return find(name) != nullptr; }
   /// Whether the table is a default that no one wrote.

@@ -61,7 +61,11 @@ LoadedScene build_scene(const Document& document, const SceneRequest& request, A
   frame.draws = make_draws(objects, materials, problems);
   materials.check_unused();
   const std::optional<ModelCamera> model_camera = find_model_camera(camera, objects, problems);
-  problems.throw_errors();
+  try {
+    problems.throw_errors();
+  } catch (const Error& error) {
+    throw SceneError(error, files_read(document, sources));
+  }
 
   frame.camera = place_camera(camera, model_camera, objects, frame, request.shot);
   for (const SceneLight& light : lights) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "assets/cache.h"
+#include "celrast/error.h"
 #include "raster/frame.h"
 
 namespace celrast {
@@ -41,6 +42,14 @@ struct LoadedScene {
   std::vector<std::filesystem::path> files;  ///< Every file that was read for it.
   std::vector<std::string> warnings;
   double clip_duration = 0;  ///< Seconds; 0 without an animation.
+};
+
+/// The problems of a scene whose text could be parsed.
+class SceneError : public Error {
+ public:
+  SceneError(const Error& error, std::vector<std::filesystem::path> read) : Error(error), files(std::move(read)) {}
+
+  std::vector<std::filesystem::path> files;  ///< Those that were read all the same.
 };
 
 /// Whether the name ends in .toml or .json.

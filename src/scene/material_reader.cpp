@@ -97,6 +97,9 @@ Material MaterialReader::read_common(std::size_t model) {
           .optional_choice("alpha_mode", R"(`"opaque"`; `"blend"` for `glow`)", kAlphaModes,
                            "Whether alpha is ignored, cuts holes, or blends. Blended surfaces cast no shadow.")
           .value_or(static_cast<int>(usual_mode)));
+  if (material.alpha_mode == AlphaMode::kOpaque && !keys_.has("alpha_mode") && tint.alpha < 1) {
+    keys_.warn("color", R"(the alpha of "color" has no effect without alpha_mode = "blend")");
+  }
   material.alpha_cutoff =
       number("alpha_cutoff", material.alpha_cutoff, {0, 1}, "A mask keeps alpha at or above this, in shadows too.");
   material.render_queue = integer("render_queue", 0, {-10000, 10000},

@@ -81,7 +81,9 @@ Pose read_pose(Keys& keys) {
           "The clip that poses the model.")) {
     pose.animation = keys.to_name("animation", *clip);
   }
-  pose.time = keys.number("time", 0, {.low = 0}, "Seconds into the clip. Past its end the last pose holds.");
+  pose.time =
+      keys.number("time", 0, {.low = 0},
+                  "Seconds into the clip, which is the first if none is named. Past its end the last pose holds.");
   if (const Value* weights = keys.value<Value::Table>(
           "expressions", {"a table of numbers", R"({"type": "object", "additionalProperties": {"type": "number"}})"},
           "", "VRM expressions or morph targets by name, with their weights.")) {
@@ -94,13 +96,19 @@ Pose read_pose(Keys& keys) {
 
 }  // namespace
 
+Location ObjectKeys::where(std::string_view key) const {
+  const Value* value = table->find(key);
+  return (value != nullptr ? value : table)->location;
+}
+
 ObjectKeys read_object(Keys& keys) {
   ObjectKeys object;
   object.mesh =
       keys.value<std::string>("mesh", kPathType, "", "A model file. It is loaded once, however many objects use it.");
   object.shape = keys.optional_choice("shape", "", shape_names(), "A built-in shape, in place of `mesh`.");
-  object.segments =
-      keys.optional_integer("segments", "the shape's own", {1, limits::kSegments}, "The shape's detail.").value_or(0);
+  object.segments = keys.optional_integer("segments", "the shape's own", {1, limits::kSegments},
+                                          "The shape's detail. Round shapes need 3 or more.")
+                        .value_or(0);
   read_materials(keys, object);
   object.to_world = read_transform(keys);
   object.pose = read_pose(keys);

@@ -22,8 +22,11 @@ struct ObjectKeys {
   bool cast_shadows = true;
   bool receive_shadows = true;
 
-  Location location;
+  const Value* table = nullptr;
   std::shared_ptr<const Model> model;  ///< What `mesh` or `shape` gives, once it is loaded.
+
+  /// The place of a key, or of the object if it lacks that key.
+  Location where(std::string_view key = {}) const;
 };
 
 ObjectKeys read_object(Keys& keys);

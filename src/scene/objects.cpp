@@ -29,7 +29,7 @@ void choose_named_clip(std::vector<SceneObject>& objects, const std::string& nam
         object.keys.pose.animation = name;
         found = true;
       } catch (const Error& error) {
-        failures.emplace_back(object.keys.location, error.what());
+        failures.emplace_back(object.keys.where(), error.what());
       }
     }
   }
@@ -49,7 +49,9 @@ class Poses {
       try {
         entry->second = std::make_shared<PosedModel>(pose_model(*object.model, object.pose));
       } catch (const Error& error) {
-        problems_.error(object.location, error.what());
+        const bool hides = !object.pose.hide.empty();
+        const bool one_suspect = hides == object.pose.expressions.empty();
+        problems_.error(object.where(!one_suspect ? "" : hides ? "hide" : "expressions"), error.what());
       }
     }
     return entry->second;
@@ -71,7 +73,7 @@ bool within_limits(const std::vector<SceneObject>& objects, Problems& problems) 
       triangles += static_cast<std::int64_t>(mesh.indices.size() / 3);
     }
     if (draws > limits::kDraws || triangles > limits::kSceneTriangles) {
-      problems.error(object.keys.location,
+      problems.error(object.keys.where(),
                      "with this object the scene passes the limit of " +
                          (draws > limits::kDraws ? std::to_string(limits::kDraws) + " mesh parts"
                                                  : std::to_string(limits::kSceneTriangles) + " triangles"));
@@ -119,13 +121,13 @@ std::vector<SceneObject> read_objects(const Value* list, const Document& documen
   objects.reserve(tables.size());
   for (const Value* table : tables) {
     ObjectKeys keys = read_table(table, problems, read_object);
-    keys.location = table->location;
+    keys.table = table;
     if (keys.mesh != nullptr) {
       const auto given = document.meshes.find(std::get<std::string>(keys.mesh->data));
       keys.model = given == document.meshes.end() ? sources.model(*keys.mesh) : given->second;
       keys.pose.rewind = keys.model && keys.material == nullptr && has_loose_winding(*keys.model);
     } else if (keys.shape) {
-      keys.model = sources.shape(shape_names()[*keys.shape], keys.segments, keys.location);
+      keys.model = sources.shape(shape_names()[*keys.shape], keys.segments, keys.where("segments"));
     }
     objects.push_back({.keys = std::move(keys)});
   }
@@ -161,7 +163,7 @@ double play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Loca
         object.playing = plays ? duration : 0;
         longest = std::max(longest, duration);
       } catch (const Error& error) {
-        problems.error(object.keys.location, error.what());
+        problems.error(object.keys.where("animation"), error.what());
       }
     }
   }
@@ -204,8 +206,8 @@ std::vector<Draw> make_draws(std::vector<SceneObject>& objects, Materials& mater
       }
     }
     if (!std::ranges::all_of(std::span(draws).subspan(first), within_reach)) {
-      problems.error(object.keys.location, "the object reaches farther from the origin than the limit of " +
-                                               number_text(limits::kMagnitude) + "; give it a smaller \"scale\"");
+      problems.error(object.keys.where(), "the object reaches farther from the origin than the limit of " +
+                                              number_text(limits::kMagnitude) + "; give it a smaller \"scale\"");
     }
   }
   return draws;

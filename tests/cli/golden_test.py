@@ -82,6 +82,23 @@ class Goldens(ProgramTest):
         write("in/b.toml", "wrong = 1")
         self.assert_refused(TEST + " --prune", "nothing was pruned")
 
+    def test_the_wrong_folder_is_not_pruned(self):
+        write("photos/holiday.png", "")
+        self.assert_refused("test in --golden photos --prune", "nothing was pruned")
+
+    def test_reports_and_saved_pictures_replace_nothing_else(self):
+        write("site/index.html", "<h1>Mine</h1>")
+        self.assert_refused(TEST + " --report site", "refusing to replace")
+        self.assert_refused(TEST + " --junit golden/a.png", "refusing to replace")
+        self.assert_refused("test in --golden out/deep -o out", "replace the goldens")
+
+    def test_a_run_that_is_cut_short_leaves_no_earlier_report(self):
+        reports = TEST + " --junit results.xml --report report"
+        self.celrast(reports)
+        with open("/dev/full", "w") as full:
+            self.celrast(reports, 2, stdout=full)
+        self.assertFalse(Path("results.xml").exists() or Path("report/index.html").exists())
+
     def test_saved_pictures_are_compared_when_resuming(self):
         self.celrast(TEST + " -o out")
         self.assertEqual(list(files("out")), list(files("golden")))

@@ -27,6 +27,11 @@ class OnePicture(ProgramTest):
         self.assertEqual(image.size, (701, 333))
         self.assertEqual({color for _, color in image.getcolors()}, {(0, 0, 0, 0), (16, 32, 48, 255)})
 
+    def test_a_misplaced_key_or_option(self):
+        write("b.toml", scene())
+        self.assert_refused("render b.toml --set fov=20", '"fov" (it is a key of camera)')
+        self.assertNotIn("did you mean", self.celrast("check b.toml --threads 1", 2).stderr)
+
     def test_shading(self):
         self.celrast("render in/a.toml --shading normals --set 'camera.position=[0, 0, 9]'")
         self.assertEqual(picture("a.png").getpixel((16, 12))[2], 255)
@@ -85,7 +90,7 @@ class OnePicture(ProgramTest):
             "--turntable 1000 --sweep camera.fov=1,2 --frames 1000": "limit",
             "--turntable 5 --size 16384 --sheet": "limit",
             "--turntable 2 -o b.png": "--sheet",
-            "--turntable 2 -o in/a.toml": "need a folder",
+            "--turntable 2 -o taken": "need a folder",
             "--pass id -o -": "one picture",
             "--json -o -": "standard output",
             "-o b.jpg": "PNG",
@@ -118,6 +123,11 @@ class Folders(ProgramTest):
         write("models/deep/m.OBJ", MODEL)
         self.celrast("render in models -o out --size 8")
         self.assertEqual(list(files("out")), ["a.png", "deep/m.png", "x/y/b.v2.png"])
+
+    def test_the_schema_and_a_repeated_input_are_passed_over(self):
+        write("in/a.toml", scene())
+        write("in/celrast.schema.json", self.celrast("schema").stdout)
+        self.assertEqual(self.celrast("render in in/a.toml -o out").stdout, "out/a.png\n")
 
     def test_an_empty_folder_is_refused(self):
         write("in/notes.txt", "")
@@ -161,6 +171,27 @@ class Overwriting(ProgramTest):
         self.celrast("render .", 2)
         self.assertEqual(picture("a.png").size, (2, 2))
         self.assertEqual(picture("z.png").size, (32, 24))
+
+    def test_the_texture_of_a_scene_that_does_not_load(self):
+        write("a.toml", scene())
+        write("m.obj", "mtllib m.mtl\nusemtl paint\n" + MODEL)
+        write("m.mtl", "newmtl paint\nmap_Kd a.png\n")
+        for text in ['objects = [{ mesh = "m.obj", scal = 2 }]', scene(material=', texture = "a.png"') + "[[oops"]:
+            write("z.toml", text)
+            self.assert_refused("render .", "refusing to replace")
+
+    def test_a_scene_or_model_that_is_no_input(self):
+        write("b.toml", scene())
+        for name in ["other.toml", "other.obj"]:
+            write(name, "# kept")
+            self.assert_refused(f"render b.toml -o {name}", "refusing to replace")
+            self.assert_refused(f"diff a.png a.png -o {name}", "refusing to replace")
+
+    def test_a_replaced_picture_keeps_its_permissions(self):
+        write("b.toml", scene())
+        os.chmod("a.png", 0o600)
+        self.celrast("render b.toml -o a.png")
+        self.assertEqual((picture("a.png").size, os.stat("a.png").st_mode & 0o777), ((32, 24), 0o600))
 
     def test_another_output(self):
         for name in ["x/b.toml", "y/b.toml", "x/b.depth.toml"]:

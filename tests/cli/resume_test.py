@@ -46,6 +46,21 @@ class Resume(ProgramTest):
         self.assertEqual(self.redrawn("--samples 1 --shading normals --pass id"),
                          [name.replace(".png", ".id.png") for name in everything])
 
+    def test_files_of_one_name_are_told_apart(self):
+        write("in/a.toml", scene(material=', texture = "x/t.png", emission_map = "y/t.png"'))
+        for colors in [("red", "navy"), ("navy", "red")]:
+            for folder, color in zip(["in/x", "in/y"], colors):
+                os.makedirs(folder, exist_ok=True)
+                Image.new("RGB", (2, 2), color).save(folder + "/t.png")
+            self.assertEqual(self.redrawn(), ["a.png"])
+
+    def test_a_renamed_sheet_gets_a_new_atlas(self):
+        write("a.toml", scene())
+        self.celrast("render a.toml --turntable 2 --sheet")
+        for kind in ["png", "json"]:
+            os.rename(f"a.{kind}", f"b.{kind}")
+        self.assertEqual(self.celrast("render a.toml --turntable 2 --sheet -o b.png --resume").stdout, "b.png\n")
+
     def test_series(self):
         write("in/a.toml", scene())
         self.assertEqual(len(self.redrawn("--turntable 2")), 2)

@@ -172,6 +172,20 @@ TEST_CASE("a ball does not shadow itself, however few its polygons") {
   CHECK(compare(shadowed, plain, {.max_delta = 24}).differing_pixels == 0);
 }
 
+TEST_CASE("a closed room that is lit from outside is dark") {
+  const std::string_view shape = GENERATE("cube", "sphere");
+  const Lamp light = GENERATE(sun({0.2, -0.3, -1}), lamp("point", {-1, 1, 4}));
+  Scene scene = Scene::parse(PinholeCamera{{0, 0, 0.5}, {0, 0, -1}, 50, 40, 40}.toml(4) + std::string(kTwoTone) +
+                             "double_sided = true\n" + light.toml +
+                             fmt::format("[[objects]]\nshape = '{}'\nmaterial = 'm'\n", shape));
+  const auto lit_pixels = [&] {
+    return count_pixels(render(scene), [](int, int, Pixel pixel) { return pixel.r > 0; });
+  };
+  CHECK(lit_pixels() == 0);
+  scene.set("lights.0.shadows", "false");
+  CHECK(lit_pixels() == 40 * 40);
+}
+
 TEST_CASE("masks, blending and the object's switches decide what casts and receives") {
   const TemporaryFolder folder;
   write_picture(folder.path() / "half.png", 16, 1, [](int x, int) {

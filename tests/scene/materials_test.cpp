@@ -141,6 +141,16 @@ TEST_CASE_METHOD(MaterialScenes, "a bare model keeps its colours, and gets an ou
   CHECK(width({"objects.0.style.outline=true", "image.height=288"}) == 1);
 }
 
+TEST_CASE_METHOD(MaterialScenes, "an alpha that would be ignored gives a warning") {
+  const std::string glass = "[[objects]]\nshape = 'cube'\n[objects.material]\ncolor = '#fff8'\n";
+  CHECK_THAT(load(glass).warnings.at(0), has_text(":4:") && has_text("alpha_mode"));
+  CHECK(load(glass + "alpha_mode = 'opaque'").warnings.empty());
+}
+
+TEST_CASE_METHOD(MaterialScenes, "a node that is not there is reported at its key") {
+  CHECK_THAT(refusal("[[objects]]\nmesh = 'two.obj'\nhide = 'Hat'"), has_text(":3:"));
+}
+
 TEST_CASE_METHOD(MaterialScenes, "a bare model is warm only if it has no colours") {
   const Float3 warm =
       load_file(write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")).frame.draws.at(0).material->color;

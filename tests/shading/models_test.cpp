@@ -67,13 +67,18 @@ TEST_CASE("anime at sharpness 1 has two tones and an edge of one pixel, at the t
   const Image image = ball("color = [0.8, 0.8, 0.8], shade_color = [0.25, 0.5, 0], threshold = 0.3, gradient = 0");
   const Double3 shade{0.25, 0.5, 0};
   CHECK(worst_on_ball(image, [&](const Double3& n) {
-          return unless_near(n.x, 0.3, (grey(0.2) + (n.x > 0.3 ? grey(1) - shade * 0.2 : shade * 0.8)) * 0.8);
+          return unless_near(n.x, 0.3, (grey(0.2) + (n.x > 0.3 ? grey(1) : shade * 0.8)) * 0.8);
         }) < 0.6);
   int between = 0;
   for (int x = 10; x < 90; ++x) {
     between += image(x, 50).b != image(10, 50).b && image(x, 50).b != image(90, 50).b ? 1 : 0;
   }
   CHECK(between == 1);
+}
+
+TEST_CASE("anime's shade colour leaves a brightly lit surface grey") {
+  const Pixel lit = ball("color = [0.2, 0.2, 0.2]", "[[lights]]\ndirection = [0, 0, -1]\nintensity = 3\n")(50, 50);
+  CHECK((lit.r == lit.g && lit.g == lit.b && lit.r < 255));
 }
 
 TEST_CASE("anime's gradient, ramp, own ambient light, highlight and rim follow their formulas") {

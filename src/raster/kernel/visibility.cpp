@@ -19,7 +19,7 @@ template <int kSamples, bool kKeepIds, class Test>
 [[gnu::flatten, gnu::noinline]] void draw_group(Tile& tile, const Group& group, const Test& test) {
   Float* const nearness = tile.nearness.data();
   Int* const ids = tile.ids.data();
-  Scanner<kSamples>(tile).scan(group, [&, nearness, ids](const Cover<kSamples>& cover) {
+  Scanner<kSamples>(tile).scan(group, [=, &test](const Cover<kSamples>& cover) {
     const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
     std::array<Mask, kSamples> passed;
     for (int sample = 0; sample < kSamples; ++sample) {

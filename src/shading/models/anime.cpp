@@ -11,7 +11,8 @@ class Anime {
  public:
   explicit Anime(MaterialKeys& keys)
       : sharpness_(keys.number("sharpness", 1, {0, 1}, "From smooth light to an edge of one pixel")),
-        threshold_(keys.number("threshold", 0.1, {-1, 1}, "The N·L at which the light begins")),
+        threshold_(
+            keys.number("threshold", 0.1, {-1, 1}, "The N·L at which the light begins; below 0 only without shadows")),
         shade_color_(keys.color("shade_color", {0.66, 0.59, 0.72}, "The share of full light that the shade keeps")),
         gradient_(keys.number("gradient", 0.35, {0, 1},
                               "How much the light still fades towards its edge; 0 gives two flat tones")),
@@ -55,11 +56,11 @@ class Anime {
       direct = band_sum(direct);
     }
 
-    // The shade colour stands in for a share of full light, and the lights supply only the rest. So it lifts the
-    // shadows and leaves a fully lit surface as it was.
+    // The shade colour makes up a share of what is lacking from full light. So it lifts the shadows, and leaves a
+    // fully lit surface as it was.
     const Color ambient = ambient_ ? Color(*ambient_) : lighting.ambient(surface.normal);
-    const Color full = saturate(Color(1.0F) - ambient);
-    Color color = albedo(surface) * (ambient + direct + (full - direct) * saturate(Color(shade_color_) * sharpness_));
+    const Color lacking = saturate(Color(1.0F) - ambient - direct);
+    Color color = albedo(surface) * (ambient + direct + lacking * saturate(Color(shade_color_) * sharpness_));
     if (matcap_) {
       color = matcap_multiplies_ ? color * matcap_.at(surface) : color + matcap_.at(surface);
     }
