@@ -59,6 +59,7 @@ class OnePicture(ProgramTest):
         self.assertEqual(len(picture("b.id.png").getcolors()), 2)
 
     def test_bad_usage(self):
+        write("taken", "")
         for arguments, message in {
             "": "Usage:",
             "rendre": 'did you mean "render"?',

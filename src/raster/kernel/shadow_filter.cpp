@@ -40,7 +40,7 @@ void Covered::measure(int quad, const Tile& tile, const Layer& layer, const Patc
 [[gnu::flatten]] Float filtered(const ShadowMap& map, Vec3 at, const Covered& covered, ShadowPages& pages) {
   const Vec3 across = ddx(at);
   const Vec3 down = ddy(at);
-  at.z += footprint_bias(across, down) * covered.size;
+  at.z += footprint_bias(across, down);
   at += across * covered.x + down * covered.y;
   Float hidden = 0.0F;
   for (int tap = 0; tap < 8; ++tap) {
