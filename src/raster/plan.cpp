@@ -38,7 +38,7 @@ BinnedView ink_view(const Frame& frame, int step) {
 
 }  // namespace
 
-Plan::Plan(const Frame& source, Pass shown, std::size_t shader_index, Image& output)
+FramePlan::FramePlan(const Frame& source, Pass shown, std::size_t shader_index, Image& output)
     : frame(source),
       pass(shown),
       shader(shader_index),
@@ -52,7 +52,7 @@ Plan::Plan(const Frame& source, Pass shown, std::size_t shader_index, Image& out
   }
 }
 
-void Plan::add_shadow_maps() {
+void FramePlan::add_shadow_maps() {
   const auto has_shadows = [](const Light& light) { return light.shadows; };
   if (pass != Pass::kColor || std::none_of(frame.lights.begin(), frame.lights.end(), has_shadows)) {
     return;

@@ -10,8 +10,8 @@
 
 namespace celrast {
 
-struct Plan {
-  Plan(const Frame& source, Pass shown, std::size_t shader_index, Image& output);
+struct FramePlan {
+  FramePlan(const Frame& source, Pass shown, std::size_t shader_index, Image& output);
 
   void add_shadow_maps();
 

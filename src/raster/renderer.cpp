@@ -100,7 +100,7 @@ void Renderer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* tim
   clock.restart(times != nullptr);
 
   clock.enter(&StageTimes::geometry);
-  Plan plan(frame, pass, state_->shader, image);
+  FramePlan plan(frame, pass, state_->shader, image);
   std::vector<BinnedView*> views{&plan.camera};
   if (plan.ink) {
     views.push_back(&*plan.ink);

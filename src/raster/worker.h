@@ -49,7 +49,7 @@ class Worker {
   /// Transforms, culls and clips a chunk, and sets its runs.
   virtual void bin(const BinnedView& target, Chunk& chunk) = 0;
   /// Finishes one tile of the plan's image.
-  virtual void draw_tile(const Plan& plan, int tile) = 0;
+  virtual void draw_tile(const FramePlan& plan, int tile) = 0;
 
   Arena arena;
   StageClock clock;

@@ -122,7 +122,7 @@ Quad Blender::weigh_sample(std::span<const std::uint32_t> layers, int samples, i
   return left;
 }
 
-const Float* Blender::weigh(const Plan& plan, const Tile& tile, Painter& painter) {
+const Float* Blender::weigh(const FramePlan& plan, const Tile& tile, Painter& painter) {
   for (std::size_t group = 0, first = 0; group < tile.groups.size(); first = group_ends_[group++]) {
     painter.paint_quads(
         plan, tile, *tile.groups[group].layer, std::span(patches_).subspan(first, group_ends_[group] - first),

@@ -13,7 +13,7 @@ class Blender {
   bool find(const Tile& tile);
 
   /// Shades and weighs them. Returns what is left of each sample, laid out like the tile's ids.
-  const Float* weigh(const Plan& plan, const Tile& tile, Painter& painter);
+  const Float* weigh(const FramePlan& plan, const Tile& tile, Painter& painter);
 
   void add_to(Canvas& canvas, const Tile& tile) const;
 

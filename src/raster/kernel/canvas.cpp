@@ -2,7 +2,7 @@
 
 namespace celrast::CELRAST_ISA {
 
-void Canvas::prepare(const Plan& plan) {
+void Canvas::prepare(const FramePlan& plan) {
   const Frame& frame = plan.frame;
   const bool color = plan.pass == Pass::kColor;
   srgb_ = color && frame.color_space == ColorSpace::kLinear;
@@ -23,7 +23,7 @@ Int Canvas::encode(const Vec4& premultiplied) const {
   return select(alpha > 0, pixel, Int(0));
 }
 
-void Canvas::write_background(const Plan& plan, const Tile& tile) const {
+void Canvas::write_background(const FramePlan& plan, const Tile& tile) const {
   const int width = tile.width / plan.supersample;
   const Int pixel = background_pixel_;
   Pixel* row = first_pixel(plan, tile);
@@ -36,7 +36,7 @@ void Canvas::write_background(const Plan& plan, const Tile& tile) const {
   }
 }
 
-void Canvas::prefetch(const Plan& plan, const Tile& tile) {
+void Canvas::prefetch(const FramePlan& plan, const Tile& tile) {
   const int width = tile.width / plan.supersample;
   const Pixel* row = first_pixel(plan, tile);
   for (int rows = tile.height / plan.supersample; rows > 0; --rows, row += plan.image.width()) {
@@ -80,7 +80,7 @@ void Canvas::begin(const Tile& tile, const Patches& patches) {
   }
 }
 
-[[gnu::flatten]] void Canvas::write(const Plan& plan, const Tile& tile, const Patches& patches, const float* ink) {
+[[gnu::flatten]] void Canvas::write(const FramePlan& plan, const Tile& tile, const Patches& patches, const float* ink) {
   if (filters_) {
     write_filtered(plan, tile, ink);
     return;
@@ -91,7 +91,7 @@ void Canvas::begin(const Tile& tile, const Patches& patches) {
   tile.copy_to_rows(pixels_.data(), 1, first_pixel(plan, tile), plan.image.width());
 }
 
-void Canvas::write_filtered(const Plan& plan, const Tile& tile, const float* ink) {
+void Canvas::write_filtered(const FramePlan& plan, const Tile& tile, const float* ink) {
   constexpr int kStride = 64;
   constexpr int kPlane = kStride * kStride;
   rows_.resize(std::size_t{4} * kPlane);

@@ -10,13 +10,13 @@ namespace celrast::CELRAST_ISA {
 class Canvas {
  public:
   /// Chooses the encoding and the background.
-  void prepare(const Plan& plan);
+  void prepare(const FramePlan& plan);
 
   /// Writes a tile that shows only background.
-  void write_background(const Plan& plan, const Tile& tile) const;
+  void write_background(const FramePlan& plan, const Tile& tile) const;
 
   /// Starts to fetch the tile's part of the image, which the caches do not hold.
-  static void prefetch(const Plan& plan, const Tile& tile);
+  static void prefetch(const FramePlan& plan, const Tile& tile);
 
   /// Lays down the background's share of each pixel.
   void begin(const Tile& tile, const Patches& patches);
@@ -34,7 +34,7 @@ class Canvas {
   }
 
   /// Writes the tile to the image. `ink` is null, or rows of kInkStride coverages, one for each finished pixel.
-  void write(const Plan& plan, const Tile& tile, const Patches& patches, const float* ink);
+  void write(const FramePlan& plan, const Tile& tile, const Patches& patches, const float* ink);
 
   static constexpr int kInkStride = 64;
 
@@ -48,7 +48,7 @@ class Canvas {
   /// Half levels are common, as for a grey of 0.5. The nudge, larger than the errors so far, sends them all up.
   static Int round_level(Float level) { return nearest_int(level + 0.002F); }
 
-  void write_filtered(const Plan& plan, const Tile& tile, const float* ink);
+  void write_filtered(const FramePlan& plan, const Tile& tile, const float* ink);
 
   bool srgb_ = true;
   bool opaque_ = true;
@@ -61,7 +61,7 @@ class Canvas {
 };
 
 /// The tile's corner in the image.
-inline Pixel* first_pixel(const Plan& plan, const Tile& tile) {
+inline Pixel* first_pixel(const FramePlan& plan, const Tile& tile) {
   return &plan.image(tile.left / plan.supersample, tile.top / plan.supersample);
 }
 

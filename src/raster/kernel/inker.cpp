@@ -150,7 +150,7 @@ bool Inker::draw_sample(int sample) {
   return drawn;
 }
 
-const float* Inker::draw(const Plan& plan, int tile_index) {
+const float* Inker::draw(const FramePlan& plan, int tile_index) {
   tile_.open(*plan.ink, tile_index);
   if (tile_.groups.empty()) {
     return nullptr;

@@ -11,7 +11,7 @@ namespace celrast::CELRAST_ISA {
 class Inker {
  public:
   /// How much ink lies on each finished pixel of a tile, as Canvas::write() takes it. Null if there is none.
-  const float* draw(const Plan& plan, int tile_index);
+  const float* draw(const FramePlan& plan, int tile_index);
 
  private:
   /// A triangle as one pixel sees it.

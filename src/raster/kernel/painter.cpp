@@ -12,7 +12,7 @@ Float3 id_color(std::uint32_t object) {
 
 }  // namespace
 
-void Painter::prepare(const Plan& plan, const Tile& tile, const Layer& layer) {
+void Painter::prepare(const FramePlan& plan, const Tile& tile, const Layer& layer) {
   layer_ = &layer;
   ready_ = 0;
   const Material& material = *layer.material;
@@ -58,7 +58,7 @@ void Painter::lay_constants(std::size_t count) {
   }
 }
 
-void Painter::paint(const Plan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> patches,
+void Painter::paint(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> patches,
                     bool blocks) {
   if (layer_ != &layer) {
     prepare(plan, tile, layer);

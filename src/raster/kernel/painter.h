@@ -13,7 +13,7 @@ class Painter {
 
   /// Calls `deliver(blocks, colors)` for each batch of block patches. The colours are not clamped.
   template <class Deliver>
-  void paint_blocks(const Plan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> blocks,
+  void paint_blocks(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> blocks,
                     const Deliver& deliver) {
     for (std::size_t first = 0; first < blocks.size(); first += kBatchSize) {
       const std::span<const Patch> batch = blocks.subspan(first, std::min(kBatchSize, blocks.size() - first));
@@ -24,7 +24,7 @@ class Painter {
 
   /// Calls `deliver(patch, channels)` for each quad patch, with red, green, blue and alpha clamped to [0, 1].
   template <class Deliver>
-  void paint_quads(const Plan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> quads,
+  void paint_quads(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> quads,
                    const Deliver& deliver) {
     constexpr std::size_t kMost = kBatchSize * kQuads;
     for (std::size_t first = 0; first < quads.size(); first += kMost) {
@@ -45,9 +45,9 @@ class Painter {
   void forget() { layer_ = nullptr; }
 
  private:
-  void prepare(const Plan& plan, const Tile& tile, const Layer& layer);
+  void prepare(const FramePlan& plan, const Tile& tile, const Layer& layer);
   void lay_constants(std::size_t count);
-  void paint(const Plan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> patches, bool blocks);
+  void paint(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> patches, bool blocks);
 
   Shadows shadows_;
   const Layer* layer_ = nullptr;

@@ -75,7 +75,7 @@ void filter_edges(const ShadowMap& map, const Tile& tile, const Layer& layer, st
 
 }  // namespace
 
-void Shadows::prepare(const Plan& plan, const Tile& tile, const Layer& layer, bool receives) {
+void Shadows::prepare(const FramePlan& plan, const Tile& tile, const Layer& layer, bool receives) {
   tile_ = &tile;
   layer_ = &layer;
   receives_ = receives;
@@ -94,7 +94,7 @@ void Shadows::prepare(const Plan& plan, const Tile& tile, const Layer& layer, bo
   }
 }
 
-[[gnu::flatten]] const Float* Shadows::visibility(const Plan& plan, const Batch& batch) {
+[[gnu::flatten]] const Float* Shadows::visibility(const FramePlan& plan, const Batch& batch) {
   const std::size_t lights = plan.rig.lights.size();
   const bool casts = casts_shadows(*layer_->draw);
   for (std::size_t light = 0; receives_ && light < lights; ++light) {
@@ -116,7 +116,7 @@ void Shadows::prepare(const Plan& plan, const Tile& tile, const Layer& layer, bo
   return visibility_.data();
 }
 
-void Shadows::look_up(const Plan& plan, const LightMap& source, const Batch& batch) {
+void Shadows::look_up(const FramePlan& plan, const LightMap& source, const Batch& batch) {
   const ShadowMap& map = *source.map;
   const View& view = map.binned.view;
   const View& camera = plan.camera.view;

@@ -10,7 +10,7 @@ namespace celrast::CELRAST_ISA {
 namespace {
 
 /// The depth pass: 65535 at the near plane, 1 at the far one and 0 for nothing.
-void write_depth(const Plan& plan, Tile& tile) {
+void write_depth(const FramePlan& plan, Tile& tile) {
   const View& view = plan.camera.view;
   tile.for_each_block([&](int block, int /*x*/, int /*y*/) {
     const Float depth = view.orthographic ? -tile.nearness[block] : 1.0F / tile.nearness[block];
@@ -35,7 +35,7 @@ class TileWorker final : public Worker {
     chunk.runs = binner_.finish();
   }
 
-  void draw_tile(const Plan& plan, int index) override {
+  void draw_tile(const FramePlan& plan, int index) override {
     clock.enter(&StageTimes::resolve);
     const float* ink = plan.ink ? inker_.draw(plan, index) : nullptr;
     canvas_.prepare(plan);
@@ -60,7 +60,7 @@ class TileWorker final : public Worker {
   }
 
  private:
-  [[gnu::flatten]] void paint(const Plan& plan, bool filled) {
+  [[gnu::flatten]] void paint(const FramePlan& plan, bool filled) {
     const bool blends = blender_.find(tile_);
     clock.enter(&StageTimes::shading);
     painter_.forget();
