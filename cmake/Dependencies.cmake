@@ -6,6 +6,7 @@ find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(celrast_isal REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(celrast_stb REQUIRED IMPORTED_TARGET stb)
+pkg_check_modules(celrast_jpeg REQUIRED IMPORTED_TARGET libturbojpeg)
 # The library compiles these two from their headers.
 find_path(CELRAST_TINYGLTF_INCLUDE_DIR tiny_gltf.h REQUIRED)
 find_path(CELRAST_TINYOBJLOADER_INCLUDE_DIR tiny_obj_loader.h REQUIRED)
@@ -21,6 +22,7 @@ set(CELRAST_LIBRARIES
     ${CELRAST_WEBP_LIBRARY}
     fmt::fmt
     PkgConfig::celrast_isal
+    PkgConfig::celrast_jpeg
     PkgConfig::celrast_stb
     TBB::tbb
     tomlplusplus::tomlplusplus)

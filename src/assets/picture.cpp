@@ -7,6 +7,7 @@
 
 #include "assets/bytes.h"
 #include "assets/file_kind.h"
+#include "assets/jpeg.h"
 #include "base/limits.h"
 
 // A private copy with only these decoders: a model cannot reach the others, and a program that uses stb_image itself
@@ -16,7 +17,6 @@
 #define STB_IMAGE_IMPLEMENTATION
 #endif
 #define STBI_ONLY_PNG
-#define STBI_ONLY_JPEG
 #define STBI_ONLY_TGA
 #define STBI_ONLY_BMP
 #define STBI_NO_STDIO
@@ -31,6 +31,7 @@ struct Header {
   int width = 0;
   int height = 0;
   bool webp = false;
+  std::optional<JpegHeader> jpeg;
 };
 
 const std::uint8_t* data_of(std::string_view bytes) { return reinterpret_cast<const std::uint8_t*>(bytes.data()); }
@@ -47,6 +48,10 @@ Header read_header(std::string_view bytes) {
   // stb_image does not tell the size of a PNG that it finds too large.
   if (bytes.starts_with("\x89PNG") && bytes.size() >= 24 && bytes.substr(12, 4) == "IHDR") {
     check_size(load<std::uint32_t>(&bytes[16], std::endian::big), load<std::uint32_t>(&bytes[20], std::endian::big));
+  }
+  if (const std::optional<JpegHeader> jpeg = read_jpeg_header(bytes)) {
+    check_size(jpeg->width, jpeg->height);
+    return {.width = jpeg->width, .height = jpeg->height, .jpeg = jpeg};
   }
   Header header;
   header.webp =
@@ -112,7 +117,10 @@ std::int64_t picture_pixels(std::string_view bytes) {
 Picture decode_picture(std::string_view bytes) {
   const Header header = read_header(bytes);
   Picture picture{header.width, header.height};
-  if (header.webp) {
+  if (header.jpeg) {
+    picture.rgba8.resize(std::size_t{4} * header.width * header.height);
+    decode_jpeg(bytes, *header.jpeg, picture.rgba8);
+  } else if (header.webp) {
     picture.rgba8.resize(std::size_t{4} * header.width * header.height);
     if (WebPDecodeRGBAInto(data_of(bytes), bytes.size(), picture.rgba8.data(), picture.rgba8.size(),
                            4 * header.width) == nullptr) {

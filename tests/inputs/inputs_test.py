@@ -77,6 +77,7 @@ class PictureFormats(ModelTest):
             ("deep.png", deep, {}), ("a.bmp", source, {}), ("a.tga", source, {}),
             ("packed.tga", source, {"rle": True, "orientation": 1}), ("a.webp", source, {"lossless": True}),
             ("a.jpg", source, {"subsampling": 0}), ("progressive.jpg", source, {"subsampling": 0, "progressive": True}),
+            ("halved.jpg", source, {}), ("grey.jpg", grey, {}), ("print.jpg", source.convert("CMYK"), {}),
         ]:
             with self.subTest(name):
                 image.save(name, **options)
@@ -89,6 +90,21 @@ class PictureFormats(ModelTest):
                 expected = (grey if image is deep else picture(name)).convert("RGB")
                 drawn, _ = self.draw("a.toml", "--size 37x37")
                 self.assertEqual(differing_pixels(drawn, expected, 3 if name.endswith("jpg") else 0), 0)
+
+    def test_damaged_jpeg_files(self):
+        Image.linear_gradient("L").save("whole.jpg")
+        whole = Path("whole.jpg").read_bytes()
+        scan = whole.index(b"\xFF\xDA")
+        overfull_huffman_table = b"\xFF\xC4\x10\x03\x00" + b"\xFF" * 4096
+        write("a.toml", 'objects = [{ shape = "plane", material.texture = "a.jpg" }]')
+        for message, content in {"damaged": whole[:scan] + overfull_huffman_table + whole[scan:],
+                                 "cut short": whole[:scan + 100]}.items():
+            write("a.jpg", content)
+            self.assert_refused("render a.toml", message)
+        write("a.jpg", whole[:scan] + b"padding" + whole[scan:])
+        padded, _ = self.draw("a.toml")
+        write("a.jpg", whole)
+        self.assert_same_picture(padded, self.draw("a.toml")[0])
 
 
 class Limits(ModelTest):
