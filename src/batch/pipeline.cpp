@@ -4,8 +4,11 @@
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
+#include <algorithm>
 #include <array>
+#include <atomic>
 #include <chrono>
+#include <exception>
 #include <memory>
 #include <utility>
 
@@ -95,8 +98,11 @@ void run_jobs(const Plan& plan, Shard shard, Studio& studio, const PictureHandle
               const OutcomeHandler& report) {
   const int threads = tbb::this_task_arena::max_concurrency();
   int next = shard.index;
+  // An exception that passed through TBB would leak the jobs in flight, so they drain first.
+  std::exception_ptr failure;
+  std::atomic<bool> failed = false;
   const auto take = [&](tbb::flow_control& flow) {
-    if (next >= plan.job_count()) {
+    if (next >= plan.job_count() || failed) {
       flow.stop();
     }
     return std::exchange(next, next + shard.count);
@@ -109,15 +115,24 @@ void run_jobs(const Plan& plan, Shard shard, Studio& studio, const PictureHandle
     return work;
   };
   const auto end = [&](const std::shared_ptr<Work>& work) {
-    work->finish(handle);
-    for (const Outcome& outcome : work->outcomes()) {
-      report(outcome);
+    if (failed) {
+      return;
+    }
+    try {
+      work->finish(handle);
+      std::ranges::for_each(work->outcomes(), std::cref(report));
+    } catch (...) {
+      failure = std::current_exception();
+      failed = true;
     }
   };
   tbb::parallel_pipeline(kJobsPerThread * threads,
                          tbb::make_filter<void, int>(tbb::filter_mode::serial_in_order, take) &
                              tbb::make_filter<int, std::shared_ptr<Work>>(tbb::filter_mode::parallel, start) &
                              tbb::make_filter<std::shared_ptr<Work>, void>(tbb::filter_mode::serial_in_order, end));
+  if (failure) {
+    std::rethrow_exception(failure);
+  }
 }
 
 }  // namespace celrast
