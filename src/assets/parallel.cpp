@@ -50,6 +50,7 @@ void for_each_block(std::size_t count, const std::function<void(std::size_t, std
 
 void prefault_in_parallel(void* memory, std::size_t bytes) {
   constexpr std::size_t kShare = std::size_t{512} << 10U;
+  prefer_huge_pages(memory, bytes);
   for_each_index((bytes + kShare - 1) / kShare, [&](std::size_t i) {
     prefault(static_cast<std::byte*>(memory) + i * kShare, std::min(kShare, bytes - i * kShare));
   });

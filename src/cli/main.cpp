@@ -4,6 +4,7 @@
 #include <csignal>
 #include <thread>
 
+#include "base/memory.h"
 #include "base/text.h"
 #include "batch/output.h"
 #include "celrast/error.h"
@@ -76,6 +77,7 @@ int run(const std::vector<std::string>& words) {
     write_standard_output(command_help(command));
     return kSuccess;
   }
+  retain_heap();
   end_cleanly_on_signals();
   return command.run(arguments);
 }

@@ -9,8 +9,6 @@ namespace celrast {
 namespace {
 
 constexpr std::size_t kShare = std::size_t{128} << 10U;
-constexpr std::size_t kFirstSlab = std::size_t{2} << 20U;
-constexpr std::size_t kAlignment = 4096;
 
 constexpr std::size_t round_up(std::size_t bytes, std::size_t unit) { return (bytes + unit - 1) / unit * unit; }
 
@@ -25,12 +23,13 @@ std::span<std::byte> MemoryPool::take(std::size_t bytes) {
   }
   if (slab_ == slabs_.size()) {
     // Slabs grow, so that a small picture takes little and a large one makes few calls.
-    const std::size_t size = std::max(bytes, kFirstSlab << std::min<std::size_t>(slab_ / 2, 4));
-    std::unique_ptr<std::byte, Free> memory(static_cast<std::byte*>(std::aligned_alloc(kAlignment, size)));
+    const std::size_t size = std::max(round_up(bytes, kHugePage), kHugePage << std::min<std::size_t>(slab_ / 2, 4));
+    std::unique_ptr<std::byte, Free> memory(static_cast<std::byte*>(std::aligned_alloc(kHugePage, size)));
     if (!memory) {
       throw std::bad_alloc();
     }
 
+    prefer_huge_pages(memory.get(), size);
     slabs_.push_back({std::move(memory), size});
   }
   Slab& slab = slabs_[slab_];

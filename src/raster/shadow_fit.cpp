@@ -167,8 +167,10 @@ std::vector<Need> needs_by_depth(std::span<const Solid> parts, const Face& face,
   }
   nearest = std::max(nearest, farthest / (1 << kMostSlices));
   std::vector<Need> needs;
-  for (double from = -kFarAway, to = 2 * nearest; from < kFarAway; from = to, to *= 2) {
-    to = to < farthest ? to : kFarAway;
+  double to = -kFarAway;
+  for (int slice = 1; to < kFarAway; ++slice) {
+    const double from = to;
+    to = std::ldexp(nearest, slice) < farthest ? std::ldexp(nearest, slice) : kFarAway;
     const Need need = need_between(from, to, parts, face, camera);
     if (need.window.empty()) {
       continue;
@@ -193,8 +195,8 @@ ShadowView view_for(const Need& need, const Face& face, double side) {
   const double longer = std::max({size.x, size.y, need.texel});
   View view = face.view;
   view.scale = (side - border) / longer;
-  view.width = std::max(static_cast<int>(size.x * view.scale + border + 0.5), 2);
-  view.height = std::max(static_cast<int>(size.y * view.scale + border + 0.5), 2);
+  view.width = std::max(static_cast<int>(std::lround(size.x * view.scale + border)), 2);
+  view.height = std::max(static_cast<int>(std::lround(size.y * view.scale + border)), 2);
   view.axis_x = -need.window.center().x * view.scale;
   view.axis_y = need.window.center().y * view.scale;
   return {view, face.number, static_cast<float>(need.from_depth), static_cast<float>(need.to_depth)};

@@ -61,7 +61,7 @@ class GltfFile {
       bytes.append((4 - bytes.size() % 4) % 4, ' ');
       return bytes_of<std::uint32_t>({static_cast<std::uint32_t>(bytes.size())}) + type + bytes;
     };
-    const std::string chunks = chunk("JSON", json()) + chunk({"BIN", 4}, buffer_);
+    const std::string chunks = chunk("JSON", json()) + chunk({"BIN\0", 4}, buffer_);
     return "glTF" + bytes_of<std::uint32_t>({2, static_cast<std::uint32_t>(12 + chunks.size())}) + chunks;
   }
 

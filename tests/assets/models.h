@@ -42,8 +42,8 @@ inline std::string tga(const std::vector<std::uint8_t>& bgra) {
 
 /// A model in one pose, with each of its meshes checked.
 struct Loaded {
-  explicit Loaded(const std::shared_ptr<const Model>& loaded, const Pose& pose = {})
-      : model(loaded), info(model_info(*model)), posed(pose_model(*model, pose)) {
+  explicit Loaded(std::shared_ptr<const Model> loaded, const Pose& pose = {})
+      : model(std::move(loaded)), info(model_info(*model)), posed(pose_model(*model, pose)) {
     for (const MeshInstance& instance : posed.instances) {
       REQUIRE(mesh_fault(*instance.mesh, posed.materials.size()).empty());
     }
