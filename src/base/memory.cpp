@@ -36,7 +36,7 @@ bool page_faults_are_slow() {
 
 void prefault([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_POPULATE_WRITE
-  if (std::align(page_size(), 16 * page_size(), memory, bytes) != nullptr) {
+  if (std::align(page_size(), 4 * page_size(), memory, bytes) != nullptr) {
     madvise(memory, bytes / page_size() * page_size(), MADV_POPULATE_WRITE);
   }
 #endif

@@ -10,6 +10,7 @@
 #include "assets/topology.h"
 #include "assets/wires.h"
 #include "base/limits.h"
+#include "base/memory.h"
 #include "base/text.h"
 #include "celrast/error.h"
 
@@ -76,6 +77,7 @@ class Parser : private std::streambuf {
         attributes_(attributes) {
     piece_.face_sizes.reserve(after.faces - before.faces);
     piece_.corners.reserve(3 * (after.faces - before.faces));
+    prefault(piece_.corners.data(), piece_.corners.capacity() * sizeof(Corner));
   }
 
   Piece parse() && {
