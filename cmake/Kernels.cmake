@@ -10,7 +10,8 @@ endif()
 set(celrast_flags_sse4 -msse4.2 -mpopcnt)
 set(celrast_flags_avx2 ${celrast_flags_sse4} -mavx2 -mbmi -mbmi2 -mfma -mf16c)
 set(celrast_flags_avx512 ${celrast_flags_avx2} -mavx512f -mavx512vl -mavx512dq -mavx512bw)
-set(celrast_flags_neon "")
+# Highway declares its NEON functions with the crypto extension. None of those instructions is used.
+set(celrast_flags_neon -march=armv8-a+crypto)
 
 # Compiles the remaining arguments for each instruction set, and sets `objects` to one object file for each.
 #
