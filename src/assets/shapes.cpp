@@ -24,6 +24,12 @@ struct Point {
   double v = 0;
 };
 
+template <class T>
+void make_room(std::vector<T>& values, std::size_t count) {
+  values.reserve(count);
+  prefault_in_parallel(values.data(), count * sizeof(T));
+}
+
 /// Adds a grid of quads whose columns run to the right and whose rows run upward, seen from the front.
 /// Triangles that a pole squeezes to a line are left out.
 template <class PointAt>
@@ -31,9 +37,10 @@ void add_grid(Mesh& mesh, int columns, int rows, const PointAt& point_at) {
   const auto first = static_cast<std::uint32_t>(mesh.positions.size());
   const auto height = static_cast<std::uint32_t>(rows) + 1;
   const std::size_t count = first + std::size_t{height} * (columns + 1);
-  mesh.positions.resize(count);
-  mesh.normals.resize(count);
-  mesh.uvs.resize(count);
+  for (std::vector<Float4>* values : {&mesh.positions, &mesh.normals, &mesh.uvs}) {
+    make_room(*values, count);
+    values->resize(count);
+  }
   for_each_block(count - first, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
       const Point point = point_at(static_cast<int>(i / height), static_cast<int>(i % height));
@@ -42,7 +49,7 @@ void add_grid(Mesh& mesh, int columns, int rows, const PointAt& point_at) {
       mesh.uvs[first + i] = to_float4({point.u, point.v, 0});
     }
   });
-  mesh.indices.reserve(mesh.indices.size() + std::size_t{6} * columns * rows);
+  make_room(mesh.indices, mesh.indices.size() + std::size_t{6} * columns * rows);
   for (int column = 0; column < columns; ++column) {
     for (int row = 0; row < rows; ++row) {
       const std::uint32_t left = first + column * height + row;
