@@ -164,6 +164,7 @@ double play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Loca
         longest = std::max(longest, duration);
       } catch (const Error& error) {
         problems.error(object.keys.where("animation"), error.what());
+        pose.animation.reset();  // Or posing would report it again.
       }
     }
   }

@@ -5,7 +5,7 @@ import unittest
 from pathlib import Path
 
 from PIL import Image
-from program import MODEL, ProgramTest, files, picture, scene, write
+from program import MODEL, ProgramTest, animated_model, files, picture, scene, write
 
 
 class OnePicture(ProgramTest):
@@ -31,6 +31,11 @@ class OnePicture(ProgramTest):
         write("b.toml", scene())
         self.assert_refused("render b.toml --set fov=20", '"fov" (it is a key of camera)')
         self.assertNotIn("did you mean", self.celrast("check b.toml --threads 1", 2).stderr)
+
+    def test_a_missing_clip_is_reported_once(self):
+        write("hero.glb", animated_model())
+        write("b.toml", '[[objects]]\nmesh = "hero.glb"\nanimation = "Run"\nhide = "Body"\n')
+        self.assertRegex(self.celrast("check b.toml -q", 2).stderr, r"\Aerror: b.toml:3:.*no animation.*\n\Z")
 
     def test_shading(self):
         self.celrast("render in/a.toml --shading normals --set 'camera.position=[0, 0, 9]'")
