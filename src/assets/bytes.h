@@ -3,9 +3,16 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstdint>
 #include <cstring>
+#include <string_view>
 
 namespace celrast {
+
+/// For C libraries.
+inline const std::uint8_t* data_of(std::string_view bytes) {
+  return reinterpret_cast<const std::uint8_t*>(bytes.data());
+}
 
 /// A number from a binary file, at any alignment.
 template <class T>

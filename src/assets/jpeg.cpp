@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "assets/bytes.h"
 #include "celrast/error.h"
 
 namespace celrast {
@@ -19,8 +20,6 @@ Decoder new_decoder() {
   }
   return decoder;
 }
-
-const unsigned char* data_of(std::string_view bytes) { return reinterpret_cast<const unsigned char*>(bytes.data()); }
 
 /// Adobe's programs, which write nearly all such files, store 255 for no ink.
 void cmyk_to_rgba(std::span<std::uint8_t> pixels) {

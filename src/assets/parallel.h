@@ -22,11 +22,17 @@ void for_each_block(std::size_t count, const std::function<void(std::size_t begi
 void prefault_in_parallel(void* memory, std::size_t bytes);
 
 template <class T>
+void make_room(std::vector<T>& values, std::size_t count) {
+  values.reserve(count);
+  prefault_in_parallel(values.data(), count * sizeof(T));
+}
+
+template <class T>
 std::vector<T> large_vector(std::size_t count, const T& value = {}) {
   std::vector<T> result;
   // Room for the vertices that seams and creases add; untouched pages cost nothing.
   result.reserve(count + count / 16);
-  prefault_in_parallel(result.data(), count * sizeof(T));
+  make_room(result, count);
   result.assign(count, value);
   return result;
 }

@@ -41,8 +41,6 @@ struct Header {
   std::optional<JpegHeader> jpeg;
 };
 
-const std::uint8_t* data_of(std::string_view bytes) { return reinterpret_cast<const std::uint8_t*>(bytes.data()); }
-
 void check_size(std::int64_t width, std::int64_t height) {
   if (width > limits::kTextureSide || height > limits::kTextureSide || width * height > limits::kTexturePixels) {
     throw PictureTooLarge("the picture is " + std::to_string(width) + "x" + std::to_string(height) + "; the limit is " +

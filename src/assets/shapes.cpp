@@ -24,12 +24,6 @@ struct Point {
   double v = 0;
 };
 
-template <class T>
-void make_room(std::vector<T>& values, std::size_t count) {
-  values.reserve(count);
-  prefault_in_parallel(values.data(), count * sizeof(T));
-}
-
 /// Adds a grid of quads whose columns run to the right and whose rows run upward, seen from the front.
 /// Triangles that a pole squeezes to a line are left out.
 template <class PointAt>

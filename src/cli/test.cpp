@@ -58,8 +58,7 @@ std::optional<Destination> read_destination(const Arguments& arguments, const Ru
   Destination destination = run.destination(*output);
   const fs::path goldens = resolved(options.golden_folder);
   // The input folder's tree may lead from above the golden folder into it.
-  const bool above = is_within(goldens, resolved(*output));
-  for (int i = 0; i < (above ? run.plan().job_count() : 1); ++i) {
+  for (int i = 0; i < run.plan().job_count(); ++i) {
     if (is_within(resolved(destination.picture(run.plan().job(i), Pass::kColor)), goldens)) {
       throw Error(fmt::format("-o {}: pictures saved here would replace the goldens; --update does that", *output));
     }
