@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "base/lazy.h"
@@ -20,7 +21,8 @@ struct MeshPart {
 /// Indexed triangles. Each attribute is empty or has one finite entry per position, and every index is in range.
 struct Mesh {
   static constexpr std::uint32_t kOpenEdge = 0xFFFFFFFF;
-  static constexpr std::uint32_t kTwinEdge = 0xFFFFFFFE;
+  static constexpr std::uint32_t kNoEdge = 0xFFFFFFFE;
+  static constexpr std::uint32_t kTwinBit = 0x80000000;
 
   std::vector<Float4> positions;       ///< w is unused.
   std::vector<Float4> normals;         ///< Unit length. Never empty in a mesh that is drawn.
@@ -30,10 +32,14 @@ struct Mesh {
   std::vector<std::uint32_t> indices;  ///< Three per triangle, counter-clockwise from the front.
   std::vector<MeshPart> parts;
 
-  /// For the edge from each corner to the next of its triangle: the far vertex of the triangle across that edge.
+  /// For the edge from each corner to the next of its triangle: the far corner of the triangle across that edge.
   /// Vertices at the same position count as one, and winding is ignored. kOpenEdge if there is no such triangle.
-  /// An edge inside one part is listed once, and is kTwinEdge from its other side, as are edges of no length.
+  /// An edge inside one part has kTwinBit on one of its two sides. The edges of a collapsed triangle are kNoEdge.
   const std::vector<std::uint32_t>& across_edges() const;
+  /// The corner in an entry of across_edges(), if it has one.
+  static std::optional<std::uint32_t> corner_across(std::uint32_t entry) {
+    return entry < kNoEdge ? std::optional(entry & ~kTwinBit) : std::nullopt;
+  }
 
  private:
   Lazy<std::vector<std::uint32_t>> across_edges_;

@@ -26,7 +26,7 @@ class EdgeMatcher {
     for_each_block(across_.size(), [&](std::size_t begin, std::size_t end) {
       for (auto corner = static_cast<std::uint32_t>(begin); corner < end; ++corner) {
         if (across_[corner] == kNoIndex && lower_end(corner) == kNoIndex) {
-          across_[corner] = Mesh::kTwinEdge;
+          across_[corner] = Mesh::kNoEdge;
         }
       }
     });
@@ -78,8 +78,8 @@ class EdgeMatcher {
       const std::uint32_t a = corner(i);
       const std::uint32_t b = corner(++i);
       const bool one_part = mesh_.parts.size() <= 1 || part_of(a) == part_of(b);
-      across_[a] = mesh_.indices[previous_corner(b)];
-      across_[b] = one_part ? Mesh::kTwinEdge : mesh_.indices[previous_corner(a)];
+      across_[a] = previous_corner(b);
+      across_[b] = previous_corner(a) | (one_part ? Mesh::kTwinBit : 0);
     }
   }
 

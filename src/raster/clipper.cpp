@@ -63,7 +63,7 @@ ScreenPoint snap(const View& view, const Double3& p) {
 }
 
 void emit(Binner& binner, const ClipVertex& first, const ClipVertex& second, const ClipVertex& third,
-          std::uint32_t source, bool clipped) {
+          std::uint32_t source, std::uint32_t flags) {
   const View& view = binner.target().view;
   const Layer& layer = binner.layer();
   const ScreenPoint a = snap(view, first.at);
@@ -78,8 +78,8 @@ void emit(Binner& binner, const ClipVertex& first, const ClipVertex& second, con
     return Float4{static_cast<float>(first.*weight), static_cast<float>(second.*weight),
                   static_cast<float>(third.*weight)};
   };
-  const std::uint32_t flags = (back ? Triangle::kBack : 0) | (clipped || layer.is_outline() ? Triangle::kPiece : 0);
-  binner.add({{a, 1 / static_cast<float>(area), b, source, c, flags},
+
+  binner.add({{a, 1 / static_cast<float>(area), b, source, c, flags | (back ? Triangle::kBack : 0)},
               weights(&ClipVertex::weight_b),
               weights(&ClipVertex::weight_c)});
 }
@@ -97,7 +97,7 @@ ClipVertex between(const ClipVertex& from, const ClipVertex& to, double t) {
           from.weight_c + (to.weight_c - from.weight_c) * t};
 }
 
-void bin_triangle(Binner& binner, const std::array<ClipVertex, 3>& corners, std::uint32_t source) {
+void bin_triangle(Binner& binner, const std::array<ClipVertex, 3>& corners, std::uint32_t source, std::uint32_t flags) {
   const View& view = binner.target().view;
   unsigned outside_any = 0;
   unsigned outside_all = ~0U;
@@ -113,14 +113,14 @@ void bin_triangle(Binner& binner, const std::array<ClipVertex, 3>& corners, std:
     outside_all &= outside;
   }
   if (outside_any == 0) {
-    emit(binner, corners[0], corners[1], corners[2], source, false);
+    emit(binner, corners[0], corners[1], corners[2], source, flags);
   } else if (outside_all == 0) {
     Polygon polygon{{corners[0], corners[1], corners[2]}, 3};
     for (int plane = 0; plane < kPlanes; ++plane) {
       polygon = clip(polygon, view, plane);
     }
     for (std::size_t i = 2; i < polygon.size; ++i) {
-      emit(binner, polygon.vertices[0], polygon.vertices[i - 1], polygon.vertices[i], source, true);
+      emit(binner, polygon.vertices[0], polygon.vertices[i - 1], polygon.vertices[i], source, flags | Triangle::kPiece);
     }
   }
 }

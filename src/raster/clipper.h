@@ -17,7 +17,8 @@ ClipVertex clip_vertex(const Layer& layer, std::uint32_t vertex, int corner);
 /// The point `t` of the way from `from` to `to`.
 ClipVertex between(const ClipVertex& from, const ClipVertex& to, double t);
 
-/// Clips against the near plane and the guard band, snaps, culls and bins.
-void bin_triangle(Binner& binner, const std::array<ClipVertex, 3>& corners, std::uint32_t source);
+/// Clips against the near plane and the guard band, snaps, culls and bins. `flags` join the triangle's own.
+void bin_triangle(Binner& binner, const std::array<ClipVertex, 3>& corners, std::uint32_t source,
+                  std::uint32_t flags = 0);
 
 }  // namespace celrast

@@ -2,6 +2,7 @@
 
 #include "base/portable_math.h"
 #include "raster/clipper.h"
+#include "raster/fold.h"
 
 namespace celrast {
 namespace {
@@ -11,6 +12,8 @@ namespace {
 constexpr double kDepthPerWidth = 2.5;
 /// How far it may be moved either way, in widths, to follow a sloping surface.
 constexpr double kMostDepthPerWidth = 12;
+/// How far it keeps inside the near and far planes, as a share of their distance.
+constexpr double kClipSlack = 1e-4;
 
 /// A quarter circle in kArcSteps steps: (cosine, sine).
 constexpr int kArcSteps = 16;
@@ -40,20 +43,17 @@ class End {
  public:
   End(const BinnedView& target, const Layer& layer, const ClipVertex& vertex, double width)
       : view_(target.view), vertex_(vertex), lowest_(layer.lowest) {
-    const Outline& outline = *layer.material->outline;
     const double w = homogeneous(view_, vertex.at).z;
     screen_ = {vertex.at.x / w, vertex.at.y / w, 0};
     subpixel_size_ = view_.pixel_size(vertex.at.z) / kSubpixels;
-    const double unit = outline.units == Outline::Units::kWorld    ? 1 / subpixel_size_
-                        : outline.units == Outline::Units::kHeight ? view_.height * kSubpixels
-                                                                   : target.pixel * kSubpixels;
-    radius_ = outline.width * width * unit;
-    const ClipVertex lifted = at(screen_, vertex.at.z, 1.0 / 16);
-    inner_ = lifted.at.z < vertex.at.z ? lifted : vertex;
+    radius_ = outline_subpixels(target, layer, vertex.at.z) * width;
   }
 
   /// The band's inner edge.
-  const ClipVertex& vertex() const { return inner_; }
+  ClipVertex inner() const {
+    const ClipVertex lifted = at(screen_, vertex_.at.z, 1.0 / 16);
+    return lifted.at.z < vertex_.at.z ? lifted : vertex_;
+  }
   const Double3& screen() const { return screen_; }
   double radius() const { return radius_; }
 
@@ -80,6 +80,11 @@ class End {
     const double width = radius_ * subpixel_size_;
     depth = std::max(std::min(depth, depth_at_height(place, lowest_ + width * clearance)),
                      vertex_.at.z - width * kMostDepthPerWidth);
+    // The clipping planes may be fitted closely round the object.
+    if (vertex_.at.z >= view_.near && vertex_.at.z < view_.far) {
+      depth = std::clamp(depth, std::min(view_.near + kClipSlack * std::abs(view_.near), vertex_.at.z),
+                         std::max(view_.far - kClipSlack * std::abs(view_.far), vertex_.at.z));
+    }
     const Double3 p = place * (view_.orthographic ? 1 : depth);
     return {{p.x, p.y, depth}, vertex_.weight_b, vertex_.weight_c};
   }
@@ -99,10 +104,17 @@ class End {
   Double3 screen_;
   double subpixel_size_;
   double radius_;
-  ClipVertex inner_;
 };
 
 }  // namespace
+
+double outline_subpixels(const BinnedView& target, const Layer& layer, double depth) {
+  const Outline& outline = *layer.material->outline;
+  const double pixels = outline.units == Outline::Units::kWorld    ? 1 / target.view.pixel_size(depth)
+                        : outline.units == Outline::Units::kHeight ? target.view.height
+                                                                   : target.pixel;
+  return outline.width * pixels * kSubpixels;
+}
 
 void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
   const Layer& layer = binner.layer();
@@ -129,7 +141,14 @@ void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
 
   const End from(binner.target(), layer, ends[0], edge.widths[0]);
   const End to(binner.target(), layer, ends[1], edge.widths[1]);
-  const auto round_end = [&](const End& end, const Double3& along) {
+  const bool spur = !edge.open && is_spur(layer, view, 3 * edge.triangle + edge.corner,
+                                          length(to.screen() - from.screen()), (from.radius() + to.radius()) / 2);
+  const std::uint32_t flags = Triangle::kPiece | (spur ? Triangle::kSpur : 0) |
+                              static_cast<std::uint32_t>(edge.corner) << Triangle::kCornerShift;
+  const auto bin = [&](const std::array<ClipVertex, 3>& corners) {
+    bin_triangle(binner, corners, edge.triangle, flags);
+  };
+  const auto round_end = [&](const End& end, const ClipVertex& centre, const Double3& along) {
     const Double3 slope = end.slope_of(plane);
     const ClipVertex first = end.outer(outwards, dot(slope, outwards));
     ClipVertex previous = first;
@@ -137,16 +156,18 @@ void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
     for (int i = stride; i <= kArcSteps; i += stride) {
       const Double3 direction = outwards * quarter_circle()[i].x + along * quarter_circle()[i].y;
       const ClipVertex point = end.outer(direction, dot(slope, direction));
-      bin_triangle(binner, {end.vertex(), previous, point}, edge.triangle);
+      bin({centre, previous, point});
       previous = point;
     }
     return first;
   };
   const Double3 along = normalize(to.screen() - from.screen());
-  const ClipVertex outer_from = round_end(from, -along);
-  const ClipVertex outer_to = round_end(to, along);
-  bin_triangle(binner, {from.vertex(), to.vertex(), outer_to}, edge.triangle);
-  bin_triangle(binner, {from.vertex(), outer_to, outer_from}, edge.triangle);
+  const ClipVertex inner_from = from.inner();
+  const ClipVertex inner_to = to.inner();
+  const ClipVertex outer_from = round_end(from, inner_from, -along);
+  const ClipVertex outer_to = round_end(to, inner_to, along);
+  bin({inner_from, inner_to, outer_to});
+  bin({inner_from, outer_to, outer_from});
 }
 
 }  // namespace celrast

@@ -15,6 +15,9 @@ struct SilhouetteEdge {
   std::array<float, 2> widths{1, 1};  ///< From the width map, at its two ends.
 };
 
+/// The width of a layer's outline at a depth, before its width map.
+double outline_subpixels(const BinnedView& target, const Layer& layer, double depth);
+
 /// Bins the part of the hull that an edge of the binner's layer bears.
 void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge);
 

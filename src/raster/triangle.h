@@ -18,6 +18,13 @@ struct ScreenPoint {
 struct alignas(16) Triangle {
   static constexpr std::uint32_t kBack = 1;   ///< Its back faces the eye.
   static constexpr std::uint32_t kPiece = 2;  ///< It is a Piece.
+  static constexpr std::uint32_t kSpur = 4;   ///< Of an outline; see fold.h.
+  /// In an outline, the flags from this bit up are the source's corner at which the silhouette edge begins.
+  static constexpr std::uint32_t kCornerShift = 3;
+
+  /// Numbered like Mesh::indices.
+  std::uint32_t edge_corner() const { return 3 * source + (flags >> kCornerShift); }
+  bool is_spur() const { return (flags & kSpur) != 0; }
 
   ScreenPoint a;
   float inverse_area;  ///< 1 / cross(b - a, c - a)

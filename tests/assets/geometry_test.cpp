@@ -66,7 +66,9 @@ TEST_CASE("the solid shapes are closed, face outward and have their volumes") {
   const Loaded solid = shape(name);
   CHECK(solid.volume() == Approx(volume).epsilon(0.01));
   CHECK(count_edges(solid.mesh(), Mesh::kOpenEdge) == 0);
-  CHECK(count_edges(solid.mesh(), Mesh::kTwinEdge) == solid.mesh().indices.size() / 2);
+  const std::vector<std::uint32_t>& across = solid.mesh().across_edges();
+  const auto is_twin = [](std::uint32_t entry) { return (entry & Mesh::kTwinBit) != 0; };
+  CHECK(std::count_if(across.begin(), across.end(), is_twin) == std::ssize(across) / 2);
   double least_agreement = 1;
   double least_uv_area = 1;
   for (std::size_t corner = 0; corner < solid.mesh().indices.size(); corner += 3) {
@@ -109,7 +111,7 @@ TEST_CASE("across_edges agrees with a search by position") {
     if (const auto twin = corners.find({place(corner, 1), place(corner, 0)}); twin != corners.end()) {
       const std::size_t other = twin->second;
       const bool listed = corner < other || (corner < 3000) != (other < 3000);
-      expected[corner] = listed ? mesh.indices[other / 3 * 3 + (other + 2) % 3] : Mesh::kTwinEdge;
+      expected[corner] = static_cast<std::uint32_t>(other / 3 * 3 + (other + 2) % 3) | (listed ? 0 : Mesh::kTwinBit);
     }
   }
   CHECK((mesh.across_edges() == expected));
@@ -117,7 +119,7 @@ TEST_CASE("across_edges agrees with a search by position") {
 
 TEST_CASE("the two sides of a sheet are not taken for a fold") {
   const Loaded sheet = load_text("a.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3\nf 3 2 1\nf 1 3 4\nf 4 3 1\n");
-  CHECK(to_double(sheet.mesh().positions.at(sheet.mesh().across_edges()[2])) == Near(0, 1, 0));
+  CHECK(sheet.corner(sheet.mesh().across_edges()[2]) == Near(0, 1, 0));
   CHECK(sheet.at_corner(&Mesh::normals, 0) == Near(0, 0, 1));
   CHECK(sheet.at_corner(&Mesh::normals, 3) == Near(0, 0, -1));
 }

@@ -36,9 +36,10 @@ inline std::string mesh_fault(const Mesh& mesh, std::size_t materials) {
     return "the parts do not cover the triangles";
   }
   const std::vector<std::uint32_t>& across = mesh.across_edges();
-  if (across.size() != mesh.indices.size() ||
-      std::any_of(across.begin(), across.end(), [&](std::uint32_t i) { return i >= count && i < Mesh::kTwinEdge; })) {
-    return "an edge leads to a vertex that is out of range";
+  if (across.size() != mesh.indices.size() || std::any_of(across.begin(), across.end(), [&](std::uint32_t entry) {
+        return Mesh::corner_across(entry).value_or(0) >= across.size();
+      })) {
+    return "an edge leads to a corner that is out of range";
   }
   return "";
 }

@@ -21,6 +21,7 @@ float width_at(const Layer& layer, std::uint32_t vertex) {
 void bin_outline(Binner& binner, const Chunk& chunk) {
   const Layer& layer = binner.layer();
   const Float4* positions = layer.mesh->positions.data();
+  const std::uint32_t* all_indices = layer.mesh->indices.data();
   const bool open_edges = layer.material->outline->open_edges;
   for_each_vector(*layer.mesh, chunk, [&](std::uint32_t first, const std::uint32_t* indices, Mask real) {
     const int last_lane = std::popcount(real.bits()) - 1;
@@ -46,7 +47,7 @@ void bin_outline(Binner& binner, const Chunk& chunk) {
       const Vec3 normal = cross(corners[(corner + 1) % 3] - from, to_eye);
       const Float own_side = dot(normal, corners[(corner + 2) % 3] - from);
       const Float other_side =
-          only(shared, dot(normal, load_points(positions, [&](int lane) { return others[lane]; }) - from));
+          only(shared, dot(normal, load_points(positions, [&](int lane) { return all_indices[others[lane]]; }) - from));
       // A triangle seen edge-on is on neither side, and leaves it to its neighbour.
       const Mask one_side = ((own_side > 0.0F) | (other_side > 0.0F)) ^ ((own_side < 0.0F) | (other_side < 0.0F));
       const Mask wanted = open_edges ? shared | (other == static_cast<std::int32_t>(Mesh::kOpenEdge)) : shared;
@@ -59,13 +60,13 @@ void bin_outline(Binner& binner, const Chunk& chunk) {
       for (int corner = 0; corner < 3; ++corner) {
         if ((found[corner] >> lane & 1U) != 0) {
           const std::uint32_t other = across[3 * lane + corner];
-          bin_hull_edge(
-              binner,
-              {.triangle = first + lane,
-               .corner = corner,
-               .inner_vertex = (own_side_clearer[corner] >> lane & 1U) != 0 ? vertices[(corner + 2) % 3] : other,
-               .open = other == Mesh::kOpenEdge,
-               .widths = {width_at(layer, vertices[corner]), width_at(layer, vertices[(corner + 1) % 3])}});
+          bin_hull_edge(binner,
+                        {.triangle = first + lane,
+                         .corner = corner,
+                         .inner_vertex = (own_side_clearer[corner] >> lane & 1U) != 0 ? vertices[(corner + 2) % 3]
+                                                                                      : all_indices[other],
+                         .open = other == Mesh::kOpenEdge,
+                         .widths = {width_at(layer, vertices[corner]), width_at(layer, vertices[(corner + 1) % 3])}});
         }
       }
     });

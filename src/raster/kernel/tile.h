@@ -70,6 +70,11 @@ class Tile {
     return static_cast<int>(x % kBlockWidth / 2 + y % kBlockHeight / 2 * 2);
   }
 
+  /// What one sample of one of a quad's four pixels sees.
+  std::int32_t id_at(const Patch& quad, int pixel, int sample) const {
+    return ids[block_at(quad.x, quad.y) * samples + sample].at(4 * quad_at(quad.x, quad.y) + pixel);
+  }
+
   int block_count() const { return side * side / kLanes; }
 
   Pixels pixels_of_block(const Patch& block) const { return {lane_x() + (left + block.x), lane_y() + (top + block.y)}; }
@@ -88,6 +93,19 @@ class Tile {
     for (int y = 0; y < height; y += kBlockHeight) {
       for (int x = 0, block = block_at(0, y); x < width; x += kBlockWidth, ++block) {
         visit(block, x, y);
+      }
+    }
+  }
+
+  /// Calls `visit(run)` for each stretch of a group's triangles that `wanted(triangle)` accepts.
+  template <class Wanted, class Visit>
+  void for_each_run(const Group& group, const Wanted& wanted, const Visit& visit) const {
+    for (std::int32_t first = group.first, end = first; first < group.end; first = ++end) {
+      while (end < group.end && wanted(*triangles[end])) {
+        ++end;
+      }
+      if (end > first) {
+        visit(Group{group.layer, first, end});
       }
     }
   }

@@ -1,18 +1,10 @@
 #include "raster/kernel/visibility.h"
 
-#include "raster/kernel/interpolator.h"
-#include "raster/kernel/scan.h"
+#include "raster/kernel/alpha_test.h"
+#include "raster/kernel/outline_visibility.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
-
-[[gnu::noinline]] Mask passes_alpha_test(const Interpolator& interpolator, const Layer& layer, const Patch& block) {
-  Surface surface;
-  surface.uv = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};
-  surface.alpha = 1.0F;
-  interpolator.interpolate_paint(block, surface);
-  return material_alpha(*layer.material, surface) >= layer.cutoff;
-}
 
 /// `test(cover, passed)` may take samples away before they are written.
 template <int kSamples, bool kKeepIds, class Test>
@@ -42,24 +34,19 @@ void draw_groups(Tile& tile) {
   if constexpr (kKeepIds) {
     std::fill(tile.ids.begin(), tile.ids.end(), Int(kNoTriangle));
   }
-  using Passed = std::array<Mask, kSamples>;
+  const auto draw = [&](const Group& group) {
+    if (group.layer->coverage == Coverage::kOpaque) {
+      draw_group<kSamples, kKeepIds>(tile, group, [](const Cover<kSamples>& /*cover*/, std::span<Mask> /*passed*/) {});
+    } else if (group.layer->coverage == Coverage::kMasked) {
+      draw_group<kSamples, kKeepIds>(tile, group, AlphaTest(tile, *group.layer));
+    }
+  };
   for (const Group& group : tile.groups) {
-    const Layer& layer = *group.layer;
-    if (layer.coverage == Coverage::kOpaque) {
-      draw_group<kSamples, kKeepIds>(tile, group, [](const Cover<kSamples>& /*cover*/, Passed& /*passed*/) {});
-    } else if (layer.coverage == Coverage::kMasked) {
-      const Interpolator interpolator(tile, layer,
-                                      {.uv_sets = layer.material->uv_sets, .colors = tints_by_vertex(layer)});
-      draw_group<kSamples, kKeepIds>(tile, group, [&](const Cover<kSamples>& cover, Passed& passed) {
-        if (std::any_of(passed.begin(), passed.end(), [](Mask mask) { return any(mask); })) {
-          const Mask kept = passes_alpha_test(
-              interpolator, layer,
-              {tile.triangles[cover.id], static_cast<std::uint16_t>(cover.x), static_cast<std::uint16_t>(cover.y)});
-          for (Mask& mask : passed) {
-            mask = mask & kept;
-          }
-        }
-      });
+    if (group.layer->is_outline()) {
+      tile.for_each_run(
+          group, [](const Triangle& triangle) { return !triangle.is_spur(); }, draw);
+    } else {
+      draw(group);
     }
   }
 }
@@ -68,6 +55,7 @@ void draw_groups(Tile& tile) {
 
 void find_visible(Tile& tile) {
   with_samples(tile.samples, [&]<int kSamples>() { draw_groups<kSamples, true>(tile); });
+  finish_outlines(tile);
 }
 
 void find_nearest(Tile& tile) { draw_groups<1, false>(tile); }
