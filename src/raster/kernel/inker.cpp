@@ -13,6 +13,8 @@ namespace {
 constexpr float kGapPixels = 2.5F;
 /// Two objects that meet at less than about 10 degrees are taken for one surface.
 constexpr float kCosFlush = 0.985F;
+/// How near a sample is to two flush faces, if it lies in the seam between them.
+constexpr float kSeamPixels = 1.0F / 32;
 
 constexpr int kStampStride = 32;
 constexpr int kMargin = 16;
@@ -114,6 +116,34 @@ bool Inker::is_edge(int x, int y, bool right) const {
          (one_object ? ink_->creases && cosine < cos_crease_ : ink_->intersections && cosine < kCosFlush);
 }
 
+bool Inker::is_seam(int x, int y, bool right) const {
+  const int dx = right ? 1 : 0;
+  const int dy = right ? 0 : 1;
+  if (tile_.left + x - dx < 0 || tile_.top + y - dy < 0 || x < dx || y < dy || x + dx >= tile_.width ||
+      y + dy >= tile_.height) {
+    return false;
+  }
+  const int here = y * tile_.side + x;
+  const int step = dy * tile_.side + dx;
+  if (std::max({ids_[here - step], ids_[here], ids_[here + step]}) == kNoTriangle || ids_[here] == ids_[here - step] ||
+      ids_[here] == ids_[here + step]) {
+    return false;
+  }
+  const Facet& before = facet_at(x - dx, y - dy, ids_[here - step]);
+  const Facet& after = facet_at(x + dx, y + dy, ids_[here + step]);
+  const View& view = tile_.binned->view;
+  const auto lies_in = [&](const Facet& facet, int at, float towards) {
+    const float pixel = (view.orthographic ? 1 : nearness_[here]) / static_cast<float>(view.scale);
+    const float unit = pixel + std::abs(facet.slope_x) + std::abs(facet.slope_y);
+    return std::abs(nearness_[at] + towards * (right ? facet.slope_x : facet.slope_y) - nearness_[here]) <
+           kSeamPixels * unit;
+  };
+  return before.layer->draw != after.layer->draw && before.layer->material == after.layer->material &&
+         dot(before.normal, after.normal) >= kCosFlush &&
+         dot(before.normal, facet_at(x, y, ids_[here]).normal) < kCosFlush && lies_in(before, here - step, 1) &&
+         lies_in(after, here + step, -1);
+}
+
 void Inker::stamp(int x, int y, bool right) {
   const float* from = stamps_[right ? 1 : 0].data();
   float* to = &plane_[(y - reach_ + kMargin) * kPlaneStride + x - reach_ + kMargin];
@@ -137,7 +167,8 @@ bool Inker::draw_sample(int sample) {
         const int pairs = right ? tile_.width - 1 - x : y + 1 < tile_.height ? tile_.width - x : 0;
         const Mask differ = !(ids == Int::load(&ids_[y * side + x + (right ? 1 : side)]));
         for_each_bit((differ & Mask::first(std::min(pairs, kLanes))).bits(), [&](int lane) {
-          if (is_edge(x + lane, y, right)) {
+          if (is_edge(x + lane, y, right) && !is_seam(x + lane, y, right) &&
+              !is_seam(x + lane + (right ? 1 : 0), y + (right ? 0 : 1), right)) {
             if (!std::exchange(drawn, true)) {
               plane_.assign(std::size_t{kPlaneStride} * (side + 2 * kMargin), 0);
             }

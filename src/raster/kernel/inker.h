@@ -25,6 +25,8 @@ class Inker {
   void describe_facets();
   /// Whether a line passes between a pixel and the one to its right or below it.
   bool is_edge(int x, int y, bool right) const;
+  /// Whether a sample falls exactly between two flush faces, where it may see a side that is hidden everywhere else.
+  bool is_seam(int x, int y, bool right) const;
   const Facet& facet_at(int x, int y, std::int32_t id) const;
   void stamp(int x, int y, bool right);
   /// Inks `plane_`. Returns whether it did.
