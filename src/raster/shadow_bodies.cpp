@@ -6,6 +6,7 @@ namespace celrast {
 namespace {
 
 constexpr std::size_t kLargeBodies = 8;
+constexpr double kThickestSlab = 0.125;  ///< As a share of its width.
 
 const Box& bounds_of(const Draw& draw) { return draw.mesh->parts[draw.part].bounds; }
 
@@ -58,6 +59,17 @@ bool ShadowBody::shadows_itself() const {
   }
   // The inside of a convex body may be seen, and the rest of the body darkens it.
   return draw->material->double_sided && flat_axis(bounds_of(*draw)) == Double3{};
+}
+
+Double3 ShadowBody::slab_normal() const {
+  if (draw == nullptr || !draw->mesh->parts[draw->part].convex) {
+    return {};
+  }
+  const Double3 size = bounds_of(*draw).high - bounds_of(*draw).low;
+  std::array sides{draw->to_world.x * size.x, draw->to_world.y * size.y, draw->to_world.z * size.z};
+  std::stable_sort(sides.begin(), sides.end(),
+                   [](const Double3& a, const Double3& b) { return length(a) < length(b); });
+  return length(sides[0]) < kThickestSlab * length(sides[1]) ? normalize(cross(sides[1], sides[2])) : Double3{};
 }
 
 std::vector<ShadowBody> shadow_bodies(const Frame& frame, const View& camera) {

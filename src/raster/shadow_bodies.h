@@ -22,6 +22,8 @@ struct ShadowBody {
   std::optional<Solid> padded_receiver;
 
   bool shadows_itself() const;
+  /// The unit normal of a body that is flat, or convex and nearly flat, such as a floor; else zero.
+  Double3 slab_normal() const;
 };
 
 std::vector<ShadowBody> shadow_bodies(const Frame& frame, const View& camera);

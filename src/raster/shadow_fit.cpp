@@ -1,14 +1,17 @@
 #include "raster/shadow_fit.h"
 
-#include "base/portable_math.h"
-
 namespace celrast {
 namespace {
 
 constexpr double kTexelsPerPixel = 2.25;
+/// In pixels. Slanting light draws texels out along a floor, and beyond the first of these their steps show. The floor
+/// then gets a map with texels of the second, as far as kMostRefinement allows.
+constexpr double kLongestTexel = 0.6;
+constexpr double kRefinedTexel = 0.35;
+constexpr double kLeastRefinement = 1.25;
+constexpr double kMostRefinement = 4;
 constexpr int kBorderTexels = 6;  // For the filter and the normal offset.
 constexpr int kMostSlices = 12;
-constexpr float kFarAway = 1e30F;
 /// What a map costs beside its texels, in texels: for itself, and for each triangle that is binned again.
 constexpr double kMapCost = 1e5;
 constexpr double kTriangleCost = 30;
@@ -19,92 +22,20 @@ Box intersection(const Box& a, const Box& b) {
   return both.low.x <= both.high.x && both.low.y <= both.high.y ? both : Box{};
 }
 
-/// One way that the light looks. Boxes in its space have x and y across the map, and the depth in z.
-struct Face {
-  View view;
-  int number = ShadowView::kAnyFace;
-  double half_extent = 0;  ///< In perspective.
-
-  Double3 project(const Double3& point) const {
-    const Double3 offset = point - view.position;
-    const double depth = dot(offset, view.forward);
-    const double w = view.orthographic ? 1 : std::max<double>(depth, view.near);
-    return {dot(offset, view.right) / w, dot(offset, view.up) / w, depth};
-  }
-
-  Box bounds(const Solid& solid) const {
-    Box box;
-    for (const Double3& point : solid.points()) {
-      box.add(project(point));
-    }
-    return box;
-  }
-
-  Solid within(Solid solid, const Box& window) const {
-    const auto clip = [&](const Double3& axis, double limit) {
-      const Double3 normal = view.orthographic ? axis : axis - view.forward * limit;
-      solid.clip({normal, (view.orthographic ? -limit : 0) - dot(normal, view.position)});
-    };
-    clip(view.right, window.low.x);
-    clip(-view.right, -window.high.x);
-    clip(view.up, window.low.y);
-    clip(-view.up, -window.high.y);
-    return solid;
-  }
-
-  /// The part of a solid that the light reaches through this face.
-  Solid lit_part(Solid solid) const {
-    if (view.orthographic) {
-      return solid;
-    }
-    solid.clip({view.forward, -view.near - dot(view.forward, view.position)});
-    solid.clip({-view.forward, view.far + dot(view.forward, view.position)});
-    return within(std::move(solid), {{-half_extent, -half_extent, 0}, {half_extent, half_extent, 0}});
-  }
+/// The part of a receiver on which a shadow can fall.
+struct ShadowedPart {
+  Solid solid;
+  const ShadowBody* body;
 };
 
-Face face_along(const Light& light, const View& camera, const Double3& forward) {
-  Double3 right = normalize(cross(forward, std::abs(forward.y) < 0.99 ? Double3{0, 1, 0} : Double3{0, 0, 1}));
-  // An edge that runs almost along the texel rows makes long steps that no small filter hides. Upright and level
-  // edges are the common ones, so the rows are turned away from them.
-  right = right * (12.0 / 13) + cross(right, forward) * (5.0 / 13);
-  const bool directional = light.type == LightType::kDirectional;
-  return {.view = {.position = directional ? camera.position : light.position,
-                   .right = right,
-                   .up = cross(right, forward),
-                   .forward = forward,
-                   .orthographic = directional,
-                   .near = directional ? -kFarAway : static_cast<float>(std::max(light.range * 1e-6, 1e-30)),
-                   .far = directional ? kFarAway : static_cast<float>(light.range * 1.01)}};
-}
-
-std::vector<Face> faces_of(const Light& light, const View& camera) {
-  if (light.type == LightType::kDirectional || (light.type == LightType::kSpot && light.angle <= 110)) {
-    Face face = face_along(light, camera, light.direction);
-    face.half_extent = light.type == LightType::kSpot ? portable::tan_degrees(light.angle / 2) : 0;
-    return {face};
-  }
-  std::vector<Face> faces;
-  for (const Double3& axis : {Double3{1, 0, 0}, Double3{0, 1, 0}, Double3{0, 0, 1}}) {
-    for (const Double3& forward : {axis, -axis}) {
-      Face face = face_along(light, camera, forward);
-      face.number = static_cast<int>(faces.size());
-      face.half_extent = 17.0 / 13;  // The cube's face, turned like the rows.
-      faces.push_back(face);
-    }
-  }
-  return faces;
-}
-
-/// The parts of the receivers on which a shadow can fall.
-std::vector<Solid> shadowed_parts(const Face& face, std::span<const ShadowBody> bodies,
-                                  std::span<const Draw* const> left_out) {
+std::vector<ShadowedPart> shadowed_parts(const ShadowFace& face, std::span<const ShadowBody> bodies,
+                                         std::span<const Draw* const> left_out) {
   std::vector<Box> casters;
   for (const ShadowBody& body : bodies) {
     const bool casts = body.caster && std::find(left_out.begin(), left_out.end(), body.draw) == left_out.end();
     casters.push_back(casts ? face.bounds(face.lit_part(*body.caster)) : Box{});
   }
-  std::vector<Solid> parts;
+  std::vector<ShadowedPart> parts;
   for (std::size_t i = 0; i < bodies.size(); ++i) {
     if (!bodies[i].padded_receiver) {
       continue;
@@ -118,7 +49,7 @@ std::vector<Solid> shadowed_parts(const Face& face, std::span<const ShadowBody> 
       }
     }
     if (!window.empty()) {
-      parts.push_back(face.within(lit, window));
+      parts.push_back({face.within(lit, window), &bodies[i]});
     }
   }
   return parts;
@@ -135,31 +66,40 @@ struct Need {
   double area() const { return (window.high.x - window.low.x) * (window.high.y - window.low.y) / (texel * texel); }
 };
 
-Need need_between(double from_depth, double to_depth, std::span<const Solid> parts, const Face& face,
+Solid slice_of(Solid solid, double from_depth, double to_depth, const View& camera) {
+  const double camera_depth = dot(camera.forward, camera.position);
+  solid.clip({camera.forward, -from_depth - camera_depth});
+  solid.clip({-camera.forward, to_depth + camera_depth});
+  return solid;
+}
+
+/// The size of the texels that give a pixel at a point this many along its side.
+double texel_at(const Double3& point, double texels_per_pixel, const ShadowFace& face, const View& camera) {
+  const double depth = dot(camera.forward, point) - dot(camera.forward, camera.position);
+  return camera.pixel_size(std::max<double>(depth, camera.near)) / texels_per_pixel /
+         (face.view.orthographic ? 1 : std::max<double>(face.project(point).z, face.view.near));
+}
+
+Need need_between(double from_depth, double to_depth, std::span<const ShadowedPart> parts, const ShadowFace& face,
                   const View& camera) {
   Need need{from_depth, to_depth};
-  const double camera_depth = dot(camera.forward, camera.position);
-  for (Solid part : parts) {
-    part.clip({camera.forward, -from_depth - camera_depth});
-    part.clip({-camera.forward, to_depth + camera_depth});
-    for (const Double3& point : part.points()) {
-      const Double3 seen = face.project(point);
-      const double pixel = camera.pixel_size(std::max<double>(dot(camera.forward, point) - camera_depth, camera.near));
-      need.window.add(seen);
-      need.texel = std::min(need.texel, pixel / kTexelsPerPixel /
-                                            (face.view.orthographic ? 1 : std::max<double>(seen.z, face.view.near)));
+  for (const ShadowedPart& part : parts) {
+    const Solid slice = slice_of(part.solid, from_depth, to_depth, camera);
+    for (const Double3& point : slice.points()) {
+      need.window.add(face.project(point));
+      need.texel = std::min(need.texel, texel_at(point, kTexelsPerPixel, face, camera));
     }
   }
   return need;
 }
 
 /// Slices the view where the pixel size doubles, and joins neighbours again where one map is cheaper than two.
-std::vector<Need> needs_by_depth(std::span<const Solid> parts, const Face& face, const View& camera, double most_side,
-                                 double map_cost) {
+std::vector<Need> needs_by_depth(std::span<const ShadowedPart> parts, const ShadowFace& face, const View& camera,
+                                 double most_side, double map_cost) {
   double nearest = Box::kInfinity;
   double farthest = 0;
-  for (const Solid& part : parts) {
-    for (const Double3& point : part.points()) {
+  for (const ShadowedPart& part : parts) {
+    for (const Double3& point : part.solid.points()) {
       const double depth = std::max<double>(dot(camera.forward, point - camera.position), camera.near);
       nearest = std::min(nearest, depth);
       farthest = std::max(farthest, depth);
@@ -189,7 +129,7 @@ std::vector<Need> needs_by_depth(std::span<const Solid> parts, const Face& face,
 }
 
 /// A map with `side` texels along the longer side of the window.
-ShadowView view_for(const Need& need, const Face& face, double side) {
+ShadowView view_for(const Need& need, const ShadowFace& face, double side) {
   const Double3 size = (need.window.high - need.window.low) * 1.02;
   const double border = std::min<double>(2 * kBorderTexels, side / 2);
   const double longer = std::max({size.x, size.y, need.texel});
@@ -200,6 +140,43 @@ ShadowView view_for(const Need& need, const Face& face, double side) {
   view.axis_x = -need.window.center().x * view.scale;
   view.axis_y = need.window.center().y * view.scale;
   return {view, face.number, static_cast<float>(need.from_depth), static_cast<float>(need.to_depth)};
+}
+
+/// The map for a need, and a finer one for the floors on which its texels would show.
+std::vector<ShadowView> fitted_views(const Need& need, std::span<const ShadowedPart> parts, const ShadowFace& face,
+                                     const View& camera, double most_side) {
+  const auto fitted = [&](const Need& some) {
+    return view_for(some, face, std::min(std::ceil(some.side()) + 4 * kBorderTexels, most_side));
+  };
+  Need finer{need.from_depth, need.to_depth};
+  std::vector<const Draw*> floors;
+  for (const ShadowedPart& part : parts) {
+    const Solid slice = slice_of(part.solid, need.from_depth, need.to_depth, camera);
+    Box window;
+    Double3 middle;
+    for (const Double3& point : slice.points()) {
+      window.add(face.project(point));
+      middle = middle + point * (1 / static_cast<double>(slice.points().size()));
+    }
+    const double stretch = window.empty() ? 0 : face.stretch_on(part.body->slab_normal(), middle, camera);
+    if (stretch > 0 && texel_at(middle, stretch / kLongestTexel, face, camera) < need.texel) {
+      floors.push_back(part.body->draw);
+      finer.window.add(window);
+      finer.texel = std::min(finer.texel, texel_at(middle, stretch / kRefinedTexel, face, camera));
+    }
+  }
+  ShadowView common = fitted(need);
+  if (floors.empty()) {
+    return {common};
+  }
+  finer.texel = std::max(finer.texel, need.texel / kMostRefinement);
+  ShadowView fine = fitted(finer);
+  if (fine.view.scale < kLeastRefinement * common.view.scale) {
+    return {common};
+  }
+  fine.for_floors = true;
+  fine.floors = common.floors = floors;
+  return floors.size() < parts.size() ? std::vector{common, fine} : std::vector{fine};
 }
 
 }  // namespace
@@ -214,15 +191,19 @@ ShadowFit fit_shadows(const Light& light, std::span<const ShadowBody> bodies, co
   }
   const double most_side = std::clamp(6.0 * std::max(camera.width, camera.height), 2048.0, 16384.0);
   const double map_cost = kMapCost + kTriangleCost * static_cast<double>(caster_triangles);
-  for (const Face& face : faces_of(light, camera)) {
-    const std::vector<Solid> parts = shadowed_parts(face, bodies, fit.left_out);
+  for (const ShadowFace& face : faces_of(light, camera)) {
+    const std::vector<ShadowedPart> parts = shadowed_parts(face, bodies, fit.left_out);
     const std::vector<Need> needs = camera.orthographic || light.shadow_resolution > 0
                                         ? std::vector{need_between(-kFarAway, kFarAway, parts, face, camera)}
                                         : needs_by_depth(parts, face, camera, most_side, map_cost);
     for (const Need& need : needs) {
       if (!need.window.empty() && std::isfinite(need.side())) {
-        const double fitted = std::min(std::ceil(need.side()) + 4 * kBorderTexels, most_side);
-        fit.views.push_back(view_for(need, face, light.shadow_resolution > 0 ? light.shadow_resolution : fitted));
+        if (light.shadow_resolution > 0) {
+          fit.views.push_back(view_for(need, face, light.shadow_resolution));
+        } else {
+          const std::vector<ShadowView> views = fitted_views(need, parts, face, camera, most_side);
+          fit.views.insert(fit.views.end(), views.begin(), views.end());
+        }
       }
     }
   }

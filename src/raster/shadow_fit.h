@@ -4,17 +4,23 @@
 #pragma once
 
 #include "raster/shadow_bodies.h"
+#include "raster/shadow_face.h"
 
 namespace celrast {
 
 struct ShadowView {
-  static constexpr int kAnyFace = -1;
-
   View view;
-  int face = kAnyFace;  ///< +X, -X, +Y, -Y, +Z or -Z, as seen from the light.
+  int face = ShadowFace::kAny;
   /// It serves pixels from this depth in the camera's view up to the next.
   float from_depth = 0;
   float to_depth = 0;
+  /// Floors that the light slants across have a finer map to themselves.
+  std::vector<const Draw*> floors;
+  bool for_floors = false;
+
+  bool serves(const Draw& draw) const {
+    return (std::find(floors.begin(), floors.end(), &draw) != floors.end()) == for_floors;
+  }
 };
 
 struct ShadowFit {

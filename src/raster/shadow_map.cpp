@@ -14,6 +14,13 @@ ShadowMap::ShadowMap(const Frame& frame, const ShadowView& view, std::span<const
       binned(fit.view, kGrid, 1),
       from_camera(fit.view.clip_rows({.origin = frame.camera.position})),
       pages(binned.tile_count()) {
+  const Double3 back = frame.camera.orthographic ? -frame.camera.forward : Double3{};
+  const double weight = frame.camera.orthographic ? 0 : 1;
+  const auto clip = [&](int row) { return dot(to_double(xyz(from_camera[row])), back) + from_camera[row].w * weight; };
+  eye_weight = fit.view.orthographic ? weight : clip(2);
+  eye = {clip(0) / kSubpixels + eye_weight * (fit.view.width - 1) / 2,
+         clip(1) / kSubpixels + eye_weight * (fit.view.height - 1) / 2, fit.view.orthographic ? -clip(2) : weight};
+
   for (const Draw& draw : frame.draws) {
     if (casts_shadows(draw) && std::find(left_out.begin(), left_out.end(), &draw) == left_out.end()) {
       if (std::optional<Layer> layer = surface_layer(draw, fit.view)) {

@@ -33,6 +33,9 @@ T quad_max(T a) {
   return max(a, T(hn::Shuffle1032(a.raw)));
 }
 
+/// Every lane of the quads that have one of these.
+inline Mask whole_quads(Mask lanes) { return quad_max(only(lanes, 1.0F)) > 0.0F; }
+
 /// Bit q is the first lane of quad q.
 inline std::uint32_t quad_bits(Mask mask) { return ((mask.bits() & 0x1111U) * 0x249U >> 9U) & ((1U << kQuads) - 1); }
 

@@ -7,7 +7,8 @@ namespace celrast::test {
 namespace {
 
 std::vector<std::filesystem::path> scene_files() {
-  std::vector<std::filesystem::path> files{source_path("tests/golden/everything.toml")};
+  std::vector<std::filesystem::path> files{source_path("tests/golden/everything.toml"),
+                                           source_path("tests/golden/contact.toml")};
   std::copy(std::filesystem::directory_iterator(source_path("scenes")), {}, std::back_inserter(files));
   return files;
 }

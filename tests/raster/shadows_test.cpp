@@ -123,14 +123,15 @@ TEST_CASE("a small figure on a vast floor has a straight, antialiased shadow") {
   // A wall's shadow seen from above, at angles from almost level to diagonal. Summing each column finds its edge.
   const double degrees = GENERATE(1.0, 7.0, 22.0, 40.0);
   const double floor = GENERATE(100.0, 10000.0);
+  const double rise = GENERATE(1.0, 0.25);  // Of the light: 45 and 14 degrees.
   Boxes boxes;
-  boxes.add(0, -1, {2, 0.5, 0.01}, degrees);
+  boxes.add(0, -1, {2, rise / 2, 0.01}, degrees);
   boxes.add_floor(floor);
   const Image image = draw(
       "[image]\nwidth = 80\nheight = 120\ncolor_space = 'gamma'\n[camera]\nprojection = 'orthographic'\nposition = [0, "
       "5, 0]\n"
       "target = [0, 0, 0]\nup = [0, 0, -1]\northo_height = 0.6\n" +
-      std::string(kTwoTone) + sun({0, -1, 1}).toml + boxes.toml);
+      std::string(kTwoTone) + sun({0, -rise, 1}).toml + boxes.toml);
   const double slope = std::tan(degrees / 180 * M_PI);
   double least = 1e9;
   double most = -1e9;
@@ -145,10 +146,8 @@ TEST_CASE("a small figure on a vast floor has a straight, antialiased shadow") {
     least = std::min(least, error);
     most = std::max(most, error);
   }
-  CAPTURE(degrees, floor, least, most, grey);
-  // At 22 degrees the edge runs nearly along the map's rows, so a whole texel's step shows: under half a pixel, which
-  // the slanting light stretches.
-  CHECK(most - least < (degrees == 22 ? 0.5 * std::sqrt(2.0) : 0.6));
+  CAPTURE(degrees, floor, rise, least, most, grey);
+  CHECK(most - least < 0.6);
   CHECK(std::abs(most + least) / 2 < 1.5);
   CHECK(grey > image.width() / 2);
   CHECK(grey < image.width() * 2);
@@ -184,6 +183,70 @@ TEST_CASE("a closed room that is lit from outside is dark") {
   CHECK(lit_pixels() == 0);
   scene.set("lights.0.shadows", "false");
   CHECK(lit_pixels() == 40 * 40);
+}
+
+TEST_CASE("no light leaks in at the corners of a closed room") {
+  const Lamp light = GENERATE(sun({0.5, -0.7, -0.6}), sun({0.5, 0.3, 0.6}), lamp("point", {-3, 2, 1}));
+  const int samples = GENERATE(1, 4, 8);
+  CAPTURE(light.toml, samples);
+  const Image image =
+      draw(PinholeCamera{{0.5, 0.2, 0.8}, {-0.6, -0.5, -1}, 80, 160, 120}.toml(samples) + std::string(kTwoTone) +
+           "double_sided = true\n" + light.toml + "[[objects]]\nshape = 'cube'\nmaterial = 'm'\n");
+  CHECK(count_pixels(image, [](int, int, Pixel pixel) { return pixel.r > 0; }) == 0);
+}
+
+TEST_CASE("no light passes under a back-lit card, but through the holes in its mask") {
+  const TemporaryFolder folder;
+  write_picture(folder.path() / "half.png", 16, 1, [](int x, int) {
+    return Pixel{255, 255, 255, static_cast<std::uint8_t>(x < 8 ? 255 : 0)};
+  });
+  const Lamp light = GENERATE(sun({0, -0.5, 1}), sun({0, -2, 1}), lamp("point", {0, 4, -5}));
+  const auto [card, masked] = GENERATE(std::pair{"shape = 'plane'\nrotation = [90, 0, 0]\n", false},
+                                       std::pair{"shape = 'plane'\nrotation = [90, 0, 0]\n", true},
+                                       std::pair{"shape = 'plane'\nrotation = [90, 0, 0]\nsegments = 9\n", false},
+                                       std::pair{"shape = 'cube'\nscale = [1, 1, 0.001]\n", false});
+  CAPTURE(light.toml, card, masked);
+  // The picture holds nothing but the card's foot and the shadow before it.
+  const Image image = render(Scene::parse(
+      PinholeCamera{{0.6, 3, 4}, {}, 4, 160, 60}.toml(4) + std::string(kTwoTone) + light.toml +
+          "[[objects]]\nshape = 'plane'\nscale = 9\nmaterial = 'm'\n[[objects]]\nposition = [0, 1, 0]\n" + card +
+          fmt::format("material = {{ shading = 'unlit', color = '#000', texture = 'half.png', texture_filter = "
+                      "'nearest', alpha_mode = '{}' }}\n",
+                      masked ? "mask" : "opaque"),
+      folder.path()));
+  CHECK(count_pixels(image, [](int x, int, Pixel pixel) { return x < 70 && pixel.r > 0; }) == 0);
+  const int right = masked ? 255 : 0;
+  CHECK(count_pixels(image, [&](int x, int, Pixel pixel) { return x > 90 && pixel.r != right; }) == 0);
+}
+
+TEST_CASE("a saddle of few polygons has no teeth of shadow") {
+  // y = x z is straight along x, so light that travels that way casts nothing on it. Its facets do.
+  const int side = GENERATE(3, 4, 6);
+  const double slope = GENERATE(-0.1, 0.15, 0.3);
+  CAPTURE(side, slope);
+  MeshData saddle;
+  for (int row = 0; row <= side; ++row) {
+    for (int column = 0; column <= side; ++column) {
+      // The grid is turned, so that its edges run up and down the saddle.
+      const double u = 2.0 * column / side - 1;
+      const double v = 2.0 * row / side - 1;
+      const Float3 p = to_float({0.7 * (u + v), 0.49 * (v * v - u * u), 0.7 * (v - u)});
+      const Float3 normal = to_float(normalize(Double3{-p.z, 1, -p.x}));
+      saddle.positions.push_back({p.x, p.y, p.z});
+      saddle.normals.push_back({normal.x, normal.y, normal.z});
+      if (const auto a = static_cast<std::uint32_t>(row * (side + 1) + column); row < side && column < side) {
+        const std::uint32_t below = a + side + 1;
+        saddle.indices.insert(saddle.indices.end(), {a, below, a + 1, a + 1, below, below + 1});
+      }
+    }
+  }
+  Scene scene = Scene::parse(PinholeCamera{{0, 5, 0.5}, {}, 30, 240, 240}.toml(4) +
+                             "[environment]\nambient = '#000'\n" + sun({-1, -slope, 0}).toml);
+  scene.add_mesh(saddle, "material = { shade_color = '#000' }");
+  const Image shadowed = render(scene);
+  const Image plain = render(scene.set("lights.0.shadows", "false"));
+  CHECK(count_pixels(plain, [](int, int, Pixel pixel) { return pixel.r > 128; }) > 5000);
+  CHECK(compare(shadowed, plain, {.max_delta = 24}).differing_pixels == 0);
 }
 
 TEST_CASE("masks, blending and the object's switches decide what casts and receives") {

@@ -1,13 +1,9 @@
 #include "raster/kernel/interpolator.h"
 
+#include "raster/kernel/curvature.h"
+
 namespace celrast::CELRAST_ISA {
 namespace {
-
-/// Of the first three components in each quad.
-Float dot_in_quads(Float a, Float b) {
-  const Float products = a * b;
-  return spread<0>(products) + spread<1>(products) + spread<2>(products);
-}
 
 bool is_constant(const Attribute& attribute) { return all((attribute.to_b == 0.0F) & (attribute.to_c == 0.0F)); }
 
@@ -26,6 +22,9 @@ Interpolator::Interpolator(const Tile& tile, const Layer& layer, Options options
   ray_per_y_ = to_float(view.up * (-1 / view.scale));
   forward_ = to_float(view.forward);
   slack_ = static_cast<float>(3 / view.scale);
+  const auto& [x, y, z] = layer.vectors_to_world;
+  least_scale_ = std::sqrt(std::min({dot(x, x), dot(y, y), dot(z, z)}));
+  least_twist_ = static_cast<float>(0.25 / view.scale) / least_scale_;
   if (layer.mesh->uvs.empty()) {
     options_.uv_sets = 0;
   }
@@ -56,20 +55,6 @@ Float Interpolator::receiver_depth(const Corners<kCount>& corners, const Point& 
   const Float slack = orthographic_ ? slack_ : corners.farthest() * std::min(slack_, 0.5F);
   const Float nearness = clamp(point.nearness, corners.farthest() - slack, corners.nearest() + slack);
   return orthographic_ ? -nearness : 1.0F / nearness;
-}
-
-/// Between two corners of a sphere the surface stands t (1 - t) dot(normal difference, edge) / 2 above the edge. Half
-/// as much again clears the neighbouring facets too. After Hanika, "Hacking the Shadow Terminator".
-template <int kCount>
-Float Interpolator::bulge_height(const Corners<kCount>& corners, const Point& point, const Attribute& normal) const {
-  const Attribute position = corners.attribute(layer_.mesh->positions);
-  const Float b = saturate(point.b);
-  const Float c = saturate(point.c);
-  const Float a = saturate(1.0F - b - c);
-  const Float height =
-      a * (b * dot_in_quads(normal.to_b, position.to_b) + c * dot_in_quads(normal.to_c, position.to_c)) +
-      b * c * dot_in_quads(normal.to_c - normal.to_b, position.to_c - position.to_b);
-  return 0.75F * max(height, 0.0F);
 }
 
 /// Vectors that lie on the same triangles. Each position is left as a depth in its z, for follow_rays().
@@ -106,10 +91,14 @@ void Interpolator::interpolate_run(const Patch* patches, std::span<const Pixels>
       const Vec3 mesh_normal = point.xyz(normal);
       surface.normal = kCount == 1 ? normalize(to_world(mesh_normal)) : to_world(mesh_normal);
       if (curved_) {
-        receivers[i].bulge = transform(layer_.vectors_to_world, mesh_normal) * bulge_height(corners, point, normal);
+        const Curvature curvature(corners.attribute(layer_.mesh->positions), normal);
+        receivers[i].bulge = transform(layer_.vectors_to_world, mesh_normal) * curvature.bulge(point);
+        receivers[i].twist =
+            curvature.twist(orthographic_ ? least_twist_ : receivers[i].depth * least_twist_) * least_scale_;
       }
     } else if (curved_) {
       receivers[i].bulge = Vec3(0.0F);
+      receivers[i].twist = 0.0F;
     }
     paint(corners, point, surface);
     if (tangents_) {

@@ -10,7 +10,8 @@ namespace celrast::CELRAST_ISA {
 struct Receiver {
   Vec3 position;  ///< From the camera, and never far off the triangle.
   Float depth;
-  Vec3 bulge;  ///< From the flat triangle out to the curved surface that its normals describe.
+  Vec3 bulge;   ///< From the flat triangle out to the curved surface that its normals describe.
+  Float twist;  ///< On a saddle, how far that surface lies both above and below the triangle; else 0.
 };
 
 struct Batch {
@@ -18,6 +19,12 @@ struct Batch {
   std::span<const Patch> quads;  ///< Empty if it holds whole blocks.
   std::array<Surface, kBatchSize> surfaces;
   std::array<Receiver, kBatchSize> receivers;
+
+  std::span<const Patch> quads_of(std::size_t vector) const {
+    return quads.empty()
+               ? quads
+               : quads.subspan(vector * kQuads, std::min<std::size_t>(kQuads, quads.size() - vector * kQuads));
+  }
 };
 
 inline bool tints_by_vertex(const Layer& layer) { return layer.material->vertex_colors && !layer.mesh->colors.empty(); }
@@ -50,8 +57,7 @@ class Interpolator {
   void paint(const Corners<kCount>& corners, const Point& point, Surface& surface) const;
   template <int kCount>
   Float receiver_depth(const Corners<kCount>& corners, const Point& point) const;
-  template <int kCount>
-  Float bulge_height(const Corners<kCount>& corners, const Point& point, const Attribute& normal) const;
+
   void follow_rays(const Pixels* pixels, Batch& batch) const;
 
   const Tile& tile_;
@@ -66,6 +72,8 @@ class Interpolator {
   Float3 ray_per_y_;
   Float3 forward_;
   float slack_;
+  float least_scale_;  ///< From the mesh to the world.
+  float least_twist_;  ///< A quarter of a pixel, in the mesh.
 };
 
 }  // namespace celrast::CELRAST_ISA

@@ -19,8 +19,7 @@ void Covered::measure(int quad, const Tile& tile, const Layer& layer, const Patc
     int count = 0;
     float reach = 1;
     for (int sample = 0; sample < tile.samples; ++sample) {
-      const std::int32_t id = tile.ids[tile.block_at(patch.x, patch.y) * tile.samples + sample].at(
-          4 * Tile::quad_at(patch.x, patch.y) + pixel);
+      const std::int32_t id = tile.id_at(patch, pixel, sample);
       if (id != kNoTriangle && tile.triangles[id] == patch.triangle) {
         const SamplePosition at = sample_position(tile.samples, sample);
         sum = {sum.x + at.x - kSubpixels / 2, sum.y + at.y - kSubpixels / 2};
@@ -53,7 +52,8 @@ void Covered::measure(int quad, const Tile& tile, const Layer& layer, const Patc
   // Where a texel spans several pixels, the filter's soft edge is narrowed to one.
   const Float longer = sqrt(max(across.x * across.x + across.y * across.y, down.x * down.x + down.y * down.y));
   const Float pixels_per_texel = longer / abs(across.x * down.y - across.y * down.x);
-  const Float sharpening = clamp(1.0F / fwidth(lit), 1.0F, clamp(3.0F * pixels_per_texel, 1.4F, 1000.0F));
+  const float usual = map.fit.for_floors ? 1.0F : 1.4F;
+  const Float sharpening = clamp(1.0F / fwidth(lit), 1.0F, clamp(3.0F * pixels_per_texel, usual, 1000.0F));
   return saturate((lit - 0.5F) * sharpening + 0.5F);
 }
 

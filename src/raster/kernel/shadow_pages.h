@@ -48,12 +48,16 @@ class ShadowPages {
  public:
   explicit ShadowPages(Worker& worker) : worker_(worker) {}
 
-  /// How many of each wanted lane's probes are hidden.
-  Float count_hidden(const ShadowMap& map, const Probes& probes, Mask wanted) {
+  /// How many of each wanted lane's probes are hidden. `walls` is set if any of their pages has a thin wall.
+  Float count_hidden(const ShadowMap& map, const Probes& probes, Mask wanted, bool* walls = nullptr) {
     Float count = 0.0F;
     for (std::size_t i = 0; i < probes.texels.size(); ++i) {
-      for_each_page(map, probes.texels[i].pages, wanted, [&](const float* page, Mask here) {
-        count += only(here & (gather_pairs(page, probes.texels[i].index)[0] > probes.nearness[i]), 1.0F);
+      for_each_page(map, probes.texels[i].pages, wanted, [&](const ShadowPage& page, Mask here) {
+        if (walls != nullptr && !page.walls.empty()) {
+          *walls = true;
+        }
+        count +=
+            only(here & (gather_pairs(page.nearness.data(), probes.texels[i].index)[0] > probes.nearness[i]), 1.0F);
       });
     }
     return count;
@@ -66,40 +70,43 @@ class ShadowPages {
     const Float right = saturate(at.x - x);
     const Texels texels(map, nearest_int(x), nearest_int(y));
     Float result = 0.0F;
-    for_each_page(map, texels.pages, Mask::first(kLanes), [&](const float* page, Mask here) {
+    for_each_page(map, texels.pages, Mask::first(kLanes), [&](const ShadowPage& page, Mask here) {
       const auto row = [&](const float* first) {
         const std::array<Float, 2> pair = gather_pairs(first, texels.index);
         return only(pair[0] > at.z, 1.0F - right) + only(pair[1] > at.z, right);
       };
-      result = select(here, lerp(row(page), row(page + ShadowMap::kGrid.side), saturate(at.y - y)), result);
+      result = select(here, lerp(row(page.nearness.data()), row(&page.nearness[ShadowPage::kSide]), saturate(at.y - y)),
+                      result);
     });
     return result;
   }
 
- private:
-  /// Stands for a page with no triangles.
-  static constexpr float kEmptyPage = 0;
-
-  /// Calls `read(texels, lanes)` for each page with something in it that a wanted lane lies in.
+  /// Calls `read(page, lanes)` for each page with something in it that a wanted lane lies in.
   template <class Read>
   void for_each_page(const ShadowMap& map, const Int& pages, Mask wanted, const Read& read) {
     for (std::uint32_t left = wanted.bits(); left != 0;) {
-      const int page = pages.at(std::countr_zero(left));
-      const Mask here = wanted & (pages == page);
+      const int index = pages.at(std::countr_zero(left));
+      const Mask here = wanted & (pages == index);
       left &= ~here.bits();
-      const float* texels = map.pages[page].load(std::memory_order_acquire);
-      if (texels == nullptr) [[unlikely]] {
-        texels = draw(map, page);
+      const ShadowPage* page = map.pages[index].load(std::memory_order_acquire);
+      if (page == nullptr) [[unlikely]] {
+        page = draw(map, index);
       }
-      if (texels != &kEmptyPage) {
-        read(texels, here);
+      if (page != &kEmptyPage) {
+        read(*page, here);
       }
     }
   }
-  const float* draw(const ShadowMap& map, int page);
+
+ private:
+  /// Stands for a page with no triangles.
+  static constexpr ShadowPage kEmptyPage{};
+
+  [[gnu::noinline]] const ShadowPage* draw(const ShadowMap& map, int index);
 
   Worker& worker_;
   Tile tile_;
+  std::vector<ThinWall> walls_;
 };
 
 }  // namespace celrast::CELRAST_ISA

@@ -1,38 +1,16 @@
 #include "raster/kernel/shadows.h"
 
-#include "raster/kernel/shadow_filter.h"
+#include "raster/kernel/shadow_origin.h"
+#include "raster/kernel/thin_walls.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
-
-// In texels: how far a lookup is moved off the surface, which must clear the filter's reach; and towards the light.
-constexpr float kNormalOffset = 2;
-constexpr float kLightOffset = 0.5F;
-/// The least normal offset, in pixels. Pixels lie on snapped triangles, so they are not exactly on the surface.
-constexpr float kLeastOffset = 0.4F;
 
 Int cube_face(const Vec3& d) {
   const Mask on_x = (abs(d.x) >= abs(d.y)) & (abs(d.x) >= abs(d.z));
   const Mask on_y = abs(d.y) >= abs(d.z);
   const Int axis = select(on_x, Int(0), select(on_y, Int(2), Int(4)));
   return select(select(on_x, d.x, select(on_y, d.y, d.z)) < 0.0F, axis + 1, axis);
-}
-
-/// Texels from the first one's centre, and the nearness.
-Vec3 project(const ShadowMap& map, const Vec3& p) {
-  const View& view = map.binned.view;
-  const Float depth = clip_coordinate(map.from_camera[2], p.x, p.y, p.z);
-  const Float nearness = view.orthographic ? -depth : 1.0F / depth;
-  const Float scale = (view.orthographic ? 1.0F : nearness) * (1.0F / kSubpixels);
-  return {clip_coordinate(map.from_camera[0], p.x, p.y, p.z) * scale + static_cast<float>(view.width - 1) / 2,
-          clip_coordinate(map.from_camera[1], p.x, p.y, p.z) * scale + static_cast<float>(view.height - 1) / 2,
-          nearness};
-}
-
-Mask whole_quads(Mask lanes) { return quad_max(only(lanes, 1.0F)) > 0.0F; }
-
-Vec3 towards(const PlacedLight& light, const Vec3& position) {
-  return light.type == LightType::kDirectional ? Vec3(light.backwards) : normalize(Vec3(light.position) - position);
 }
 
 /// One vector's lookup in a map.
@@ -45,6 +23,8 @@ struct Lookup {
   Probes probes;
   Float hidden;  ///< The number of its probes that are.
   Float lit;
+  bool near_walls;
+  bool teeth;
 };
 
 /// `edges` has a bit for each quad of each lookup. An edge crosses few of a vector's quads, so they are packed
@@ -82,7 +62,8 @@ void Shadows::prepare(const FramePlan& plan, const Tile& tile, const Layer& laye
   maps_.clear();
   for (std::size_t light = 0; receives && light < plan.shadow_maps.size(); ++light) {
     for (const ShadowMap& map : plan.shadow_maps[light]) {
-      if (!layer.plane || map.may_darken(*layer.plane, plan.camera.view, tile.left, tile.top, tile.side)) {
+      if (map.fit.serves(*layer.draw) &&
+          (!layer.plane || map.may_darken(*layer.plane, plan.camera.view, tile.left, tile.top, tile.side))) {
         maps_.push_back({light, &map});
       }
     }
@@ -119,10 +100,11 @@ void Shadows::prepare(const FramePlan& plan, const Tile& tile, const Layer& laye
 void Shadows::look_up(const FramePlan& plan, const LightMap& source, const Batch& batch) {
   const ShadowMap& map = *source.map;
   const View& view = map.binned.view;
-  const View& camera = plan.camera.view;
   const PlacedLight light = plan.rig.lights[source.light];
-  const auto texel_size = static_cast<float>(1 / view.scale);
-  const auto least_offset = static_cast<float>(kLeastOffset / camera.scale);
+  const LookupScales scales(map, plan.camera.view, *layer_);
+  const auto origin_of = [&](std::size_t i) {
+    return Origin(scales, map, light, batch.surfaces[i].normal, batch.receivers[i]);
+  };
 
   std::array<Lookup, kBatchSize> lookups;
   std::size_t count = 0;
@@ -136,23 +118,15 @@ void Shadows::look_up(const FramePlan& plan, const LightMap& source, const Batch
     if (!any(served)) {
       continue;
     }
-    const Vec3& normal = batch.surfaces[i].normal;
-    const Vec3 to_light = towards(light, receiver.position);
-    Vec3 surface = receiver.position;
-    if (!layer_->plane) {
-      surface += receiver.bulge * saturate((0.7F - dot(normal, to_light)) * 2.5F);
-    }
-    Float texel = texel_size;
+    const Origin origin = origin_of(i);
     if (!view.orthographic) {
-      texel *= clip_coordinate(map.from_camera[2], surface.x, surface.y, surface.z);
-      served = served & (texel > 0.0F);
-      if (map.fit.face != ShadowView::kAnyFace) {
-        served = served & (cube_face(surface - light.position) == map.fit.face);
+      served = served & (origin.texel > 0.0F);
+      if (map.fit.face != ShadowFace::kAny) {
+        served = served & (cube_face(origin.surface - light.position) == map.fit.face);
       }
     }
-    const Float off_surface =
-        max(kNormalOffset * texel, camera.orthographic ? least_offset : receiver.depth * least_offset);
-    const Vec3 at = project(map, surface + normal * off_surface + to_light * (kLightOffset * texel));
+    lookup.teeth = origin.may_have_teeth();
+    const Vec3 at = project(map, origin.biased());
     // Nothing outside a map is shadowed.
     lookup.served = served & (at.x >= 0.0F) & (at.x <= static_cast<float>(view.width - 1)) & (at.y >= 0.0F) &
                     (at.y <= static_cast<float>(view.height - 1));
@@ -166,7 +140,8 @@ void Shadows::look_up(const FramePlan& plan, const LightMap& source, const Batch
     lookup.probes = Probes(map, probes_round(lookup.at));
   }
   for (Lookup& lookup : live) {
-    lookup.hidden = pages_.count_hidden(map, lookup.probes, lookup.wanted);
+    lookup.near_walls = false;
+    lookup.hidden = pages_.count_hidden(map, lookup.probes, lookup.wanted, &lookup.near_walls);
   }
   static_assert(kBatchSize * kQuads <= 64);
   std::uint64_t edges = 0;
@@ -178,7 +153,15 @@ void Shadows::look_up(const FramePlan& plan, const LightMap& source, const Batch
     lookup.lit = only(lookup.hidden == 0.0F, 1.0F);
   }
   filter_edges(map, *tile_, *layer_, batch.quads, lookups.data(), edges, pages_);
-  for (const Lookup& lookup : live) {
+  for (Lookup& lookup : live) {
+    if (lookup.teeth && any(lookup.served & (lookup.lit < 1.0F))) [[unlikely]] {
+      lookup.lit = max(lookup.lit, origin_of(lookup.vector).lit_past_teeth(map, pages_));
+    }
+    if (const Mask lit = lookup.served & (lookup.lit > 0.0F); lookup.near_walls && any(lit)) [[unlikely]] {
+      const PixelsInMap pixels{*tile_, batch.quads_of(lookup.vector),
+                               project(map, batch.receivers[lookup.vector].position), lookup.at};
+      lookup.lit = min(lookup.lit, lit_past_walls(map, pixels, lookup.probes, lit, pages_));
+    }
     *lookup.visibility *= select(lookup.served, lookup.lit, 1.0F);
   }
 }
