@@ -6,8 +6,8 @@
 namespace celrast {
 namespace {
 
-/// An outline lies less than this many widths from its edge, unless that is open.
-constexpr double kReachPerWidth = 4;
+/// An outline lies less than this many widths from its edge.
+constexpr double kReachPerWidth = 13;
 /// In pixels: how far an object may sink into what it stands on, and how far a flush edge may be off the plane.
 constexpr double kMostSunk = 0.5;
 constexpr double kMostOffFlush = 0.125;
@@ -53,12 +53,15 @@ bool OutlineContact::may_touch(const Layer& surface) const {
   return within(bounds_, world_bounds(other), kReachPerWidth * width_);
 }
 
-bool OutlineContact::shows_over(const Triangle& band, const Layer& surface, const Triangle& triangle) const {
+Verdict OutlineContact::verdict(const Triangle& band, const Layer& surface, const Triangle& triangle) const {
   const Draw& other = *surface.draw;
   const HalfSpace plane = plane_towards_eye(other, triangle.source, view_);
+  if ((band.flags & Triangle::kLifted) != 0 && lies_behind(band, plane)) {
+    return Verdict::kUnder;
+  }
   // Within a model, what lies on a surface is mostly a marking on it, such as an eye.
   const bool touches = (other.object != draw_.object && stands_on(draw_, plane)) || lies_flush(band, plane);
-  return touches && !leaves_corner_to(other, band, plane);
+  return touches && !leaves_line_to(other, band, plane) ? Verdict::kOver : Verdict::kByDepth;
 }
 
 bool OutlineContact::stands_on(const Draw& draw, const HalfSpace& plane) const {
@@ -83,7 +86,14 @@ bool OutlineContact::lies_flush(const Triangle& band, const HalfSpace& plane) co
          (is_level(previous_corner(corner)) || is_level(*far_corner));
 }
 
-bool OutlineContact::leaves_corner_to(const Draw& other, const Triangle& band, const HalfSpace& plane) const {
+bool OutlineContact::lies_behind(const Triangle& band, const HalfSpace& plane) const {
+  const auto height = [&](std::uint32_t corner) { return plane.distance(world_corner(draw_, corner)); };
+  // The lift itself clears a floor that the object is sunk into by a quarter of a width.
+  return std::max(height(band.edge_corner()), height(next_corner(band.edge_corner()))) <
+         -std::max(kMostSunk * pixel_, width_ / 4);
+}
+
+bool OutlineContact::leaves_line_to(const Draw& other, const Triangle& band, const HalfSpace& plane) const {
   const std::optional<std::uint32_t> far_corner = Mesh::corner_across(across_edges_[band.edge_corner()]);
   if (!far_corner || !other.material->outline || !(other.material->outline->width > 0)) {
     return false;
@@ -91,8 +101,16 @@ bool OutlineContact::leaves_corner_to(const Draw& other, const Triangle& band, c
   // Any order would do. Upwards is where hull.cpp has put the line already.
   const auto rank = [](const Double3& normal) { return dot(normal, {0.01, 1, 0.1}); };
   const auto bears_line = [&](std::uint32_t face) {
-    const HalfSpace own = plane_towards_eye(draw_, face, view_);
-    return dot(own.normal, plane.normal) < 0.99 && rank(own.normal) > rank(plane.normal) && stands_on(other, own);
+    HalfSpace own = plane_towards_eye(draw_, face, view_);
+    if (std::abs(dot(own.normal, plane.normal)) > 0.99) {
+      return false;
+    }
+    if ((band.flags & Triangle::kEdgeOn) == 0 || stands_on(draw_, plane)) {
+      return rank(own.normal) > rank(plane.normal) && stands_on(other, own);
+    }
+    own = rank(own.normal) > 0 ? own : HalfSpace{-own.normal, -own.offset};
+    // A round end would stick out where joints meet.
+    return (band.flags & Triangle::kCap) != 0 || stands_on(other, own);
   };
   return bears_line(band.source) || bears_line(*far_corner / 3);
 }

@@ -1,10 +1,14 @@
 // An outline lies behind its silhouette, and beside it. So a surface that the object merely touches would cut it off,
-// though that surface hides nothing of the object itself. These are the cases in which the outline is drawn over it.
+// though that surface hides nothing of the object itself. And where an outline is lifted above a floor, it would come
+// through a thin panel that does hide the object. Here the geometry overrules the depth test.
 #pragma once
 
 #include "raster/bins.h"
 
 namespace celrast {
+
+/// Where an outline is drawn.
+enum class Verdict { kByDepth, kOver, kUnder };
 
 class OutlineContact {
  public:
@@ -13,15 +17,20 @@ class OutlineContact {
   /// Whether a surface is near enough to matter, and not the outline's own.
   bool may_touch(const Layer& surface) const;
 
-  /// Whether a triangle of the outline is drawn over one of a surface: if its object stands on that triangle's plane,
-  /// or a face at its edge lies flush in it.
-  bool shows_over(const Triangle& band, const Layer& surface, const Triangle& triangle) const;
+  /// A surface that is farther than this before the outline, along the view, hides it whatever the verdict.
+  double most_depth() const { return 24 * width_; }
+
+  /// For a triangle of the outline, and one of a surface that it may touch.
+  Verdict verdict(const Triangle& band, const Layer& surface, const Triangle& triangle) const;
 
  private:
   bool stands_on(const Draw& draw, const HalfSpace& plane) const;
+  /// Whether a face at the band's edge lies in the plane.
   bool lies_flush(const Triangle& band, const HalfSpace& plane) const;
-  /// Two blocks that meet in an inside corner each stand on the other's plane, and one line is enough.
-  bool leaves_corner_to(const Draw& other, const Triangle& band, const HalfSpace& plane) const;
+  bool lies_behind(const Triangle& band, const HalfSpace& plane) const;
+  /// Two outlined blocks both have a silhouette where they meet in an inside corner, or in a joint that is seen
+  /// edge-on. One line is enough.
+  bool leaves_line_to(const Draw& other, const Triangle& band, const HalfSpace& plane) const;
 
   const Draw& draw_;
   const std::uint32_t* across_edges_;

@@ -54,6 +54,11 @@ class End {
     const ClipVertex lifted = at(screen_, vertex_.at.z, 1.0 / 16);
     return lifted.at.z < vertex_.at.z ? lifted : vertex_;
   }
+  /// Whether any of the band comes before the edge.  Its lowest point does so first.
+  bool is_lifted() const {
+    const Double3 down = normalize(Double3{-view_.right.y, view_.up.y, 0});
+    return outer(down, 0).at.z < vertex_.at.z || inner().at.z < vertex_.at.z;
+  }
   const Double3& screen() const { return screen_; }
   double radius() const { return radius_; }
 
@@ -143,10 +148,13 @@ void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
   const End to(binner.target(), layer, ends[1], edge.widths[1]);
   const bool spur = !edge.open && is_spur(layer, view, 3 * edge.triangle + edge.corner,
                                           length(to.screen() - from.screen()), (from.radius() + to.radius()) / 2);
-  const std::uint32_t flags = Triangle::kPiece | (spur ? Triangle::kSpur : 0) |
+  const std::uint32_t flags = Triangle::kPiece | (spur ? Triangle::kSpur : 0) | (edge.edge_on ? Triangle::kEdgeOn : 0) |
                               static_cast<std::uint32_t>(edge.corner) << Triangle::kCornerShift;
-  const auto bin = [&](const std::array<ClipVertex, 3>& corners) {
-    bin_triangle(binner, corners, edge.triangle, flags);
+  const ClipVertex inner_from = from.inner();
+  const ClipVertex inner_to = to.inner();
+  const bool lifted = from.is_lifted() || to.is_lifted();
+  const auto bin = [&](const std::array<ClipVertex, 3>& corners, std::uint32_t kind) {
+    bin_triangle(binner, corners, edge.triangle, flags | kind | (lifted ? Triangle::kLifted : 0));
   };
   const auto round_end = [&](const End& end, const ClipVertex& centre, const Double3& along) {
     const Double3 slope = end.slope_of(plane);
@@ -156,18 +164,16 @@ void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
     for (int i = stride; i <= kArcSteps; i += stride) {
       const Double3 direction = outwards * quarter_circle()[i].x + along * quarter_circle()[i].y;
       const ClipVertex point = end.outer(direction, dot(slope, direction));
-      bin({centre, previous, point});
+      bin({centre, previous, point}, Triangle::kCap);
       previous = point;
     }
     return first;
   };
   const Double3 along = normalize(to.screen() - from.screen());
-  const ClipVertex inner_from = from.inner();
-  const ClipVertex inner_to = to.inner();
   const ClipVertex outer_from = round_end(from, inner_from, -along);
   const ClipVertex outer_to = round_end(to, inner_to, along);
-  bin({inner_from, inner_to, outer_to});
-  bin({inner_from, outer_to, outer_from});
+  bin({inner_from, inner_to, outer_to}, 0);
+  bin({inner_from, outer_to, outer_from}, 0);
 }
 
 }  // namespace celrast

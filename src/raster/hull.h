@@ -12,6 +12,7 @@ struct SilhouetteEdge {
   int corner = 0;                     ///< The edge runs from this corner to the next.
   std::uint32_t inner_vertex = 0;     ///< On the side where the surface lies.
   bool open = false;                  ///< No triangle lies across it.
+  bool edge_on = false;               ///< One of its triangles is seen exactly so.
   std::array<float, 2> widths{1, 1};  ///< From the width map, at its two ends.
 };
 

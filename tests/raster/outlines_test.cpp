@@ -140,6 +140,26 @@ TEST_CASE("what hides an object hides its outline") {
   CHECK(area(-6, 5) == 0);
 }
 
+TEST_CASE("the foot of a hidden object does not show through a thin panel") {
+  const Image image =
+      draw(PinholeCamera{{1, 1.5, 6}, {}, 30, 120, 120}.toml(4, "#00f") +
+           "[[objects]]\nshape = 'cube'\nscale = [3, 3, 0.02]\nposition = [0, 0, 0.02]\n" + std::string(kBlue) +
+           "[[objects]]\nshape = 'cube'\nscale = 0.5\nposition = [0, 0, -0.5]\n" + outlined("width = 3"));
+  CHECK(red_area(image) == 0);
+}
+
+TEST_CASE("bricks seen head-on have joints of one width") {
+  // A T of joints: one along the picture, and one from its middle to the top or the bottom.
+  const double side = GENERATE(-1, 1);
+  std::string toml = flat_view(40, 40, 4);
+  for (const auto& [x, y] : {std::pair{20.0, 20 - 50 * side}, {-30.0, 20 + 50 * side}, {70.0, 20 + 50 * side}}) {
+    toml +=
+        fmt::format("[[objects]]\nshape = 'cube'\nscale = 50\nposition = [{}, {}, 0]\n", x, y) + outlined("width = 3");
+  }
+  // The level line lies below its joint.
+  CHECK(red_area(draw(toml)) == Approx(3 * 40 + 3 * (side > 0 ? 20 : 17)).margin(0.5));
+}
+
 TEST_CASE("flush blocks have an even line along each joint") {
   const double height = GENERATE(-3.0, 0.0, 0.6, 4.0);
   CAPTURE(height);

@@ -1,7 +1,5 @@
 #include "raster/kernel/outline_visibility.h"
 
-#include <functional>
-
 #include "raster/contact.h"
 #include "raster/kernel/alpha_test.h"
 
@@ -13,90 +11,120 @@ constexpr std::size_t kMostSearched = 32;
 
 Mask is_in(Int ids, const Group& group) { return (ids > group.first - 1) & (ids < group.end); }
 
-/// A spur shows over anything behind it but its own surface.
-template <int kSamples>
-void draw_spur(Tile& tile, const Group& spur, const Group& surface) {
-  const AlphaTest alpha_test(tile, *spur.layer);
-  Scanner<kSamples>(tile).scan(spur, [&](const Cover<kSamples>& cover) {
-    Int* const ids = &tile.ids[cover.block * kSamples];
-    Float* const nearness = &tile.nearness[cover.block * kSamples];
-    std::array<Mask, kSamples> shown;
-    for (int sample = 0; sample < kSamples; ++sample) {
-      shown[sample] = cover.inside[sample] & (cover.nearness[sample] > nearness[sample]) & !is_in(ids[sample], surface);
-    }
-    if (spur.layer->coverage == Coverage::kMasked) {
-      alpha_test(cover, shown);
-    }
-    for (int sample = 0; sample < kSamples; ++sample) {
-      nearness[sample] = select(shown[sample], cover.nearness[sample], nearness[sample]);
-      ids[sample] = select(shown[sample], Int(cover.id), ids[sample]);
-    }
-  });
-}
+/// One outline's triangles against what the depth test left in a tile.
+class Judge {
+ public:
+  struct Ruling {
+    Verdict verdict = Verdict::kByDepth;
+    Group others{};  ///< The triangles that it holds for.
+  };
 
-/// The samples in which a triangle of an outline lost to a surface that its object only touches.
+  Judge(const Tile& tile, const Layer& outline) : tile_(tile), outline_(outline), contact_(outline, *tile.binned) {}
+
+  bool has_neighbours() const {
+    return tile_.groups.size() > kMostSearched ||
+           std::any_of(tile_.groups.begin(), tile_.groups.end(),
+                       [&](const Group& other) { return contact_.may_touch(*other.layer); });
+  }
+
+  Mask is_within_reach(Float band, Float surface) const {
+    const auto depth = static_cast<float>(contact_.most_depth());
+    return surface - band < (tile_.binned->view.orthographic ? depth : band * surface * depth);
+  }
+
+  /// A pair of triangles meets in many blocks, so recent rulings are kept.
+  const Ruling& ruling(std::int32_t band, std::int32_t other) {
+    Recent& recent = recent_[static_cast<std::size_t>(other) % recent_.size()];
+    if (recent.band != band || recent.other != other) {
+      recent = {band, other, decide(*tile_.triangles[band], other)};
+    }
+    return recent.ruling;
+  }
+
+ private:
+  struct Recent {
+    std::int32_t band = kNoTriangle;
+    std::int32_t other = kNoTriangle;
+    Ruling ruling;
+  };
+
+  Ruling decide(const Triangle& band, std::int32_t other) const {
+    const Group& group = tile_.groups[tile_.group_of[other]];
+    const Layer& layer = *group.layer;
+    if (contact_.may_touch(layer)) {
+      return {contact_.verdict(band, layer, *tile_.triangles[other]), {&layer, other, other + 1}};
+    }
+    const bool own_spur = (band.flags & Triangle::kSpur) != 0 && layer.draw == outline_.draw && !layer.is_outline();
+    return {own_spur ? Verdict::kUnder : Verdict::kByDepth, group};
+  }
+
+  const Tile& tile_;
+  const Layer& outline_;
+  OutlineContact contact_;
+  std::array<Recent, 16> recent_;
+};
+
+/// The samples that a triangle of an outline takes.
 template <int kSamples>
-std::array<Mask, kSamples> cut_off(const Tile& tile, const Group& outline, const OutlineContact& contact,
-                                   const Cover<kSamples>& cover) {
+std::array<Mask, kSamples> taken_by(const Cover<kSamples>& cover, const Tile& tile, const Group& outline,
+                                    Judge& judge) {
   const Int* const ids = &tile.ids[cover.block * kSamples];
+  const Float* const nearness = &tile.nearness[cover.block * kSamples];
+  const Mask deferred = Mask::first(is_deferred(*tile.triangles[cover.id]) ? kLanes : 0);
+  std::array<Mask, kSamples> taken;
   std::array<Mask, kSamples> undecided;
-  std::array<Mask, kSamples> found;
   for (int sample = 0; sample < kSamples; ++sample) {
-    undecided[sample] = cover.inside[sample] & (ids[sample] < kNoTriangle) & !is_in(ids[sample], outline);
-    found[sample] = Mask::first(0);
+    const Mask drawn = ids[sample] < kNoTriangle;
+    const Mask wins_tie = drawn & (cover.nearness[sample] == nearness[sample]) & (ids[sample] > cover.id);
+    taken[sample] = deferred & cover.inside[sample] & ((cover.nearness[sample] > nearness[sample]) | wins_tie);
+    undecided[sample] = cover.inside[sample] & drawn & !is_in(ids[sample], outline) &
+                        judge.is_within_reach(cover.nearness[sample], nearness[sample]);
   }
   for (int sample = 0; sample < kSamples; ++sample) {
     while (any(undecided[sample])) {
-      const std::int32_t id = ids[sample].at(std::countr_zero(undecided[sample].bits()));
-      const Group& other = tile.groups[tile.group_of[id]];
-      const bool touches = contact.may_touch(*other.layer);
-      const bool shows = touches && contact.shows_over(*tile.triangles[cover.id], *other.layer, *tile.triangles[id]);
+      const auto& [verdict, others] =
+          judge.ruling(cover.id, ids[sample].at(std::countr_zero(undecided[sample].bits())));
       for (int later = sample; later < kSamples; ++later) {
-        const Mask alike = undecided[later] & (touches ? ids[later] == id : is_in(ids[later], other));
+        const Mask alike = undecided[later] & is_in(ids[later], others);
         undecided[later] = undecided[later] ^ alike;
-        found[later] = shows ? found[later] | alike : found[later];
+        if (verdict != Verdict::kByDepth) {
+          taken[later] = verdict == Verdict::kOver ? taken[later] | alike : taken[later] & !alike;
+        }
       }
     }
   }
-  return found;
+  return taken;
 }
 
-/// The samples keep their nearness, so blended surfaces stay on the side that they were.
 template <int kSamples>
-[[gnu::flatten]] void restore_contacts(Tile& tile, const Group& outline, const OutlineContact& contact) {
-  const AlphaTest alpha_test(tile, *outline.layer);
-  Scanner<kSamples>(tile).scan(outline, [&](const Cover<kSamples>& cover) {
-    std::array<Mask, kSamples> shown = cut_off(tile, outline, contact, cover);
-    if (outline.layer->coverage == Coverage::kMasked) {
-      alpha_test(cover, shown);
-    }
-    for (int sample = 0; sample < kSamples; ++sample) {
-      Int& ids = tile.ids[cover.block * kSamples + sample];
-      ids = select(shown[sample], Int(cover.id), ids);
-    }
+[[gnu::flatten]] void finish_outline(Tile& tile, const Group& outline) {
+  Judge judge(tile, *outline.layer);
+  const bool neighbours = judge.has_neighbours();
+  const auto wanted = [&](const Triangle& band) { return neighbours || is_deferred(band); };
+  tile.for_each_run(outline, wanted, [&](const Group& run) {
+    const AlphaTest alpha_test(tile, *outline.layer);
+    Scanner<kSamples>(tile).scan(run, [&](const Cover<kSamples>& cover) {
+      std::array<Mask, kSamples> taken = taken_by(cover, tile, outline, judge);
+      if (outline.layer->coverage == Coverage::kMasked) {
+        alpha_test(cover, taken);
+      }
+      for (int sample = 0; sample < kSamples; ++sample) {
+        // No sample moves back, so a blended surface that was hidden stays so.
+        Float& nearness = tile.nearness[cover.block * kSamples + sample];
+        nearness = select(taken[sample], max(cover.nearness[sample], nearness), nearness);
+        Int& ids = tile.ids[cover.block * kSamples + sample];
+        ids = select(taken[sample], Int(cover.id), ids);
+      }
+    });
   });
-}
-
-template <int kSamples>
-void finish_outline(Tile& tile, const Group& outline, const Group& surface) {
-  tile.for_each_run(outline, std::mem_fn(&Triangle::is_spur),
-                    [&](const Group& run) { draw_spur<kSamples>(tile, run, surface); });
-
-  const OutlineContact contact(*outline.layer, *tile.binned);
-  const auto touches = [&](const Group& other) { return contact.may_touch(*other.layer); };
-  if (tile.groups.size() > kMostSearched || std::any_of(tile.groups.begin(), tile.groups.end(), touches)) {
-    restore_contacts<kSamples>(tile, outline, contact);
-  }
 }
 
 }  // namespace
 
 void finish_outlines(Tile& tile) {
-  for (std::size_t i = 0; i < tile.groups.size(); ++i) {
-    if (const Group& group = tile.groups[i]; group.layer->is_outline()) {
-      // A draw's surface comes just before its outline.
-      const Group surface = i > 0 && tile.groups[i - 1].layer->draw == group.layer->draw ? tile.groups[i - 1] : Group{};
-      with_samples(tile.samples, [&]<int kSamples>() { finish_outline<kSamples>(tile, group, surface); });
+  for (const Group& group : tile.groups) {
+    if (group.layer->is_outline()) {
+      with_samples(tile.samples, [&]<int kSamples>() { finish_outline<kSamples>(tile, group); });
     }
   }
 }

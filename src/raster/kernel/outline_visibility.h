@@ -5,7 +5,10 @@
 
 namespace celrast::CELRAST_ISA {
 
-/// Follows the depth test, which leaves spurs out.
+/// Whether a triangle of an outline can be judged only once every surface is drawn.
+inline bool is_deferred(const Triangle& band) { return (band.flags & (Triangle::kSpur | Triangle::kLifted)) != 0; }
+
+/// Follows the depth test, which leaves the deferred triangles out.
 void finish_outlines(Tile& tile);
 
 }  // namespace celrast::CELRAST_ISA

@@ -33,6 +33,7 @@ void bin_outline(Binner& binner, const Chunk& chunk) {
 
     std::array<std::uint32_t, 3> found{};
     std::array<std::uint32_t, 3> own_side_clearer{};
+    std::array<std::uint32_t, 3> edge_on{};
     for (int corner = 0; corner < 3; ++corner) {
       Lanes<std::int32_t> others;
       for (int lane = 0; lane < kLanes; ++lane) {
@@ -52,6 +53,7 @@ void bin_outline(Binner& binner, const Chunk& chunk) {
       const Mask one_side = ((own_side > 0.0F) | (other_side > 0.0F)) ^ ((own_side < 0.0F) | (other_side < 0.0F));
       const Mask wanted = open_edges ? shared | (other == static_cast<std::int32_t>(Mesh::kOpenEdge)) : shared;
       found[corner] = (real & wanted & one_side).bits();
+      edge_on[corner] = (shared & ((own_side == 0.0F) | (other_side == 0.0F))).bits();
       own_side_clearer[corner] = (abs(own_side) >= abs(other_side)).bits();
     }
 
@@ -66,6 +68,7 @@ void bin_outline(Binner& binner, const Chunk& chunk) {
                          .inner_vertex = (own_side_clearer[corner] >> lane & 1U) != 0 ? vertices[(corner + 2) % 3]
                                                                                       : all_indices[other],
                          .open = other == Mesh::kOpenEdge,
+                         .edge_on = (edge_on[corner] >> lane & 1U) != 0,
                          .widths = {width_at(layer, vertices[corner]), width_at(layer, vertices[(corner + 1) % 3])}});
         }
       }

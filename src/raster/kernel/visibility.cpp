@@ -44,7 +44,7 @@ void draw_groups(Tile& tile) {
   for (const Group& group : tile.groups) {
     if (group.layer->is_outline()) {
       tile.for_each_run(
-          group, [](const Triangle& triangle) { return !triangle.is_spur(); }, draw);
+          group, [](const Triangle& band) { return !is_deferred(band); }, draw);
     } else {
       draw(group);
     }
