@@ -7,9 +7,9 @@ constexpr double kTexelsPerPixel = 2.25;
 /// In pixels. Slanting light draws texels out along a floor, and beyond the first of these their steps show. The floor
 /// then gets a map with texels of the second, as far as kMostRefinement allows.
 constexpr double kLongestTexel = 0.6;
-constexpr double kRefinedTexel = 0.35;
+constexpr double kRefinedTexel = 0.4;
 constexpr double kLeastRefinement = 1.25;
-constexpr double kMostRefinement = 4;
+constexpr double kMostRefinement = 3;
 constexpr int kBorderTexels = 6;  // For the filter and the normal offset.
 constexpr int kMostSlices = 12;
 /// What a map costs beside its texels, in texels: for itself, and for each triangle that is binned again.

@@ -1,5 +1,7 @@
 #include "raster/shadow_map.h"
 
+#include <utility>
+
 namespace celrast {
 namespace {
 
@@ -9,8 +11,8 @@ constexpr int kReachInTexels = 8;
 
 }  // namespace
 
-ShadowMap::ShadowMap(const Frame& frame, const ShadowView& view, std::span<const Draw* const> left_out)
-    : fit(view),
+ShadowMap::ShadowMap(const Frame& frame, ShadowView view, std::span<const Draw* const> left_out)
+    : fit(std::move(view)),
       binned(fit.view, kGrid, 1),
       from_camera(fit.view.clip_rows({.origin = frame.camera.position})),
       pages(binned.tile_count()) {

@@ -27,7 +27,7 @@ struct ShadowMap {
   /// Pages overlap by a texel, so the four of a bilinear lookup are always in one.
   static constexpr TileGrid kGrid{.step = ShadowPage::kSide - 1, .side = ShadowPage::kSide};
 
-  ShadowMap(const Frame& frame, const ShadowView& view, std::span<const Draw* const> left_out);
+  ShadowMap(const Frame& frame, ShadowView view, std::span<const Draw* const> left_out);
 
   /// False only if the map has nothing over the part of a plane that a square of the camera's pixels sees.
   bool may_darken(const HalfSpace& plane, const View& camera, int left, int top, int side) const;

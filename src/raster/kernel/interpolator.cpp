@@ -5,6 +5,9 @@
 namespace celrast::CELRAST_ISA {
 namespace {
 
+/// The facets of a coarser part are its shape, and so are their shadows.
+constexpr std::uint32_t kFewestSmoothTriangles = 4096;
+
 bool is_constant(const Attribute& attribute) { return all((attribute.to_b == 0.0F) & (attribute.to_c == 0.0F)); }
 
 }  // namespace
@@ -94,7 +97,9 @@ void Interpolator::interpolate_run(const Patch* patches, std::span<const Pixels>
         const Curvature curvature(corners.attribute(layer_.mesh->positions), normal);
         receivers[i].bulge = transform(layer_.vectors_to_world, mesh_normal) * curvature.bulge(point);
         receivers[i].twist =
-            curvature.twist(orthographic_ ? least_twist_ : receivers[i].depth * least_twist_) * least_scale_;
+            layer_.part().triangle_count < kFewestSmoothTriangles
+                ? 0.0F
+                : curvature.twist(orthographic_ ? least_twist_ : receivers[i].depth * least_twist_) * least_scale_;
       }
     } else if (curved_) {
       receivers[i].bulge = Vec3(0.0F);

@@ -70,7 +70,9 @@ class Origin {
     const auto moved = [&](const Vec3& way) {
       return filtered(map, project(map, biased() + way * max(twist_, 0.0F)), {}, pages);
     };
-    return only(twist_ > 0.0F, min(moved(normal_ * kToothHeight), moved(to_light_ * kToothLength)));
+    const Float past_near = moved(to_light_ * kToothLength);
+    const Mask tooth = (twist_ > 0.0F) & whole_quads(past_near > moved(Vec3(0.0F)) + 0.05F) & !is_hollow_ahead();
+    return only(tooth, min(past_near, moved(normal_ * kToothHeight)));
   }
 
   Vec3 surface;
@@ -86,6 +88,17 @@ class Origin {
   // In multiples of twist_.
   static constexpr float kToothHeight = 0.7F;
   static constexpr float kToothLength = 10;
+
+  /// Whether the smooth surface itself curves up into the ray within a tooth's length. N.L then falls to 0 half way.
+  Mask is_hollow_ahead() const {
+    const Float facing = dot(normal_, to_light_);
+    const Vec3 across = ddx(surface);
+    const Vec3 down = ddy(surface);
+    const Vec3 area = cross(across, down);
+    const Vec3 gradient =
+        (cross(down, area) * ddx(facing) + cross(area, across) * ddy(facing)) * (1.0F / dot(area, area));
+    return facing + dot(gradient, to_light_) * (kToothLength / 2 * twist_) < 0.0F;
+  }
 
   Vec3 normal_;
   Vec3 to_light_;
