@@ -16,6 +16,10 @@ struct MeshPart {
   std::uint32_t material = 0;  ///< An index into Model::materials.
   Box bounds;                  ///< Set by measure_parts().
   bool convex = false;         ///< Known to be flat or convex, so it cannot shadow itself. Set by measure_parts().
+
+  /// Whether it is taken for a smooth surface, so that the spurs and teeth of single facets are flaws. The facets of a
+  /// coarser part are its shape.
+  bool is_fine() const { return triangle_count >= 4096; }
 };
 
 /// Indexed triangles. Each attribute is empty or has one finite entry per position, and every index is in range.

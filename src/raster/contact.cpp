@@ -8,6 +8,8 @@ namespace {
 
 /// An outline lies less than this many widths from its edge.
 constexpr double kReachPerWidth = 13;
+/// In widths. Over smaller facets a line would come and go.
+constexpr double kNarrowestFace = 4;
 /// In pixels: how far an object may sink into what it stands on, and how far a flush edge may be off the plane.
 constexpr double kMostSunk = 0.5;
 constexpr double kMostOffFlush = 0.125;
@@ -40,7 +42,8 @@ OutlineContact::OutlineContact(const Layer& outline, const BinnedView& target)
     : draw_(*outline.draw), across_edges_(outline.across_edges), view_(target.view), bounds_(world_bounds(draw_)) {
   const double depth = std::max<double>(dot(bounds_.center() - view_.position, view_.forward), view_.near);
   pixel_ = view_.pixel_size(depth) * target.pixel;
-  width_ = outline_subpixels(target, outline, depth) / kSubpixels * view_.pixel_size(depth);
+  subpixels_ = outline_subpixels(target, outline, depth);
+  width_ = subpixels_ / kSubpixels * view_.pixel_size(depth);
 }
 
 bool OutlineContact::may_touch(const Layer& surface) const {
@@ -60,8 +63,14 @@ Verdict OutlineContact::verdict(const Triangle& band, const Layer& surface, cons
     return Verdict::kUnder;
   }
   // Within a model, what lies on a surface is mostly a marking on it, such as an eye.
-  const bool touches = (other.object != draw_.object && stands_on(draw_, plane)) || lies_flush(band, plane);
+  const bool touches = (other.object != draw_.object && is_broad(surface, triangle) && stands_on(draw_, plane)) ||
+                       lies_flush(band, plane);
   return touches && !leaves_line_to(other, band, plane) ? Verdict::kOver : Verdict::kByDepth;
+}
+
+bool OutlineContact::is_broad(const Layer& surface, const Triangle& triangle) const {
+  const double side = kNarrowestFace * subpixels_;
+  return surface.plane || surface.part().convex || 2 * side * side * std::abs(triangle.inverse_area) < 1;
 }
 
 bool OutlineContact::stands_on(const Draw& draw, const HalfSpace& plane) const {

@@ -24,6 +24,8 @@ class OutlineContact {
   Verdict verdict(const Triangle& band, const Layer& surface, const Triangle& triangle) const;
 
  private:
+  /// Whether the triangle could bear an object, and is not one facet of a figure.
+  bool is_broad(const Layer& surface, const Triangle& triangle) const;
   bool stands_on(const Draw& draw, const HalfSpace& plane) const;
   /// Whether a face at the band's edge lies in the plane.
   bool lies_flush(const Triangle& band, const HalfSpace& plane) const;
@@ -35,8 +37,9 @@ class OutlineContact {
   const Draw& draw_;
   const std::uint32_t* across_edges_;
   const View& view_;
-  double pixel_;  ///< The world size of one, at the object.
-  double width_;  ///< Likewise of the outline.
+  double pixel_;      ///< The world size of one, at the object.
+  double width_;      ///< Likewise of the outline.
+  double subpixels_;  ///< The outline's width on the screen.
   Box bounds_;
 };
 

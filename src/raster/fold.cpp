@@ -130,7 +130,8 @@ bool is_spur(const Layer& layer, const View& view, std::uint32_t corner, double 
     // A spur forks off the other line. One that runs towards it is a line of its own.
     return ridge && ridge->outwards > kNearestRidge * width && ridge->lean * (0.5 - share) < 0;
   };
-  return length > kShortest * width && length < kLongest * width && (ends_beside_ridge(0.2) || ends_beside_ridge(0.8));
+  return layer.part().is_fine() && length > kShortest * width && length < kLongest * width &&
+         (ends_beside_ridge(0.2) || ends_beside_ridge(0.8));
 }
 
 }  // namespace celrast

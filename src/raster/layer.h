@@ -21,6 +21,7 @@ struct Layer {
   float cutoff = 0;  ///< For kMasked.
   bool mirrored = false;
   bool cull_back = false;
+  bool shows_backs = false;  ///< In a shadow map: the camera is likely to see its back faces.
 
   /// Subtracted from positions first, so that a mesh modelled far from its origin keeps its precision.
   Float3 pivot;

@@ -14,6 +14,7 @@ struct ThinWall {
   Float2 slope;   ///< Of the nearness.
   /// The distance inside each edge: its change along x and y, and its value at the corner.
   std::array<Float3, 3> edges;
+  bool masked = false;
 };
 
 struct ShadowPage {

@@ -29,6 +29,16 @@ inline MeshData mesh_of(const std::vector<Face>& faces, float alpha = 1) {
   return mesh;
 }
 
+/// Makes a mesh a small piece of a fine one. The rest is out of sight.
+inline void make_fine(MeshData& mesh) {
+  const auto rest = static_cast<std::uint32_t>(mesh.positions.size());
+  mesh.positions.insert(mesh.positions.end(), {{-9, 0, 9}, {-9, 0, 9.01F}, {-9.01F, 0, 9}});
+  mesh.normals.resize(mesh.normals.empty() ? 0 : mesh.positions.size(), {0, 1, 0});
+  for (int i = 0; i < 5000; ++i) {
+    mesh.indices.insert(mesh.indices.end(), {rest, rest + 1, rest + 2});
+  }
+}
+
 /// In sixteenths of a pixel.
 inline std::vector<std::array<int, 2>> sample_pattern(int samples) {
   if (samples == 4) {

@@ -1,5 +1,6 @@
 // Outlines, measured in pixels.
 #include "lines.h"
+#include "oracle.h"
 
 namespace celrast::test {
 namespace {
@@ -227,6 +228,7 @@ TEST_CASE("a tipped facet near the silhouette has no spur, but a real fold has i
         }
       }
     }
+    make_fine(hill);
     const auto drawn = [&](std::string_view keys) {
       Scene scene = Scene::parse(flat_view(100, 60, 1, "#00f"));
       scene.add_mesh(hill, outlined(keys));

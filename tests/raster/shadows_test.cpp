@@ -220,6 +220,27 @@ TEST_CASE("no light passes under a back-lit card, but through the holes in its m
   CHECK(count_pixels(image, [&](int x, int, Pixel pixel) { return x > 90 && pixel.r != right; }) == 0);
 }
 
+TEST_CASE("the holes in a mask stay clear at its foot") {
+  // A rail just above the floor, on a card that stands on the floor.
+  const TemporaryFolder folder;
+  write_picture(folder.path() / "rail.png", 1, 100, [](int, int y) {
+    return Pixel{255, 255, 255, static_cast<std::uint8_t>(y < 96 ? 255 : 0)};
+  });
+  const Image image =
+      render(Scene::parse("[image]\nwidth = 40\nheight = 40\n[camera]\nprojection = 'orthographic'\nposition = [0, 5, "
+                          "0.05]\ntarget = [0, 0, 0]\n"
+                          "up = [0, 0, -1]\northo_height = 0.8\n" +
+                              std::string(kTwoTone) + sun({0, -1, 1}).toml +
+                              "[[objects]]\nshape = 'plane'\nscale = 9\nmaterial = 'm'\n[[objects]]\nshape = "
+                              "'plane'\nposition = [0, 1, 0]\nrotation = [90, 0, 0]\n"
+                              "material = { texture = 'rail.png', texture_filter = 'nearest', texture_wrap = 'clamp', "
+                              "alpha_mode = 'mask' }\n",
+                          folder.path()));
+  // The foot is on row 20, and the gap lets 4 pixels of light through.
+  CHECK(count_pixels(image, [](int, int y, Pixel pixel) { return y >= 21 && y < 23 && pixel.r < 255; }) == 0);
+  CHECK(count_pixels(image, [](int, int y, Pixel pixel) { return y > 26 && pixel.r > 0; }) == 0);
+}
+
 TEST_CASE("a saddle of few polygons has no teeth of shadow") {
   // y = x z is straight along x, so light that travels that way casts nothing on it. Its facets do.
   const int side = GENERATE(3, 4, 6);
@@ -241,13 +262,7 @@ TEST_CASE("a saddle of few polygons has no teeth of shadow") {
       }
     }
   }
-  // Only a fine mesh is taken for a smooth surface, so this is a small piece of one. The rest is out of sight.
-  const auto rest = static_cast<std::uint32_t>(saddle.positions.size());
-  saddle.positions.insert(saddle.positions.end(), {{0, 0, 9}, {0, 0, 9.01F}, {0.01F, 0, 9}});
-  saddle.normals.resize(saddle.positions.size(), {0, 1, 0});
-  for (int i = 0; i < 5000; ++i) {
-    saddle.indices.insert(saddle.indices.end(), {rest, rest + 1, rest + 2});
-  }
+  make_fine(saddle);
   Scene scene = Scene::parse(PinholeCamera{{0, 5, 0.5}, {}, 30, 240, 240}.toml(4) +
                              "[environment]\nambient = '#000'\n" + sun({-1, -slope, 0}).toml);
   scene.add_mesh(saddle, "material = { shade_color = '#000' }");

@@ -5,9 +5,6 @@
 namespace celrast::CELRAST_ISA {
 namespace {
 
-/// The facets of a coarser part are its shape, and so are their shadows.
-constexpr std::uint32_t kFewestSmoothTriangles = 4096;
-
 bool is_constant(const Attribute& attribute) { return all((attribute.to_b == 0.0F) & (attribute.to_c == 0.0F)); }
 
 }  // namespace
@@ -96,10 +93,8 @@ void Interpolator::interpolate_run(const Patch* patches, std::span<const Pixels>
       if (curved_) {
         const Curvature curvature(corners.attribute(layer_.mesh->positions), normal);
         receivers[i].bulge = transform(layer_.vectors_to_world, mesh_normal) * curvature.bulge(point);
-        receivers[i].twist =
-            layer_.part().triangle_count < kFewestSmoothTriangles
-                ? 0.0F
-                : curvature.twist(orthographic_ ? least_twist_ : receivers[i].depth * least_twist_) * least_scale_;
+        const Float least = orthographic_ ? least_twist_ : receivers[i].depth * least_twist_;
+        receivers[i].twist = layer_.part().is_fine() ? curvature.twist(least) * least_scale_ : 0.0F;
       }
     } else if (curved_) {
       receivers[i].bulge = Vec3(0.0F);

@@ -34,7 +34,7 @@ Float inside(const ThinWall& wall, Float x, Float y) {
 }
 
 /// Nothing if the camera is on its lit side.
-std::optional<ThinWall> wall_of(const ShadowMap& map, const Triangle& triangle) {
+std::optional<ThinWall> wall_of(const ShadowMap& map, const Triangle& triangle, bool masked) {
   const auto in_texels = [](const ScreenPoint& p) {
     return Double3{static_cast<double>(p.x) / kSubpixels - 0.5, static_cast<double>(p.y) / kSubpixels - 0.5,
                    p.nearness};
@@ -45,7 +45,8 @@ std::optional<ThinWall> wall_of(const ShadowMap& map, const Triangle& triangle) 
     return std::nullopt;
   }
   ThinWall wall{.corner = to_float(corners[0]),
-                .slope = {static_cast<float>(-normal.x / normal.z), static_cast<float>(-normal.y / normal.z)}};
+                .slope = {static_cast<float>(-normal.x / normal.z), static_cast<float>(-normal.y / normal.z)},
+                .masked = masked};
   for (int i = 0; i < 3; ++i) {
     const Double3 edge = corners[(i + 1) % 3] - corners[i];
     const Double3 inwards = normalize(Double3{-edge.y, edge.x, 0}) * (normal.z > 0 ? 1 : -1);
@@ -99,6 +100,9 @@ class Samples {
       return;
     }
     wanted = is_dark_beyond(gap, misled, wanted & stands_up(wall));
+    if (wall.masked) {
+      wanted = is_solid(wall, gap, gap_per_texel, wanted);
+    }
     for (int sample = 0; sample < pixels_.tile.samples; ++sample) {
       const SamplePosition place = sample_position(pixels_.tile.samples, sample);
       const Vec3 p = pixels_.at + across_ * (static_cast<float>(place.x) / kSubpixels - 0.5F) +
@@ -133,14 +137,30 @@ class Samples {
     return (facet.z > 0.0F) & (abs(dot(facet, normal)) < kCosLeastAngle);
   }
 
-  /// Whether the lookups find a shadow once they are clear of the wall's foot. A hole in a mask has none, nor has a
-  /// facet that the bias is meant to pass.
-  Mask is_dark_beyond(Float gap, Float misled, Mask wanted) const {
+  /// The move along the surface, straight away from a wall's foot, that widens the gap by 1.
+  Vec3 away(Float gap) const {
     const Float rise_x = ddx(gap);
     const Float rise_y = ddy(gap);
-    const Vec3 per_gap = (across_ * rise_x + down_ * rise_y) * (1.0F / (rise_x * rise_x + rise_y * rise_y));
-    const auto at_gap = [&](Float target) { return pixels_.biased + per_gap * (target - gap); };
+    return (across_ * rise_x + down_ * rise_y) * (1.0F / (rise_x * rise_x + rise_y * rise_y));
+  }
+
+  /// Whether the lookups find a shadow once they are clear of the foot. A facet that the bias is meant to pass has
+  /// none.
+  Mask is_dark_beyond(Float gap, Float misled, Mask wanted) const {
+    const auto at_gap = [&](Float target) { return pixels_.biased + away(gap) * (target - gap); };
     return pages_.count_hidden(map_, Probes(map_, {at_gap(0.5F * misled), at_gap(misled)}), wanted) > 0.0F;
+  }
+
+  /// Whether the map has a masked wall at each pixel's own place, or just above the foot if that is nearer to it.
+  Mask is_solid(const ThinWall& wall, Float gap, Float gap_per_texel, Mask wanted) const {
+    const auto texel_at = [&](Float least_gap) {
+      const Vec3 p = pixels_.at + away(gap) * max(least_gap - gap, 0.0F);
+      const Float x = floor(p.x + 0.5F);
+      const Float y = floor(p.y + 0.5F);
+      return Vec3(x, y, nearness_of(wall, x, y) - 0.25F * texel_depth_);
+    };
+    return pages_.count_hidden(map_, Probes(map_, {texel_at(gap_per_texel), texel_at(2.0F * gap_per_texel)}), wanted) >
+           0.0F;
   }
 
   /// 1 where the sample sees the pixel's own triangle.
@@ -175,15 +195,16 @@ class Samples {
       continue;
     }
     const int smallest = (group.layer->plane ? kSmallestFlatWall : kSmallestWall) * kSubpixels;
-    const bool double_sided = group.layer->material->double_sided;
+
     for (std::int32_t id = group.first; id < group.end; ++id) {
       const Triangle& t = *page.triangles[id];
       const auto [left, right] = std::minmax({t.a.x, t.b.x, t.c.x});
       const auto [top, bottom] = std::minmax({t.a.y, t.b.y, t.c.y});
-      if (std::max(right - left, bottom - top) < smallest || !(double_sided || (t.flags & Triangle::kBack) != 0)) {
+      if (std::max(right - left, bottom - top) < smallest ||
+          !(group.layer->shows_backs || (t.flags & Triangle::kBack) != 0)) {
         continue;
       }
-      const std::optional<ThinWall> wall = wall_of(map, t);
+      const std::optional<ThinWall> wall = wall_of(map, t, group.layer->coverage == Coverage::kMasked);
       if (wall && is_exposed(*wall, page, {left, top}, {right, bottom})) {
         walls.push_back(*wall);
       }
