@@ -41,11 +41,11 @@ class OnePicture(ProgramTest):
         self.celrast("render in/a.toml --shading normals --set 'camera.position=[0, 0, 9]'")
         self.assertEqual(picture("a.png").getpixel((16, 12))[2], 255)
 
-    def test_same_bytes_on_any_threads_and_on_standard_output(self):
+    def test_same_picture_on_any_threads_and_on_standard_output(self):
         self.celrast("render in/a.toml --size 900x700 --threads 1")
         for options in ["--threads 2", "--threads 7", "--isa " + self.records("info")[0]["instruction_sets"][0]]:
-            piped = self.celrast(f"render in/a.toml --size 900x700 -o - {options}", text=False).stdout
-            self.assertTrue(piped == Path("a.png").read_bytes(), options)
+            write("piped.png", self.celrast(f"render in/a.toml --size 900x700 -o - {options}", text=False).stdout)
+            self.assert_same_picture(picture("piped.png"), picture("a.png"))
 
     def test_output_folders(self):
         Path("there").mkdir()

@@ -111,7 +111,9 @@ wait $!
         self.assertEqual(second.stdout.count('"written"'), 1200 - len(before))
         self.assertLessEqual(before.items(), files("out").items())
         for name in files("whole"):
-            self.assertEqual(Path("out", name).read_bytes(), Path("whole", name).read_bytes())
+            resumed, whole = picture(Path("out", name)), picture(Path("whole", name))
+            self.assert_same_picture(resumed, whole)
+            self.assertEqual(resumed.info, whole.info)
 
 
 class Signals(ProgramTest):

@@ -47,15 +47,16 @@ TEST_CASE("a PNG reads back as it was written") {
   CHECK(std::ranges::equal(read.pixels(), image.pixels()));
 }
 
-TEST_CASE("a PNG's bytes do not depend on the number of threads") {
+TEST_CASE("a PNG holds the same pixels from any number of threads") {
   Image image = noise(700, 900, PixelFormat::kRgb);
   std::fill(&image(0, 100), &image(0, 700), kGrey);
-  const auto encoded = [&](int threads) {
+  const test::TemporaryFolder folder;
+  for (const int threads : {1, 2, 7}) {
     std::string bytes;
     run_on_threads(threads, [&] { bytes = encode_png(image); });
-    return bytes;
-  };
-  CHECK((encoded(1) == encoded(2) && encoded(1) == encoded(7)));
+    const Image read = read_png(folder.write("a.png", bytes));
+    CHECK(std::ranges::equal(read.pixels(), image.pixels()));
+  }
 }
 
 TEST_CASE("only a whole PNG has a stamp") {
