@@ -94,6 +94,12 @@ struct Box {
     }
   }
   Double3 center() const { return (low + high) * 0.5; }
+  /// The widest gap between the two along an axis. 0 or less if they meet.
+  double gap_to(const Box& other) const {
+    const Double3 above = low - other.high;
+    const Double3 below = other.low - high;
+    return std::max({above.x, above.y, above.z, below.x, below.y, below.z});
+  }
   /// Bits 0, 1 and 2 of a corner's number choose the high side in x, y and z.
   std::array<Double3, 8> corners() const {
     std::array<Double3, 8> result;

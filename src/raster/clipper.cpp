@@ -78,7 +78,6 @@ void emit(Binner& binner, const ClipVertex& first, const ClipVertex& second, con
     return Float4{static_cast<float>(first.*weight), static_cast<float>(second.*weight),
                   static_cast<float>(third.*weight)};
   };
-
   binner.add({{a, 1 / static_cast<float>(area), b, source, c, flags | (back ? Triangle::kBack : 0)},
               weights(&ClipVertex::weight_b),
               weights(&ClipVertex::weight_c)});

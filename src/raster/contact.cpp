@@ -20,11 +20,6 @@ Double3 world_corner(const Draw& draw, std::uint32_t corner) {
   return draw.to_world.point(to_double(xyz(draw.mesh->positions[draw.mesh->indices[corner]])));
 }
 
-bool within(const Box& a, const Box& b, double margin) {
-  return std::max({a.low.x - b.high.x, a.low.y - b.high.y, a.low.z - b.high.z, b.low.x - a.high.x, b.low.y - a.high.y,
-                   b.low.z - a.high.z}) <= margin;
-}
-
 /// The eye is inside it, and its distances are true.
 HalfSpace plane_towards_eye(const Draw& draw, std::uint32_t triangle, const View& view) {
   const Double3 point = world_corner(draw, 3 * triangle);
@@ -39,7 +34,7 @@ HalfSpace plane_towards_eye(const Draw& draw, std::uint32_t triangle, const View
 }  // namespace
 
 OutlineContact::OutlineContact(const Layer& outline, const BinnedView& target)
-    : draw_(*outline.draw), across_edges_(outline.across_edges), view_(target.view), bounds_(world_bounds(draw_)) {
+    : draw_(*outline.draw), across_edges_(outline.across_edges), view_(target.view), bounds_(outline.bounds) {
   const double depth = std::max<double>(dot(bounds_.center() - view_.position, view_.forward), view_.near);
   pixel_ = view_.pixel_size(depth) * target.pixel;
   subpixels_ = outline_subpixels(target, outline, depth);
@@ -53,7 +48,7 @@ bool OutlineContact::may_touch(const Layer& surface) const {
   if (surface.is_outline() || (other.object == draw_.object && (same_piece || !draw_.mesh->parts[draw_.part].convex))) {
     return false;
   }
-  return within(bounds_, world_bounds(other), kReachPerWidth * width_);
+  return bounds_.gap_to(surface.bounds) <= kReachPerWidth * width_;
 }
 
 Verdict OutlineContact::verdict(const Triangle& band, const Layer& surface, const Triangle& triangle) const {

@@ -42,22 +42,21 @@ Double3 homogeneous(const View& view, const Double3& clip) { return {clip.x, cli
 class End {
  public:
   End(const BinnedView& target, const Layer& layer, const ClipVertex& vertex, double width)
-      : view_(target.view), vertex_(vertex), lowest_(layer.lowest) {
+      : view_(target.view), vertex_(vertex), lowest_(layer.bounds.low.y) {
     const double w = homogeneous(view_, vertex.at).z;
     screen_ = {vertex.at.x / w, vertex.at.y / w, 0};
     subpixel_size_ = view_.pixel_size(vertex.at.z) / kSubpixels;
     radius_ = outline_subpixels(target, layer, vertex.at.z) * width;
+    const ClipVertex lifted = at(screen_, vertex.at.z, 1.0 / 16);
+    inner_ = lifted.at.z < vertex.at.z ? lifted : vertex;
   }
 
   /// The band's inner edge.
-  ClipVertex inner() const {
-    const ClipVertex lifted = at(screen_, vertex_.at.z, 1.0 / 16);
-    return lifted.at.z < vertex_.at.z ? lifted : vertex_;
-  }
-  /// Whether any of the band comes before the edge.  Its lowest point does so first.
+  const ClipVertex& inner() const { return inner_; }
+  /// Whether any of the band comes before the edge. Its lowest point does so first.
   bool is_lifted() const {
     const Double3 down = normalize(Double3{-view_.right.y, view_.up.y, 0});
-    return outer(down, 0).at.z < vertex_.at.z || inner().at.z < vertex_.at.z;
+    return outer(down, 0).at.z < vertex_.at.z || inner_.at.z < vertex_.at.z;
   }
   const Double3& screen() const { return screen_; }
   double radius() const { return radius_; }
@@ -109,6 +108,7 @@ class End {
   Double3 screen_;
   double subpixel_size_;
   double radius_;
+  ClipVertex inner_;
 };
 
 }  // namespace
@@ -149,14 +149,12 @@ void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
   const bool spur = !edge.open && is_spur(layer, view, 3 * edge.triangle + edge.corner,
                                           length(to.screen() - from.screen()), (from.radius() + to.radius()) / 2);
   const std::uint32_t flags = Triangle::kPiece | (spur ? Triangle::kSpur : 0) | (edge.edge_on ? Triangle::kEdgeOn : 0) |
+                              (from.is_lifted() || to.is_lifted() ? Triangle::kLifted : 0) |
                               static_cast<std::uint32_t>(edge.corner) << Triangle::kCornerShift;
-  const ClipVertex inner_from = from.inner();
-  const ClipVertex inner_to = to.inner();
-  const bool lifted = from.is_lifted() || to.is_lifted();
   const auto bin = [&](const std::array<ClipVertex, 3>& corners, std::uint32_t kind) {
-    bin_triangle(binner, corners, edge.triangle, flags | kind | (lifted ? Triangle::kLifted : 0));
+    bin_triangle(binner, corners, edge.triangle, flags | kind);
   };
-  const auto round_end = [&](const End& end, const ClipVertex& centre, const Double3& along) {
+  const auto round_end = [&](const End& end, const Double3& along) {
     const Double3 slope = end.slope_of(plane);
     const ClipVertex first = end.outer(outwards, dot(slope, outwards));
     ClipVertex previous = first;
@@ -164,16 +162,16 @@ void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
     for (int i = stride; i <= kArcSteps; i += stride) {
       const Double3 direction = outwards * quarter_circle()[i].x + along * quarter_circle()[i].y;
       const ClipVertex point = end.outer(direction, dot(slope, direction));
-      bin({centre, previous, point}, Triangle::kCap);
+      bin({end.inner(), previous, point}, Triangle::kCap);
       previous = point;
     }
     return first;
   };
   const Double3 along = normalize(to.screen() - from.screen());
-  const ClipVertex outer_from = round_end(from, inner_from, -along);
-  const ClipVertex outer_to = round_end(to, inner_to, along);
-  bin({inner_from, inner_to, outer_to}, 0);
-  bin({inner_from, outer_to, outer_from}, 0);
+  const ClipVertex outer_from = round_end(from, -along);
+  const ClipVertex outer_to = round_end(to, along);
+  bin({from.inner(), to.inner(), outer_to}, 0);
+  bin({from.inner(), outer_to, outer_from}, 0);
 }
 
 }  // namespace celrast

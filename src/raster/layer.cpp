@@ -74,6 +74,7 @@ std::optional<Layer> place(const Draw& draw, const View& view, double margin) {
   layer.mirrored = to_world.determinant() < 0;
   layer.cull_back = !material.double_sided;
   layer.vectors_to_world = {to_float(to_world.x), to_float(to_world.y), to_float(to_world.z)};
+  layer.bounds = world_bounds(draw);
   layer.plane = plane_of(layer.part().bounds, draw.to_world);
   layer.normals_to_world = rescaled(to_world.for_normals());
   return layer;
@@ -94,7 +95,6 @@ std::optional<Layer> outline_layer(const Draw& draw, const View& view, int pixel
   if (layer) {
     layer->across_edges = layer->mesh->across_edges().data();
     layer->eye = eye_of(layer->to_clip, view.orthographic);
-    layer->lowest = world_bounds(draw).low.y;
     make_solid(*layer);
   }
   return layer;

@@ -33,7 +33,7 @@ struct Layer {
   std::array<Float3, 3> normals_to_world;
 
   std::optional<HalfSpace> plane;  ///< Its border holds the part, if that is flat along an axis of the mesh.
-  double lowest = 0;               ///< For an outline: the world height of the part's box.
+  Box bounds;                      ///< In the world.
 
   bool is_outline() const { return across_edges != nullptr; }
   const MeshPart& part() const { return mesh->parts[draw->part]; }

@@ -152,10 +152,9 @@ std::vector<ShadowView> fitted_views(const Need& need, std::span<const ShadowedP
   std::vector<const Draw*> floors;
   for (const ShadowedPart& part : parts) {
     const Solid slice = slice_of(part.solid, need.from_depth, need.to_depth, camera);
-    Box window;
+    const Box window = face.bounds(slice);
     Double3 middle;
     for (const Double3& point : slice.points()) {
-      window.add(face.project(point));
       middle = middle + point * (1 / static_cast<double>(slice.points().size()));
     }
     const double stretch = window.empty() ? 0 : face.stretch_on(part.body->slab_normal(), middle, camera);

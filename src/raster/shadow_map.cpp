@@ -10,13 +10,11 @@ constexpr int kReachInPixels = 6;
 constexpr int kReachInTexels = 8;
 
 /// Many models are double-sided throughout, yet solid. Sheets, and rooms seen from within, are not.
-bool shows_backs(const Draw& draw, const Double3& eye) {
+bool shows_backs(const Layer& layer, const Double3& eye) {
   constexpr std::uint32_t kMostSheetTriangles = 64;
-  const MeshPart& part = draw.mesh->parts[draw.part];
-  const Box box = world_bounds(draw);
-  const bool within = eye.x >= box.low.x && eye.y >= box.low.y && eye.z >= box.low.z && eye.x <= box.high.x &&
-                      eye.y <= box.high.y && eye.z <= box.high.z;
-  return draw.material->double_sided && (part.convex || part.triangle_count <= kMostSheetTriangles || within);
+  const MeshPart& part = layer.part();
+  return layer.material->double_sided &&
+         (part.convex || part.triangle_count <= kMostSheetTriangles || layer.bounds.gap_to({eye, eye}) <= 0);
 }
 
 }  // namespace
@@ -37,7 +35,7 @@ ShadowMap::ShadowMap(const Frame& frame, ShadowView view, std::span<const Draw* 
     if (casts_shadows(draw) && std::find(left_out.begin(), left_out.end(), &draw) == left_out.end()) {
       if (std::optional<Layer> layer = surface_layer(draw, fit.view)) {
         layer->cull_back = false;
-        layer->shows_backs = shows_backs(draw, frame.camera.position);
+        layer->shows_backs = shows_backs(*layer, frame.camera.position);
         binned.add(*layer);
       }
     }

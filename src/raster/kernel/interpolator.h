@@ -57,7 +57,6 @@ class Interpolator {
   void paint(const Corners<kCount>& corners, const Point& point, Surface& surface) const;
   template <int kCount>
   Float receiver_depth(const Corners<kCount>& corners, const Point& point) const;
-
   void follow_rays(const Pixels* pixels, Batch& batch) const;
 
   const Tile& tile_;

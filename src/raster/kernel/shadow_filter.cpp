@@ -52,6 +52,7 @@ void Covered::measure(int quad, const Tile& tile, const Layer& layer, const Patc
   // Where a texel spans several pixels, the filter's soft edge is narrowed to one.
   const Float longer = sqrt(max(across.x * across.x + across.y * across.y, down.x * down.x + down.y * down.y));
   const Float pixels_per_texel = longer / abs(across.x * down.y - across.y * down.x);
+  // A floor's own map is fine enough to need none.
   const float usual = map.fit.for_floors ? 1.0F : 1.4F;
   const Float sharpening = clamp(1.0F / fwidth(lit), 1.0F, clamp(3.0F * pixels_per_texel, usual, 1000.0F));
   return saturate((lit - 0.5F) * sharpening + 0.5F);
