@@ -31,10 +31,10 @@ target_include_directories(celrast PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR
 target_link_libraries(celrast PRIVATE "$<BUILD_INTERFACE:${CELRAST_LIBRARIES}>")
 
 # The test report's page is compiled in, as a string literal.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/batch/report.html)
-file(READ src/batch/report.html report_page)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/batch/golden/report.html)
+file(READ src/batch/golden/report.html report_page)
 file(CONFIGURE OUTPUT generated/report.html.inc CONTENT "R\"page(@report_page@)page\"" @ONLY)
-set_source_files_properties(src/batch/report.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/generated)
+set_source_files_properties(src/batch/golden/report.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/generated)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "/main.cpp$")

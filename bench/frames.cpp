@@ -11,11 +11,11 @@
 #include <thread>
 
 #include "base/portable_math.h"
+#include "base/threads.h"
 #include "celrast/compare.h"
 #include "gl_renderer.h"
 #include "raster/renderer.h"
 #include "scene/load.h"
-#include "scene/threads.h"
 #include "simd/isa.h"
 #include "workloads.h"
 

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "celrast/image.h"
-#include "raster/frame.h"
+#include "raster/frame/frame.h"
 
 namespace celrast::bench {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "raster/frame.h"
+#include "raster/frame/frame.h"
 
 namespace celrast::bench {
 

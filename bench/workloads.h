@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "assets/mesh.h"
+#include "assets/mesh/mesh.h"
 
 namespace celrast::bench {
 

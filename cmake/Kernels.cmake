@@ -47,5 +47,5 @@ endfunction()
 find_program(CELRAST_GNU_LD NAMES ${CMAKE_LIBRARY_ARCHITECTURE}-ld.bfd ld.bfd ld REQUIRED)
 find_program(CELRAST_GNU_OBJCOPY NAMES ${CMAKE_LIBRARY_ARCHITECTURE}-objcopy objcopy REQUIRED)
 
-file(GLOB CELRAST_KERNEL_SOURCES CONFIGURE_DEPENDS src/*/kernel/*.cpp src/shading/models/*.cpp)
+file(GLOB CELRAST_KERNEL_SOURCES CONFIGURE_DEPENDS src/*/kernel/*.cpp src/*/*/kernel/*.cpp src/shading/models/*.cpp)
 celrast_add_kernels(celrast CELRAST_KERNEL_OBJECTS ${CELRAST_KERNEL_SOURCES})

@@ -25,7 +25,7 @@ endfunction()
 file(GLOB_RECURSE asset_sources CONFIGURE_DEPENDS ../src/base/*.cpp ../src/assets/*.cpp)
 add_library(fuzzed_assets OBJECT ${asset_sources})
 celrast_instrument(fuzzed_assets)
-file(GLOB scene_sources CONFIGURE_DEPENDS ../src/scene/*.cpp)
+file(GLOB_RECURSE scene_sources CONFIGURE_DEPENDS ../src/scene/*.cpp)
 add_library(fuzzed_scene OBJECT ${scene_sources})
 celrast_instrument(fuzzed_scene)
 

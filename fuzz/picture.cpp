@@ -1,5 +1,5 @@
 // Any bytes must give either an Error or a texture.
-#include "assets/picture.h"
+#include "assets/texture/picture.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

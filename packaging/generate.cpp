@@ -6,7 +6,7 @@
 #include "base/files.h"
 #include "cli/command.h"
 #include "cli/help.h"
-#include "scene/schema.h"
+#include "scene/schema/schema.h"
 
 namespace celrast::cli {
 namespace {

@@ -8,9 +8,9 @@
 #include <tuple>
 #include <variant>
 
-#include "assets/picture.h"
+#include "assets/model/shapes.h"
 #include "assets/readers.h"
-#include "assets/shapes.h"
+#include "assets/texture/picture.h"
 #include "base/files.h"
 #include "celrast/error.h"
 

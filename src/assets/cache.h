@@ -6,7 +6,7 @@
 #include <span>
 #include <string_view>
 
-#include "assets/model.h"
+#include "assets/model/model.h"
 
 namespace celrast {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "assets/assemble.h"
 #include "assets/cache.h"
-#include "assets/file_kind.h"
+#include "assets/model/assemble.h"
+#include "base/file_kind.h"
 #include "base/files.h"
 #include "base/text.h"
 #include "celrast/error.h"

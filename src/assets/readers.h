@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "assets/model_data.h"
+#include "assets/model/model_data.h"
 
 namespace celrast {
 

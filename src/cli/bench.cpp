@@ -5,12 +5,12 @@
 #include <chrono>
 
 #include "base/limits.h"
-#include "batch/escape.h"
+#include "base/threads.h"
+#include "batch/output/escape.h"
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/triangles.h"
 #include "raster/renderer.h"
-#include "scene/threads.h"
 #include "simd/isa.h"
 
 namespace celrast::cli {

@@ -10,7 +10,7 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "batch/output.h"
+#include "batch/output/output.h"
 
 namespace celrast::cli {
 namespace {

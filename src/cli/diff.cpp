@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "batch/output.h"
+#include "batch/output/output.h"
 #include "celrast/error.h"
 #include "cli/console.h"
 #include "cli/options.h"

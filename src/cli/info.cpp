@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "assets/cache.h"
-#include "batch/escape.h"
+#include "batch/output/escape.h"
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/triangles.h"

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
 #include "assets/cache.h"
-#include "batch/escape.h"
-#include "batch/output.h"
+#include "batch/output/escape.h"
+#include "batch/output/output.h"
 #include "celrast/error.h"
 #include "cli/console.h"
 #include "cli/options.h"
-#include "scene/starter.h"
+#include "scene/schema/starter.h"
 
 namespace celrast::cli {
 namespace {

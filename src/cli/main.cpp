@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "batch/output.h"
+#include "batch/output/output.h"
 #include "celrast/error.h"
 #include "cli/command.h"
 #include "cli/console.h"

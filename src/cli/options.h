@@ -4,7 +4,7 @@
 #include <initializer_list>
 #include <vector>
 
-#include "batch/plan.h"
+#include "batch/plan/plan.h"
 #include "celrast/compare.h"
 #include "cli/command.h"
 

@@ -1,4 +1,4 @@
-#include "batch/saver.h"
+#include "batch/output/saver.h"
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/run.h"

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/threads.h"
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/progress.h"
-#include "scene/threads.h"
 
 namespace celrast::cli {
 

@@ -4,10 +4,10 @@
 #include <map>
 #include <set>
 
-#include "batch/destination.h"
-#include "batch/escape.h"
-#include "batch/input_guard.h"
-#include "batch/pipeline.h"
+#include "batch/output/escape.h"
+#include "batch/output/input_guard.h"
+#include "batch/plan/destination.h"
+#include "batch/run/pipeline.h"
 #include "cli/command.h"
 
 namespace celrast::cli {

@@ -1,6 +1,6 @@
-#include "scene/schema.h"
+#include "scene/schema/schema.h"
 
-#include "batch/output.h"
+#include "batch/output/output.h"
 #include "cli/command.h"
 
 namespace celrast::cli {

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "batch/output.h"
-#include "batch/report.h"
-#include "batch/saver.h"
-#include "batch/tester.h"
+#include "batch/golden/report.h"
+#include "batch/golden/tester.h"
+#include "batch/output/output.h"
+#include "batch/output/saver.h"
 #include "celrast/error.h"
 #include "cli/console.h"
 #include "cli/options.h"

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "raster/frame.h"
+#include "raster/frame/frame.h"
 
 namespace celrast::cli {
 

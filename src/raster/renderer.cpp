@@ -3,7 +3,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
-#include "assets/parallel.h"
+#include "base/parallel.h"
 #include "raster/worker.h"
 #include "simd/isa.h"
 

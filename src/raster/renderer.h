@@ -4,7 +4,7 @@
 
 #include "celrast/image.h"
 #include "celrast/render_options.h"
-#include "raster/frame.h"
+#include "raster/frame/frame.h"
 
 namespace celrast {
 

@@ -5,9 +5,9 @@
 #include <memory>
 #include <utility>
 
-#include "raster/arena.h"
-#include "raster/plan.h"
+#include "raster/frame/arena.h"
 #include "raster/renderer.h"
+#include "raster/shade/plan.h"
 
 namespace celrast {
 

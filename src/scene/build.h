@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scene/document.h"
 #include "scene/load.h"
-#include "scene/problems.h"
+#include "scene/syntax/document.h"
+#include "scene/syntax/problems.h"
 
 namespace celrast {
 

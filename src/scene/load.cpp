@@ -5,11 +5,11 @@
 
 #include "celrast/error.h"
 #include "scene/build.h"
-#include "scene/camera.h"
-#include "scene/lights.h"
-#include "scene/objects.h"
-#include "scene/sections.h"
-#include "scene/settings.h"
+#include "scene/build/objects.h"
+#include "scene/camera/camera.h"
+#include "scene/keys/lights.h"
+#include "scene/keys/sections.h"
+#include "scene/syntax/settings.h"
 
 namespace celrast {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "assets/cache.h"
 #include "celrast/error.h"
-#include "raster/frame.h"
+#include "raster/frame/frame.h"
 
 namespace celrast {
 

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "assets/texture.h"
+#include "assets/texture/texture.h"
 #include "base/color.h"
 
 namespace celrast {

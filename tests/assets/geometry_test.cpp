@@ -8,9 +8,9 @@
 #include <random>
 #include <thread>
 
+#include "assets/mesh/polygon.h"
 #include "assets/models.h"
-#include "assets/picture.h"
-#include "assets/polygon.h"
+#include "assets/texture/picture.h"
 
 namespace celrast::test {
 namespace {

@@ -5,7 +5,7 @@
 #include <ostream>
 
 #include "assets/cache.h"
-#include "assets/vertices.h"
+#include "assets/mesh/vertices.h"
 #include "support/catch.h"
 #include "support/folder.h"
 #include "support/mesh_faults.h"

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "batch/escape.h"
-#include "batch/plan.h"
+#include "batch/output/escape.h"
+#include "batch/plan/plan.h"
 #include "celrast/catch2.h"
 #include "support/catch.h"
 #include "support/folder.h"

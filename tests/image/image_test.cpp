@@ -1,10 +1,10 @@
 #include <random>
 
+#include "base/threads.h"
 #include "celrast/compare.h"
 #include "celrast/error.h"
 #include "image/png.h"
 #include "image/sheet.h"
-#include "scene/threads.h"
 #include "support/catch.h"
 #include "support/folder.h"
 

@@ -6,10 +6,10 @@
 
 #include "base/files.h"
 #include "celrast/celrast.h"
-#include "scene/declarations.h"
 #include "scene/scenes.h"
-#include "scene/schema.h"
-#include "scene/starter.h"
+#include "scene/schema/declarations.h"
+#include "scene/schema/schema.h"
+#include "scene/schema/starter.h"
 
 namespace celrast::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string>
 
-#include "assets/mesh.h"
+#include "assets/mesh/mesh.h"
 
 namespace celrast::test {
 

@@ -1,10 +1,10 @@
 // A tile from its triangles to the picture. It stays in cache all the way.
 #include "raster/worker.h"
 
-#include "raster/kernel/blender.h"
-#include "raster/kernel/geometry.h"
-#include "raster/kernel/inker.h"
-#include "raster/kernel/visibility.h"
+#include "raster/geometry/kernel/geometry.h"
+#include "raster/ink/kernel/inker.h"
+#include "raster/shade/kernel/blender.h"
+#include "raster/tile/kernel/visibility.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {

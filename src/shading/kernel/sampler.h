@@ -1,7 +1,7 @@
 // Texture lookups. Any coordinate is safe, NaN included.
 #pragma once
 
-#include "assets/texture.h"
+#include "assets/texture/texture.h"
 #include "shading/kernel/surface.h"
 
 namespace celrast::CELRAST_ISA {

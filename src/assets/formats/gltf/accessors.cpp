@@ -1,0 +1,143 @@
+#include "assets/formats/gltf/accessors.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "base/bytes.h"
+
+namespace celrast::gltf {
+namespace {
+
+/// Calls `use` with a zero of the component type. Returns false if glTF has no such type.
+template <class Use>
+bool with_type(int type, const Use& use) {
+  const auto attempt = [&](int code, auto zero) {
+    if (type == code) {
+      use(zero);
+    }
+    return type == code;
+  };
+  return attempt(TINYGLTF_COMPONENT_TYPE_FLOAT, float{}) || attempt(TINYGLTF_COMPONENT_TYPE_BYTE, std::int8_t{}) ||
+         attempt(TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE, std::uint8_t{}) ||
+         attempt(TINYGLTF_COMPONENT_TYPE_SHORT, std::int16_t{}) ||
+         attempt(TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT, std::uint16_t{}) ||
+         attempt(TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT, std::uint32_t{});
+}
+
+bool is_index_type(int type) {
+  return type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE || type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT ||
+         type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
+}
+
+}  // namespace
+
+Accessors::Elements Accessors::locate(std::size_t accessor, int view, std::size_t offset, std::size_t count, int type,
+                                      int components, bool strided) {
+  std::size_t size = 0;
+  if (!with_type(type, [&](auto zero) { size = sizeof(zero) * components; })) {
+    fail(model_, item("accessors", accessor), "has the unknown componentType " + std::to_string(type));
+  }
+  const std::size_t given_stride = strided ? gltf_.bufferViews[view].byteStride : 0;
+  const std::size_t stride = given_stride != 0 ? given_stride : size;
+  if (stride < size) {
+    fail(model_, item("accessors", accessor),
+         "has elements longer than the byteStride of " + item("bufferViews", view));
+  }
+  const std::string_view bytes = buffers_.view(view);
+  if (offset + (count == 0 ? 0 : (count - 1) * stride + size) > bytes.size()) {
+    fail(model_, item("accessors", accessor), "runs past the end of " + item("bufferViews", view));
+  }
+  return {bytes.data() + offset, stride, type};
+}
+
+template <class Prepare, class Store>
+void Accessors::read(std::size_t index, int least, int most, const Prepare& prepare, const Store& store) {
+  const tinygltf::Accessor& accessor = gltf_.accessors[index];
+  const int components = tinygltf::GetNumComponentsInType(accessor.type);
+  if (components < least || components > most || accessor.type == TINYGLTF_TYPE_MAT2) {
+    fail(model_, item("accessors", index),
+         "has " + std::to_string(components) + " components where " + std::to_string(least) + " are needed");
+  }
+  const auto copy = [&](const Elements& from, std::size_t count, const auto& element_of) {
+    with_type(from.type, [&]<class T>(T /*zero*/) {
+      const bool normalized = accessor.normalized && std::is_integral_v<T>;
+      for (std::size_t i = 0; i < count; ++i) {
+        const std::size_t element = element_of(i);
+        for (int c = 0; c < components; ++c) {
+          const double value = load<T>(from.first + i * from.stride + c * sizeof(T));
+          store(element, c, normalized ? std::max(value / std::numeric_limits<T>::max(), -1.0) : value);
+        }
+      }
+    });
+  };
+  if (accessor.bufferView >= 0) {
+    const Elements dense = locate(index, accessor.bufferView, accessor.byteOffset, accessor.count,
+                                  accessor.componentType, components, true);
+    prepare(accessor.count);
+    copy(dense, accessor.count, [](std::size_t i) { return i; });
+  } else {
+    // Its count is then backed by nothing, and a few bytes of JSON could ask for any amount of memory.
+    constexpr std::size_t kMostZeros = std::size_t{1} << 24U;
+    if (accessor.count * components > kMostZeros) {
+      fail(model_, item("accessors", index),
+           "has no bufferView, and for such a one the limit is " + std::to_string(kMostZeros) + " numbers");
+    }
+    prepare(accessor.count);
+  }
+  if (const auto& sparse = accessor.sparse; sparse.isSparse) {
+    if (!is_index_type(sparse.indices.componentType)) {
+      fail(model_, item("accessors", index), "has sparse indices that are not unsigned integers");
+    }
+    const Elements places = locate(index, sparse.indices.bufferView, sparse.indices.byteOffset, sparse.count,
+                                   sparse.indices.componentType, 1, false);
+    const Elements values = locate(index, sparse.values.bufferView, sparse.values.byteOffset, sparse.count,
+                                   accessor.componentType, components, false);
+    copy(values, sparse.count, [&](std::size_t i) {
+      const char* at = places.first + i * places.stride;
+      const std::size_t element = places.stride == 1   ? load<std::uint8_t>(at)
+                                  : places.stride == 2 ? load<std::uint16_t>(at)
+                                                       : load<std::uint32_t>(at);
+      if (element >= accessor.count) {
+        fail(model_, item("accessors", index), "has a sparse index past its count");
+      }
+      return element;
+    });
+  }
+}
+
+std::vector<Float4> Accessors::vectors(std::size_t index, int least, int most) {
+  constexpr std::array kComponents{&Float4::x, &Float4::y, &Float4::z, &Float4::w};
+  const bool has_fourth = gltf_.accessors[index].type == TINYGLTF_TYPE_VEC4;
+  std::vector<Float4> result;
+  read(
+      index, least, most,
+      [&](std::size_t count) {
+        result.assign(count, {0, 0, 0, has_fourth ? 0.0F : 1.0F});
+      },
+      [&](std::size_t element, int c, double value) { result[element].*kComponents[c] = static_cast<float>(value); });
+  return result;
+}
+
+std::vector<float> Accessors::numbers(std::size_t index, int components) {
+  std::vector<float> result;
+  read(
+      index, components, components, [&](std::size_t count) { result.resize(count * components); },
+      [&](std::size_t element, int c, double value) { result[element * components + c] = static_cast<float>(value); });
+  if (!std::all_of(result.begin(), result.end(), [](float value) { return std::isfinite(value); })) {
+    fail(model_, item("accessors", index), "holds a value that is infinite or not a number");
+  }
+  return result;
+}
+
+std::vector<std::uint32_t> Accessors::indices(std::size_t index) {
+  if (!is_index_type(gltf_.accessors[index].componentType) || gltf_.accessors[index].normalized) {
+    fail(model_, item("accessors", index), "holds indices that are not unsigned integers");
+  }
+  std::vector<std::uint32_t> result;
+  read(
+      index, 1, 1, [&](std::size_t count) { result.resize(count); },
+      [&](std::size_t element, int /*c*/, double value) { result[element] = static_cast<std::uint32_t>(value); });
+  return result;
+}
+
+}  // namespace celrast::gltf

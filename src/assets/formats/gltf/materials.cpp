@@ -1,0 +1,86 @@
+#include "assets/formats/gltf/materials.h"
+
+#include "assets/formats/gltf/maps.h"
+#include "assets/formats/gltf/mtoon.h"
+#include "assets/model/material_keys.h"
+#include "base/text.h"
+
+namespace celrast::gltf {
+namespace {
+
+void read_surface(const tinygltf::Material& source, Maps& maps, ModelMaterial& material) {
+  Rgba color{1, 1, 1, 1};
+  if (const Field glossy(source.extensions, "KHR_materials_pbrSpecularGlossiness"); glossy) {
+    color = glossy["diffuseFactor"].numbers(color);
+    maps.set("texture", TextureUse::of(glossy["diffuseTexture"]));
+  } else {
+    std::copy_n(source.pbrMetallicRoughness.baseColorFactor.begin(), color.size(), color.begin());
+    maps.set("texture", TextureUse::of(source.pbrMetallicRoughness.baseColorTexture));
+  }
+  // Glass that refracts is drawn as a thin tint, so that eyes and dials show through it.
+  const double clearness = Field(source.extensions, "KHR_materials_transmission")["transmissionFactor"].number(0, 0, 1);
+  if (source.alphaMode == "MASK") {
+    set_key(material, "alpha_mode", std::string("mask"));
+    set_key(material, "alpha_cutoff", std::clamp(source.alphaCutoff, 0.0, 1.0));
+  } else if (source.alphaMode == "BLEND" || clearness > 0) {
+    set_key(material, "alpha_mode", std::string("blend"));
+    color[3] *= 1 - 0.75 * clearness;
+  }
+  set_linear_color(material, "color", color);
+  set_key(material, "double_sided", source.doubleSided);
+}
+
+void read_lighting(const tinygltf::Material& source, Maps& maps, ModelMaterial& material) {
+  maps.set("normal_map", TextureUse::of(source.normalTexture));
+  if (source.normalTexture.index >= 0) {
+    set_key(material, "normal_strength", std::clamp(source.normalTexture.scale, -100.0, 100.0));
+  }
+  const double strength = Field(source.extensions, "KHR_materials_emissive_strength")["emissiveStrength"].number(1);
+  const std::vector<double>& factor = source.emissiveFactor;
+  set_linear_color(material, "emission", {factor[0] * strength, factor[1] * strength, factor[2] * strength, 1});
+  maps.set("emission_map", TextureUse::of(source.emissiveTexture));
+}
+
+}  // namespace
+
+std::vector<int> read_materials(Model& model, const Document& document, Buffers& buffers) {
+  Maps maps(model, document, buffers);
+  const std::vector<Field> legacy = Field(document.gltf.extensions, "VRM")["materialProperties"].items();
+  std::vector<std::size_t> emitting;
+  for (const tinygltf::Material& source : document.gltf.materials) {
+    const std::size_t index = model.materials.size();
+    ModelMaterial& material = model.materials.emplace_back();
+    material.name = source.name.empty() ? "material" + std::to_string(index) : source.name;
+    if (source.alphaMode != "OPAQUE" && source.alphaMode != "MASK" && source.alphaMode != "BLEND") {
+      fail(model, item("materials", index), "has the unknown alphaMode " + quote(source.alphaMode));
+    }
+    read_surface(source, maps, material);
+    const Field unity = index < legacy.size() ? legacy[index] : Field();
+    if (const Field mtoon(source.extensions, "VRMC_materials_mtoon"); mtoon) {
+      read_lighting(source, maps, material);
+      read_mtoon(mtoon, maps, material);
+    } else if (unity["shader"].text() == "VRM/MToon") {
+      read_legacy_mtoon(unity, maps, material);
+    } else if (source.extensions.contains("KHR_materials_unlit") || unity["shader"].text().starts_with("VRM/Unlit")) {
+      set_key(material, "shading", std::string("unlit"));
+    } else {
+      read_lighting(source, maps, material);
+    }
+    if (material.maps.contains("emission_map")) {
+      emitting.push_back(index);
+    }
+  }
+  model.materials.push_back({"default"});
+  std::vector<int> second_uv_sets = maps.finish();
+
+  // Without the map that was to limit it, the emission would wash the whole surface out.
+  for (const std::size_t index : emitting) {
+    if (!model.materials[index].maps.contains("emission_map")) {
+      set_color(model.materials[index], "emission", {0, 0, 0, 1});
+    }
+  }
+  finish_legacy_mtoon(model.materials);
+  return second_uv_sets;
+}
+
+}  // namespace celrast::gltf

@@ -1,0 +1,163 @@
+#include "assets/formats/gltf/nodes.h"
+
+#include <algorithm>
+#include <numbers>
+
+#include "assets/animation/animation.h"
+#include "base/limits.h"
+
+namespace celrast::gltf {
+namespace {
+
+constexpr std::size_t kUnplaced = ~std::size_t{0};
+
+/// From 16 numbers, column by column.
+template <class T>
+Affine from_matrix(const T* m) {
+  return {{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}, {m[12], m[13], m[14]}};
+}
+
+ModelCamera read_camera(const tinygltf::Camera& source, const std::string& node_name) {
+  ModelCamera camera{source.name.empty() ? node_name : source.name};
+  camera.orthographic = source.type == "orthographic";
+  if (camera.orthographic) {
+    camera.ortho_height = 2 * std::abs(source.orthographic.ymag);
+    camera.near = source.orthographic.znear;
+    camera.far = source.orthographic.zfar;
+  } else {
+    camera.fov = source.perspective.yfov * 180 / std::numbers::pi;
+    camera.near = source.perspective.znear;
+    if (source.perspective.zfar > 0) {
+      camera.far = source.perspective.zfar;
+    }
+  }
+  return camera;
+}
+
+Node read_node(const Model& model, const tinygltf::Model& gltf, const tinygltf::Node& source) {
+  Node node{source.name};
+  if (!source.matrix.empty()) {
+    node.matrix = from_matrix(source.matrix.data());
+  }
+  if (!source.translation.empty()) {
+    node.rest.translation = {source.translation[0], source.translation[1], source.translation[2]};
+  }
+  if (!source.rotation.empty()) {
+    node.rest.rotation = normalized({source.rotation[0], source.rotation[1], source.rotation[2], source.rotation[3]});
+  }
+  if (!source.scale.empty()) {
+    node.rest.scale = {source.scale[0], source.scale[1], source.scale[2]};
+  }
+  if (source.camera >= 0) {
+    node.camera = read_camera(gltf.cameras[source.camera], source.name);
+  }
+  if (source.mesh >= 0) {
+    const tinygltf::Mesh& mesh = gltf.meshes[source.mesh];
+    node.mesh = source.mesh;
+    node.name = source.name.empty() ? mesh.name : source.name;
+    node.rest.weights = source.weights.empty() ? mesh.weights : source.weights;
+    node.rest.weights.resize(model.meshes[source.mesh].targets.size());
+    if (source.skin >= 0 && !model.meshes[source.mesh].influences.empty()) {
+      node.skin = source.skin;
+    }
+  }
+  return node;
+}
+
+class TreeReader {
+ public:
+  TreeReader(Model& model, const tinygltf::Model& gltf)
+      : model_(model), gltf_(gltf), places_(gltf.nodes.size(), kUnplaced), listed_(gltf.nodes.size()) {}
+
+  std::vector<std::size_t> read() && {
+    std::vector<bool> is_child(gltf_.nodes.size());
+    for (const tinygltf::Node& node : gltf_.nodes) {
+      for (const int child : node.children) {
+        if (is_child[child]) {
+          fail(model_, item("nodes", child), "has more than one parent");
+        }
+        is_child[child] = true;
+      }
+    }
+    if (!gltf_.scenes.empty()) {
+      for (const int node : gltf_.scenes[std::max(gltf_.defaultScene, 0)].nodes) {
+        listed_[node] = true;
+      }
+    }
+    // Those outside the scene are kept too, because they may be joints.
+    for (std::size_t i = 0; i < gltf_.nodes.size(); ++i) {
+      if (!is_child[i]) {
+        add(i, std::nullopt, 1);
+      }
+    }
+    if (const auto lost = std::find(places_.begin(), places_.end(), kUnplaced); lost != places_.end()) {
+      fail(model_, item("nodes", lost - places_.begin()), "is in or under a cycle of nodes that contain each other");
+    }
+    return std::move(places_);
+  }
+
+ private:
+  void add(std::size_t index, std::optional<std::size_t> parent, int depth) {
+    if (depth > limits::kNesting) {
+      fail(model_, item("nodes", index), "nests deeper than the limit of " + std::to_string(limits::kNesting));
+    }
+    Node node = read_node(model_, gltf_, gltf_.nodes[index]);
+    node.parent = parent;
+    node.in_scene = gltf_.scenes.empty() || listed_[index] || (parent && model_.nodes[*parent].in_scene);
+    places_[index] = model_.nodes.size();
+    model_.nodes.push_back(std::move(node));
+    for (const int child : gltf_.nodes[index].children) {
+      add(child, places_[index], depth + 1);
+    }
+  }
+
+  Model& model_;
+  const tinygltf::Model& gltf_;
+  std::vector<std::size_t> places_;
+  std::vector<bool> listed_;
+};
+
+void read_skins(Model& model, const tinygltf::Model& gltf, Accessors& accessors, std::span<const std::size_t> places) {
+  for (const tinygltf::Skin& source : gltf.skins) {
+    Skin skin;
+    const bool has_binds = source.inverseBindMatrices >= 0;
+    const auto binds = has_binds ? accessors.numbers(source.inverseBindMatrices, 16) : std::vector<float>();
+    if (has_binds && binds.size() < 16 * source.joints.size()) {
+      fail(model, item("skins", model.skins.size()), "has fewer inverseBindMatrices than joints");
+    }
+    for (const int joint : source.joints) {
+      skin.inverse_binds.push_back(has_binds ? from_matrix(&binds[16 * skin.joints.size()]) : Affine{});
+      skin.joints.push_back(places[joint]);
+    }
+    model.skins.push_back(std::move(skin));
+  }
+  std::vector<std::uint32_t> last_joints;
+  for (const ModelMesh& mesh : model.meshes) {
+    std::uint32_t& last = last_joints.emplace_back(0);
+    for (const Influence& influence : mesh.influences) {
+      last = std::max(last, influence.joint);
+    }
+  }
+  for (const Node& node : model.nodes) {
+    if (node.skin && node.mesh && last_joints[*node.mesh] >= model.skins[*node.skin].joints.size()) {
+      fail(model, item("meshes", *node.mesh),
+           "uses joint " + std::to_string(last_joints[*node.mesh]) + ", which " + item("skins", *node.skin) + " lacks");
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<std::size_t> read_nodes(Model& model, const tinygltf::Model& gltf, Accessors& accessors) {
+  std::vector<std::size_t> places = TreeReader(model, gltf).read();
+  read_skins(model, gltf, accessors, places);
+  // A file may be only a library of meshes.
+  for (std::size_t i = 0; gltf.nodes.empty() && i < gltf.meshes.size(); ++i) {
+    tinygltf::Node node;
+    node.mesh = static_cast<int>(i);
+    model.nodes.push_back(read_node(model, gltf, node));
+  }
+  return places;
+}
+
+}  // namespace celrast::gltf

@@ -1,0 +1,103 @@
+#include "assets/mesh/topology.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "assets/mesh/mesh.h"
+
+namespace celrast {
+namespace {
+
+/// Pairs up the triangles on each edge of a mesh.
+class EdgeMatcher {
+ public:
+  explicit EdgeMatcher(const Mesh& mesh) : mesh_(mesh), welded_(weld_positions(mesh.positions)) {}
+
+  std::vector<std::uint32_t> match() {
+    const auto lower_end = [&](std::uint32_t corner) {
+      const std::uint32_t from = place(corner);
+      const std::uint32_t to = place(next_corner(corner));
+      const std::uint32_t far = place(previous_corner(corner));
+      return from == to || from == far || to == far ? kNoIndex : std::min(from, to);
+    };
+    CornerLists lists(welded_.size(), mesh_.indices.size(), lower_end);
+    // Each link is read once, and then holds the answer.
+    across_ = std::move(lists.next);
+    for_each_block(across_.size(), [&](std::size_t begin, std::size_t end) {
+      for (auto corner = static_cast<std::uint32_t>(begin); corner < end; ++corner) {
+        if (across_[corner] == kNoIndex && lower_end(corner) == kNoIndex) {
+          across_[corner] = Mesh::kNoEdge;
+        }
+      }
+    });
+    for_each_block(welded_.size(), [&](std::size_t begin, std::size_t end) {
+      std::vector<std::uint64_t> edges;  // The other end, then the corner.
+      for (std::size_t vertex = begin; vertex < end; ++vertex) {
+        edges.clear();
+        for (std::uint32_t corner = lists.first[vertex]; corner != kNoIndex;
+             corner = std::exchange(across_[corner], Mesh::kOpenEdge)) {
+          edges.push_back(std::uint64_t{std::max(place(corner), place(next_corner(corner)))} << 32U | corner);
+        }
+        std::sort(edges.begin(), edges.end());
+        match_sorted(edges);
+      }
+    });
+    return std::move(across_);
+  }
+
+ private:
+  std::uint32_t place(std::uint32_t corner) const { return welded_[mesh_.indices[corner]]; }
+
+  std::size_t part_of(std::uint32_t corner) const {
+    const auto starts_later = [](std::uint32_t triangle, const MeshPart& part) {
+      return triangle < part.first_triangle;
+    };
+    return std::upper_bound(mesh_.parts.begin(), mesh_.parts.end(), corner / 3, starts_later) - mesh_.parts.begin();
+  }
+
+  void match_sorted(std::vector<std::uint64_t>& edges) {
+    const auto corner = [&](std::size_t i) { return static_cast<std::uint32_t>(edges[i]); };
+    const auto same_edge = [&](std::size_t i, std::size_t j) {
+      return j < edges.size() && edges[i] >> 32U == edges[j] >> 32U;
+    };
+    // Where more than two triangles meet, a copy of this one (the back of a two-sided sheet) is the last choice,
+    // and one that continues its winding is the first.
+    const auto fitness = [&](std::uint32_t a, std::uint32_t b) {
+      return (place(previous_corner(a)) != place(previous_corner(b)) ? 2 : 0) + (place(a) != place(b) ? 1 : 0);
+    };
+    constexpr std::size_t kMostCandidates = 8;
+    for (std::size_t i = 0; i + 1 < edges.size(); ++i) {
+      if (!same_edge(i, i + 1)) {
+        continue;
+      }
+      for (std::size_t j = i + 2; j <= i + kMostCandidates && same_edge(i, j); ++j) {
+        if (fitness(corner(i), corner(j)) > fitness(corner(i), corner(i + 1))) {
+          std::swap(edges[i + 1], edges[j]);
+        }
+      }
+      const std::uint32_t a = corner(i);
+      const std::uint32_t b = corner(++i);
+      const bool one_part = mesh_.parts.size() <= 1 || part_of(a) == part_of(b);
+      across_[a] = previous_corner(b);
+      across_[b] = previous_corner(a) | (one_part ? Mesh::kTwinBit : 0);
+    }
+  }
+
+  const Mesh& mesh_;
+  std::vector<std::uint32_t> welded_;
+  std::vector<std::uint32_t> across_;
+};
+
+}  // namespace
+
+std::vector<std::uint32_t> weld_positions(std::span<const Float4> positions) {
+  return first_equal(
+      positions.size(), [&](std::size_t i) { return mix_hash(0, xyz(positions[i])); },
+      [&](std::size_t a, std::size_t b) { return xyz(positions[a]) == xyz(positions[b]); });
+}
+
+const std::vector<std::uint32_t>& Mesh::across_edges() const {
+  return across_edges_.get([this] { return EdgeMatcher(*this).match(); });
+}
+
+}  // namespace celrast

@@ -1,0 +1,86 @@
+// Which vertices are the same, and which corners meet at each.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "base/parallel.h"
+#include "base/vector.h"
+
+namespace celrast {
+
+inline constexpr std::uint32_t kNoIndex = 0xFFFFFFFF;
+
+/// Corners are numbered like Mesh::indices.
+inline std::uint32_t next_corner(std::uint32_t corner) { return corner % 3 == 2 ? corner - 2 : corner + 1; }
+inline std::uint32_t previous_corner(std::uint32_t corner) { return corner % 3 == 0 ? corner + 2 : corner - 1; }
+
+inline std::uint64_t mix_hash(std::uint64_t hash, std::uint32_t word) {
+  hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
+  return hash ^ (hash >> 29U);
+}
+
+inline std::uint64_t mix_hash(std::uint64_t hash, const Float3& vector) {
+  for (const float value : {vector.x, vector.y, vector.z}) {
+    hash = mix_hash(hash, std::bit_cast<std::uint32_t>(value + 0.0F));  // The sum makes -0 into 0.
+  }
+  return hash;
+}
+
+/// For each of `count` items, the first item that equals it.
+template <class Hash, class Equal>
+std::vector<std::uint32_t> first_equal(std::size_t count, const Hash& hash, const Equal& equal) {
+  std::vector<std::uint32_t> table = large_vector(std::bit_ceil(count + count / 2 + 1), kNoIndex);
+  std::vector<std::uint32_t> result = large_vector<std::uint32_t>(count);
+  const auto mask = static_cast<std::uint32_t>(table.size() - 1);
+  for_each_block(count, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      result[i] = static_cast<std::uint32_t>(hash(i) >> 32U) & mask;
+      __builtin_prefetch(&table[result[i]]);
+    }
+    for (auto i = static_cast<std::uint32_t>(begin); i < end; ++i) {
+      for (std::uint32_t& slot = result[i];; slot = (slot + 1) & mask) {
+        std::uint32_t held = kNoIndex;
+        if (__atomic_compare_exchange_n(&table[slot], &held, i, false, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
+          break;
+        }
+        if (equal(held, i)) {
+          lower_to(table[slot], i);
+          break;
+        }
+      }
+    }
+  });
+  for_each_block(count, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      result[i] = table[result[i]];
+    }
+  });
+  return result;
+}
+
+/// For each vertex, the first one at the same position.
+std::vector<std::uint32_t> weld_positions(std::span<const Float4> positions);
+
+/// Corners filed under vertices, as linked lists that threads fill together. A list's order is a matter of chance.
+struct CornerLists {
+  /// `vertex_of(corner)` gives a vertex, or kNoIndex to leave the corner out.
+  template <class VertexOf>
+  CornerLists(std::size_t vertices, std::size_t corners, const VertexOf& vertex_of)
+      : first(large_vector(vertices, kNoIndex)), next(large_vector(corners, kNoIndex)) {
+    for_each_block(corners, [&](std::size_t begin, std::size_t end) {
+      for (auto corner = static_cast<std::uint32_t>(begin); corner < end; ++corner) {
+        if (const std::uint32_t vertex = vertex_of(corner); vertex != kNoIndex) {
+          next[corner] = __atomic_exchange_n(&first[vertex], corner, __ATOMIC_RELAXED);
+        }
+      }
+    });
+  }
+
+  std::vector<std::uint32_t> first;  ///< By vertex.
+  std::vector<std::uint32_t> next;   ///< By corner.
+};
+
+}  // namespace celrast

@@ -1,0 +1,104 @@
+// What every model format is read into.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "assets/mesh/mesh.h"
+#include "assets/texture/texture.h"
+#include "base/value.h"
+
+namespace celrast {
+
+/// A map as a model file gives it.
+struct ModelMap {
+  std::shared_ptr<const Picture> picture;
+  Wrap wrap_u = Wrap::kRepeat;
+  Wrap wrap_v = Wrap::kRepeat;
+  MapPlacement placement;
+};
+
+/// A file's material in the words of a scene file, so that a style is simply laid over it.
+struct ModelMaterial {
+  std::string name;
+  Value keys;                            ///< A table of material keys. Colours are as a picker shows them.
+  std::map<std::string, ModelMap> maps;  ///< By key: "texture", "normal_map", "outline.width_map" and so on.
+};
+
+struct ModelCamera {
+  std::string name;
+  Affine to_model;  ///< It looks along its -Z, with +Y up.
+  bool orthographic = false;
+  double fov = 0;  ///< Vertical, in degrees.
+  double ortho_height = 0;
+  double near = 0;
+  std::optional<double> far;
+};
+
+struct MeshInstance {
+  std::shared_ptr<const Mesh> mesh;
+  Affine to_model;
+};
+
+enum class NormalMode { kAuto, kSmooth, kFlat };
+
+/// What a scene asks of a model.
+struct Pose {
+  std::optional<std::string> animation;       ///< A clip's name or number; none for the rest pose.
+  double time = 0;                            ///< Seconds, clamped to the clip.
+  std::vector<std::string> hide;              ///< Node names, or patterns with * and ?. Children go with a node.
+  std::map<std::string, double> expressions;  ///< VRM expressions or morph targets by name, with their weights.
+  NormalMode normals = NormalMode::kAuto;
+  bool tangents = false;  ///< Whether meshes need tangents.
+  bool rewind = false;    ///< Whether to turn over the triangles that face away from their own normals.
+};
+
+/// A model in one pose, ready to draw.
+struct PosedModel {
+  std::vector<MeshInstance> instances;
+  std::vector<ModelMaterial> materials;  ///< With the expressions' changes. Every part's index is in range.
+  std::vector<ModelCamera> cameras;
+};
+
+struct ClipInfo {
+  std::string name;
+  double duration = 0;
+};
+
+/// Defined in assets/model_data.h.
+struct Model;
+
+/// Throws Error, with the nearest valid name, for an unknown animation, expression or node.
+/// Meshes that the pose does not change are shared between calls.
+PosedModel pose_model(const Model& model, const Pose& pose);
+
+/// The clip with that name or number. Throws Error.
+ClipInfo find_clip(const Model& model, const std::string& animation);
+
+/// What `celrast info` shows, and what a scene needs to know.
+struct ModelInfo {
+  struct Node {
+    std::string name;
+    int depth = 0;
+    std::size_t triangles = 0;
+  };
+  std::string format;
+  std::size_t vertices = 0;
+  std::size_t triangles = 0;
+  std::vector<Node> nodes;  ///< Depth first.
+  std::vector<std::string> materials;
+  std::vector<ClipInfo> animations;
+  std::vector<std::string> expressions;
+  std::vector<std::string> cameras;
+  std::vector<std::filesystem::path> files;  ///< The model and everything read for it.
+  std::vector<std::string> warnings;         ///< Guesses that were made.
+  std::vector<std::string> missing;          ///< Warnings of files that could not be used; errors when strict.
+};
+
+const ModelInfo& model_info(const Model& model);
+
+}  // namespace celrast

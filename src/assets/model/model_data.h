@@ -1,0 +1,132 @@
+// A model as the readers leave it. Every index in it is in range, and every number is finite.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <mutex>
+#include <tuple>
+
+#include "assets/mesh/vertices.h"
+#include "assets/model/model.h"
+
+namespace celrast {
+
+/// x, y, z and w of a unit quaternion.
+using Rotation = std::array<double, 4>;
+
+struct MorphTarget {
+  struct Delta {
+    std::uint32_t vertex = 0;
+    Float3 position;
+    Float3 normal;
+  };
+  std::vector<Delta> deltas;  ///< Only of the vertices that move.
+};
+
+struct Influence {
+  std::uint32_t joint = 0;
+  float weight = 0;
+};
+
+struct ModelMesh {
+  std::shared_ptr<const Mesh> mesh;  ///< At rest, with the normals of NormalMode::kAuto.
+  bool generated_normals = false;
+
+  /// Skins and morph targets number vertices as the file did. `sources` has that number for each vertex of `mesh`.
+  VertexSources sources;
+  std::size_t source_count = 0;
+  std::size_t influences_per_vertex = 0;
+  std::vector<Influence> influences;
+  std::vector<MorphTarget> targets;
+};
+
+struct Skin {
+  std::vector<std::size_t> joints;  ///< Nodes.
+  std::vector<Affine> inverse_binds;
+};
+
+/// What an animation changes in a node.
+struct NodeState {
+  Double3 translation;
+  Rotation rotation{0, 0, 0, 1};
+  Double3 scale{1, 1, 1};
+  std::vector<double> weights;  ///< One for each morph target of its mesh.
+};
+
+struct TriangleRun {
+  std::uint32_t first = 0;
+  std::uint32_t count = 0;
+};
+
+struct Node {
+  std::string name;
+  std::optional<std::size_t> parent;
+  std::optional<Affine> matrix;  ///< In place of the state's transform.
+  NodeState rest;
+  bool in_scene = true;
+  std::optional<std::size_t> mesh;
+  std::optional<std::size_t> skin;
+  std::optional<ModelCamera> camera;
+  /// The groups of an OBJ file have no mesh of their own, but these triangles of the model's only mesh.
+  std::vector<TriangleRun> runs;
+};
+
+struct Channel {
+  enum class Path { kTranslation, kRotation, kScale, kWeights };
+  enum class Interpolation { kStep, kLinear, kCubic };
+  std::size_t node = 0;
+  Path path = Path::kTranslation;
+  Interpolation interpolation = Interpolation::kLinear;
+  std::shared_ptr<const std::vector<float>> times;  ///< At least one, never falling.
+  /// For each time: a value or, if cubic, the tangent in, the value and the tangent out.
+  std::shared_ptr<const std::vector<float>> values;
+};
+
+/// Its name and duration are in ModelInfo::animations.
+using Clip = std::vector<Channel>;
+
+struct Expression {
+  struct Morph {
+    std::size_t node = 0;
+    std::size_t target = 0;
+    double weight = 1;
+  };
+  struct Color {
+    std::size_t material = 0;
+    std::string key;
+    std::array<double, 4> target{};  ///< Linear.
+  };
+  struct UvTransform {
+    std::size_t material = 0;
+    std::array<float, 6> target{};  ///< As MapPlacement::transform.
+  };
+  std::string name;
+  std::vector<std::string> aliases;  ///< Other names that it answers to.
+  bool binary = false;               ///< Whether it is either off or on.
+  std::vector<Morph> morphs;
+  std::vector<Color> colors;
+  std::vector<UvTransform> uv_transforms;
+};
+
+/// Meshes made from a model in its rest pose, kept so that every picture of it shares them.
+struct RestMeshes {
+  /// A mesh, the node that deforms it (or none), and Pose's normals, tangents and rewind.
+  using Key = std::tuple<std::size_t, std::optional<std::size_t>, NormalMode, bool, bool>;
+  std::mutex mutex;
+  std::map<Key, Lazy<std::shared_ptr<const Mesh>>> meshes;
+};
+
+struct Model {
+  ModelInfo info;
+  bool wires = false;  ///< Whether it has no faces, so that its points and lines are drawn; see wires.h.
+  Affine root;         ///< Above every node.
+  std::vector<ModelMaterial> materials;
+  std::vector<ModelMesh> meshes;
+  std::vector<Node> nodes;  ///< Depth first.
+  std::vector<Skin> skins;
+  std::vector<Clip> clips;
+  std::vector<Expression> expressions;
+  std::unique_ptr<RestMeshes> rest_meshes = std::make_unique<RestMeshes>();
+};
+
+}  // namespace celrast

@@ -1,0 +1,71 @@
+#include "batch/golden/tester.h"
+
+#include <set>
+
+#include "batch/golden/verdict.h"
+#include "batch/output/output.h"
+#include "celrast/error.h"
+#include "image/png.h"
+
+namespace celrast {
+
+namespace fs = std::filesystem;
+
+Tester::Tester(const Plan& plan, InputGuard& guard, TestOptions options)
+    : plan_(plan),
+      guard_(guard),
+      options_(std::move(options)),
+      goldens_(Destination::folder(options_.golden_folder, plan)) {}
+
+void Tester::test(const LoadedJob& job, const Image& actual, Outcome& outcome) {
+  outcome.golden = goldens_.picture(job.job(), outcome.pass);
+  const Verdict verdict(actual, outcome.golden, options_.tolerance);
+  outcome.comparison = verdict.comparison();
+  if (options_.evidence_folder) {
+    const fs::path picture = *options_.evidence_folder / outcome.name;
+    remove_evidence(picture);
+    if (!verdict.matches()) {
+      verdict.save_evidence(picture);
+    }
+  }
+  if (verdict.matches()) {
+    outcome.status = Status::kPassed;
+  } else if (options_.update) {
+    guard_.check(outcome.golden, job);
+    write_output(outcome.golden, encode_png(actual));
+    outcome.status = Status::kUpdated;
+  } else if (verdict.error().empty()) {
+    outcome.status = verdict.comparison() ? Status::kFailed : Status::kMissing;
+  } else {
+    throw Error(verdict.error());
+  }
+}
+
+bool Tester::has_any_golden() const {
+  std::error_code counts_as_absent;
+  for (int i = 0; i < plan_.job_count(); ++i) {
+    if (fs::exists(goldens_.picture(plan_.job(i), Pass::kColor), counts_as_absent)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::vector<fs::path> Tester::stale_goldens() {
+  if (!is_folder(options_.golden_folder)) {
+    return {};
+  }
+  const std::vector<std::string> files = files_under(options_.golden_folder);
+  std::set<std::string> unclaimed(files.begin(), files.end());
+  for (int i = 0; i < plan_.job_count(); ++i) {
+    for (const Pass pass : plan_.series().passes) {
+      unclaimed.erase(goldens_.picture(plan_.job(i), pass));
+    }
+  }
+  std::erase_if(unclaimed, [&](const fs::path& file) {
+    return file.extension() != ".png" || is_evidence(file) || guard_.is_input(file);
+  });
+  return {unclaimed.begin(), unclaimed.end()};
+}
+
+}  // namespace celrast

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+
+#include "batch/output/input_guard.h"
+#include "batch/output/stamp.h"
+#include "batch/plan/destination.h"
+#include "batch/run/pipeline.h"
+
+namespace celrast {
+
+/// Draws pictures into their files, with their stamps and atlases. Thread-safe.
+class Saver {
+ public:
+  Saver(Destination destination, InputGuard& guard, bool resume)
+      : destination_(std::move(destination)), guard_(guard), resume_(resume) {}
+
+  /// Sets the outcome's output. Returns the picture, or none if it is resuming and the file is up to date.
+  /// Throws Error.
+  std::optional<Image> save(const LoadedJob& job, Outcome& outcome);
+
+ private:
+  Destination destination_;
+  InputGuard& guard_;
+  bool resume_;
+  Stamper stamper_;
+};
+
+}  // namespace celrast

@@ -1,0 +1,96 @@
+#include "batch/plan/destination.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.h"
+#include "celrast/error.h"
+
+namespace celrast {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array<std::string_view, 10> kOtherFormats{".avif", ".bmp", ".exr", ".gif",  ".jpeg",
+                                                         ".jpg",  ".tga", ".tif", ".tiff", ".webp"};
+
+/// Sorts pictures by a hash of their names, so that a million names need not be in memory together.
+void refuse_shared_names(const Plan& plan, const fs::path& folder) {
+  const std::vector<Pass>& passes = plan.series().passes;
+  const int pass_count = static_cast<int>(passes.size());
+  const auto job_of = [&](int picture) { return plan.job(picture / pass_count); };
+  const auto name_of = [&](int picture) { return picture_name(job_of(picture).name, passes[picture % pass_count]); };
+  std::vector<std::pair<std::uint32_t, int>> hashed(plan.job_count() * passes.size());
+  for (int i = 0; i < std::ssize(hashed); ++i) {
+    hashed[i] = {static_cast<std::uint32_t>(std::hash<std::string>()(name_of(i))), i};
+  }
+  std::ranges::sort(hashed);
+  for (auto a = hashed.begin(); a != hashed.end(); ++a) {
+    for (auto b = a + 1; b != hashed.end() && b->first == a->first; ++b) {
+      if (name_of(a->second) == name_of(b->second)) {
+        throw Error(fmt::format("{} and {} would both be drawn to {}; rename one, or draw them in separate runs",
+                                job_of(a->second).input->file, job_of(b->second).input->file,
+                                (folder / name_of(a->second)).string()));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::string picture_name(std::string_view name, Pass pass) {
+  return pass == Pass::kColor ? fmt::format("{}.png", name) : fmt::format("{}.{}.png", name, pass_name(pass));
+}
+
+void refuse_other_format(const fs::path& file) {
+  if (std::ranges::count(kOtherFormats, lower_case(file.extension().native())) > 0) {
+    throw Error(fmt::format("-o {}: celrast writes PNG; end the name in .png", file.string()));
+  }
+  if (is_scene_file(file) || is_model_file(file)) {
+    throw Error(
+        fmt::format("-o {}: refusing to replace a scene or a model with a PNG; end the name in .png", file.string()));
+  }
+}
+
+Destination Destination::folder(const fs::path& folder, const Plan& plan) {
+  std::error_code ignored;
+  if (fs::exists(folder, ignored) && !is_folder(folder)) {
+    throw Error(fmt::format("{}: this is a file, and the pictures need a folder", folder.string()));
+  }
+  refuse_shared_names(plan, folder);
+  Destination destination;
+  destination.folder_ = folder;
+  return destination;
+}
+
+Destination Destination::choose(const fs::path& path, const Plan& plan, bool inputs_hold_a_folder) {
+  if (path == "-" && (plan.job_count() > 1 || plan.series().passes.size() > 1)) {
+    throw Error("-o -: standard output takes one picture, and this run makes several");
+  }
+  const bool plainly_a_folder = path != "-" && (!path.has_filename() || is_folder(path));
+  if (!plainly_a_folder) {
+    refuse_other_format(path);
+  }
+  const bool plainly_one = path == "-" || lower_case(path.extension().native()) == ".png";
+  if (plainly_a_folder || (!plainly_one && (plan.job_count() > 1 || inputs_hold_a_folder))) {
+    return folder(path, plan);
+  }
+  if (plan.job_count() > 1) {
+    throw Error(fmt::format("-o {}: this run makes {} pictures, so name a folder{}", path.string(), plan.job_count(),
+                            plan.inputs().size() == 1 ? ", or gather them with --sheet" : ""));
+  }
+  Destination destination;
+  destination.file_ = path;
+  return destination;
+}
+
+fs::path Destination::picture(const Job& job, Pass pass) const {
+  if (!file_) {
+    return folder_ / picture_name(job.name, pass);
+  }
+  return pass == Pass::kColor ? *file_ : file_->parent_path() / picture_name(file_->stem().string(), pass);
+}
+
+}  // namespace celrast

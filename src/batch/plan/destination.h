@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "batch/plan/plan.h"
+
+namespace celrast {
+
+/// "name.png" for colour, and "name.depth.png" and so on for the other passes.
+std::string picture_name(std::string_view name, Pass pass);
+
+/// Throws Error if the name that `-o` gives to a picture says that it is something other than a PNG.
+void refuse_other_format(const std::filesystem::path& file);
+
+/// Where a run's pictures go.
+class Destination {
+ public:
+  /// Each picture under its own name. Throws Error if two of the plan's pictures would have the same one.
+  static Destination folder(const std::filesystem::path& folder, const Plan& plan);
+  /// What `-o` means: a file for a plan of one job, unless it is plainly a folder, and "-" for standard output.
+  /// Throws Error for a path that cannot serve.
+  static Destination choose(const std::filesystem::path& path, const Plan& plan, bool inputs_hold_a_folder);
+
+  bool is_standard_output() const { return file_ == "-"; }
+  bool makes_folders() const { return !file_; }
+  std::filesystem::path picture(const Job& job, Pass pass) const;
+  std::filesystem::path atlas(const Job& job) const { return picture(job, Pass::kColor).replace_extension(".json"); }
+
+ private:
+  std::filesystem::path folder_;
+  std::optional<std::filesystem::path> file_;
+};
+
+}  // namespace celrast

@@ -1,0 +1,48 @@
+// Sorts one chunk's triangles into tiles.
+#pragma once
+
+#include <vector>
+
+#include "raster/frame/arena.h"
+#include "raster/geometry/bins.h"
+
+namespace celrast {
+
+class Binner {
+ public:
+  explicit Binner(Arena& arena) : arena_(arena) {}
+
+  void begin(const BinnedView& target, const Chunk& chunk);
+  /// The chunk's runs, which live in the arena.
+  std::span<const Run> finish();
+
+  const BinnedView& target() const { return *target_; }
+  const Layer& layer() const { return target_->layers[layer_]; }
+  Arena& arena() { return arena_; }
+
+  /// A triangle in the arena, for a tile that it is known to touch.
+  void add(const Triangle* triangle, std::uint32_t tile) {
+    if (counts_[tile]++ == 0) {
+      touched_.push_back(tile);
+    }
+    entries_.push_back({triangle, tile});
+  }
+
+  /// Copies a triangle of any size, or its whole Piece, to the arena and adds it to every tile that it touches.
+  void add(const Piece& piece);
+
+ private:
+  struct Entry {
+    const Triangle* triangle;
+    std::uint32_t tile;
+  };
+
+  Arena& arena_;
+  const BinnedView* target_ = nullptr;
+  std::uint32_t layer_ = 0;
+  std::vector<Entry> entries_;
+  std::vector<std::uint32_t> touched_;
+  std::vector<std::uint32_t> counts_;  ///< By tile; 0 but for the touched ones.
+};
+
+}  // namespace celrast

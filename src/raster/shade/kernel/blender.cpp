@@ -1,0 +1,153 @@
+#include "raster/shade/kernel/blender.h"
+
+#include <numeric>
+#include <tuple>
+
+#include "raster/tile/kernel/scan.h"
+
+namespace celrast::CELRAST_ISA {
+namespace {
+
+/// The nearness of a sample that a fragment does not cover.
+constexpr float kUncovered = -std::numeric_limits<float>::infinity();
+
+std::array<float, 4> lanes_of(Quad quad) {
+  std::array<float, 4> result{};
+  quad.store(result.data());
+  return result;
+}
+
+}  // namespace
+
+template <int kSamples>
+void Blender::find_in_group(const Tile& tile, const Group& group) {
+  Scanner<kSamples>(tile).scan(group, [&](const Cover<kSamples>& cover) {
+    std::array<Float, kSamples> seen;
+    Float nearest = kUncovered;
+    for (int sample = 0; sample < kSamples; ++sample) {
+      const Float opaque = tile.nearness[cover.block * kSamples + sample];
+      const Mask earlier = tile.ids[cover.block * kSamples + sample] > cover.id;
+      const Mask in_front = (cover.nearness[sample] > opaque) | ((cover.nearness[sample] == opaque) & earlier);
+      seen[sample] = select(cover.inside[sample] & in_front, cover.nearness[sample], kUncovered);
+      nearest = max(nearest, seen[sample]);
+    }
+    nearest = quad_max(nearest);
+    for_each_bit((nearest > kUncovered).bits() & 0x1111U, [&](int lane) {
+      const int quad = lane / 4;
+      patches_.push_back({tile.triangles[cover.id], static_cast<std::uint16_t>(cover.x + quad % 2 * 2),
+                          static_cast<std::uint16_t>(cover.y + quad / 2 * 2),
+                          static_cast<std::uint32_t>(patches_.size())});
+      fragments_.push_back(
+          {.weight = 0.0F, .queue = group.layer->material->render_queue, .nearest = nearest.lanes()[lane]});
+      for (const Float& sample : seen) {
+        nearness_.push_back(Quad::of(sample, quad));
+      }
+    });
+  });
+}
+
+bool Blender::find(const Tile& tile) {
+  patches_.clear();
+  group_ends_.clear();
+  fragments_.clear();
+  nearness_.clear();
+  for (const Group& group : tile.groups) {
+    if (group.layer->coverage == Coverage::kBlended) {
+      with_samples(tile.samples, [&]<int kSamples>() { find_in_group<kSamples>(tile, group); });
+    }
+    group_ends_.push_back(patches_.size());
+  }
+  return !patches_.empty();
+}
+
+void Blender::sort_by_quad(const Tile& tile) {
+  const auto quad_of = [&](const Patch& patch) {
+    return tile.block_at(patch.x, patch.y) * kQuads + Tile::quad_at(patch.x, patch.y);
+  };
+  quad_starts_.assign(tile.block_count() * kQuads + 2, 0);
+  for (const Patch& patch : patches_) {
+    ++quad_starts_[quad_of(patch) + 2];
+  }
+  std::partial_sum(quad_starts_.begin(), quad_starts_.end(), quad_starts_.begin());
+  order_.resize(patches_.size());
+  for (const Patch& patch : patches_) {
+    order_[quad_starts_[quad_of(patch) + 1]++] = patch.slot;
+  }
+}
+
+bool Blender::in_order(std::span<const std::uint32_t> layers, int samples, int sample) const {
+  const Quad unlimited = -kUncovered;
+  Quad limit = unlimited;
+  for (std::size_t i = 0; i < layers.size(); ++i) {
+    if (i > 0 && fragments_[layers[i]].queue != fragments_[layers[i - 1]].queue) {
+      limit = unlimited;
+    }
+    const Quad nearness = nearness_[layers[i] * samples + sample];
+    // Ties are left to the full sort as well.
+    if (any_greater(if_greater(limit, nearness, 0.0F, 1.0F), 0.0F)) {
+      return false;
+    }
+    limit = if_greater(nearness, kUncovered, nearness, limit);
+  }
+  return true;
+}
+
+Quad Blender::weigh_sample(std::span<const std::uint32_t> layers, int samples, int sample) {
+  Quad left = 1 / static_cast<float>(samples);
+  const auto take_shares = [&](std::span<const std::uint32_t> near_to_far, Quad lanes) {
+    for (const std::uint32_t layer : near_to_far) {
+      Fragment& fragment = fragments_[layer];
+      const Quad share =
+          if_greater(nearness_[layer * samples + sample], kUncovered, fragment.color[3] * left * lanes, 0.0F);
+      fragment.weight = fragment.weight + share;
+      left = left - share;
+    }
+  };
+  if (layers.size() == 1 || in_order(layers, samples, sample)) {
+    take_shares(layers, 1.0F);
+    return left;
+  }
+  // Surfaces cross in this quad, so each pixel has an order of its own.
+  lane_order_.assign(layers.begin(), layers.end());
+  for (int lane = 0; lane < 4; ++lane) {
+    const auto rank = [&](std::uint32_t layer) {
+      return std::tuple(fragments_[layer].queue, lanes_of(nearness_[layer * samples + sample])[lane], ~layer);
+    };
+    std::sort(lane_order_.begin(), lane_order_.end(),
+              [&](std::uint32_t a, std::uint32_t b) { return rank(a) > rank(b); });
+    std::array<float, 4> one_lane{};
+    one_lane[lane] = 1;
+    take_shares(lane_order_, Quad::load(one_lane.data()));
+  }
+  return left;
+}
+
+const Float* Blender::weigh(const FramePlan& plan, const Tile& tile, Painter& painter) {
+  for (std::size_t group = 0, first = 0; group < tile.groups.size(); first = group_ends_[group++]) {
+    painter.paint_quads(
+        plan, tile, *tile.groups[group].layer, std::span(patches_).subspan(first, group_ends_[group] - first),
+        [&](const Patch& patch, const std::array<Quad, 4>& color) { fragments_[patch.slot].color = color; });
+  }
+  sort_by_quad(tile);
+  left_.assign(tile.ids.size(), 1 / static_cast<float>(tile.samples));
+  const auto rank = [&](std::uint32_t layer) {
+    return std::tuple(fragments_[layer].queue, fragments_[layer].nearest, ~layer);
+  };
+  for (int quad = 0; quad < tile.block_count() * kQuads; ++quad) {
+    const std::span layers(order_.data() + quad_starts_[quad], order_.data() + quad_starts_[quad + 1]);
+    std::sort(layers.begin(), layers.end(), [&](std::uint32_t a, std::uint32_t b) { return rank(a) > rank(b); });
+    for (int sample = 0; !layers.empty() && sample < tile.samples; ++sample) {
+      weigh_sample(layers, tile.samples, sample)
+          .store(reinterpret_cast<Quad*>(&left_[quad / kQuads * tile.samples + sample]) + quad % kQuads);
+    }
+  }
+  return left_.data();
+}
+
+void Blender::add_to(Canvas& canvas, const Tile& tile) const {
+  for (const Patch& patch : patches_) {
+    canvas.add(tile, patch.x, patch.y, fragments_[patch.slot].color, fragments_[patch.slot].weight);
+  }
+}
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,45 @@
+// Blended layers, sorted at each sample. Going from near to far, each fragment takes its alpha of what is left of the
+// sample, and the opaque surface gets the rest. That gives every fragment a weight, and weighted colours just add up.
+#pragma once
+
+#include "raster/shade/kernel/canvas.h"
+#include "raster/shade/kernel/painter.h"
+
+namespace celrast::CELRAST_ISA {
+
+class Blender {
+ public:
+  /// Finds the blended fragments in front of the tile's opaque surfaces. Returns whether there are any.
+  bool find(const Tile& tile);
+
+  /// Shades and weighs them. Returns what is left of each sample, laid out like the tile's ids.
+  const Float* weigh(const FramePlan& plan, const Tile& tile, Painter& painter);
+
+  void add_to(Canvas& canvas, const Tile& tile) const;
+
+ private:
+  struct Fragment {
+    std::array<Quad, 4> color;
+    Quad weight;
+    int queue;
+    float nearest;  ///< Of its samples.
+  };
+
+  template <int kSamples>
+  void find_in_group(const Tile& tile, const Group& group);
+  void sort_by_quad(const Tile& tile);
+  /// `layers` are one quad's fragments, in about the right order. Returns what is left of the sample.
+  Quad weigh_sample(std::span<const std::uint32_t> layers, int samples, int sample);
+  bool in_order(std::span<const std::uint32_t> layers, int samples, int sample) const;
+
+  std::vector<Patch> patches_;           ///< In the order of the scene. The slot is the index.
+  std::vector<std::size_t> group_ends_;  ///< Into `patches_`.
+  std::vector<Fragment> fragments_;
+  std::vector<Quad> nearness_;  ///< At [fragment * samples + sample].
+  std::vector<std::uint32_t> quad_starts_;
+  std::vector<std::uint32_t> order_;  ///< Fragments by quad.
+  std::vector<std::uint32_t> lane_order_;
+  std::vector<Float> left_;
+};
+
+}  // namespace celrast::CELRAST_ISA

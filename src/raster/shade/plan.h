@@ -1,0 +1,31 @@
+// Everything about a frame that is settled before its first tile is drawn.
+#pragma once
+
+#include <optional>
+
+#include "celrast/image.h"
+#include "celrast/render_options.h"
+#include "raster/geometry/bins.h"
+#include "raster/shadow/shadow_map.h"
+
+namespace celrast {
+
+struct FramePlan {
+  FramePlan(const Frame& source, Pass shown, std::size_t shader_index, Image& output);
+
+  void add_shadow_maps();
+
+  const Frame& frame;
+  Pass pass;
+  std::size_t shader;  ///< Into Material::shaders.
+  Image& image;
+  int supersample;
+  LightRig rig;
+
+  BinnedView camera;
+  /// At the picture's own size, with a tile for each of the camera's.
+  std::optional<BinnedView> ink;
+  std::vector<std::vector<ShadowMap>> shadow_maps;  ///< By light.
+};
+
+}  // namespace celrast

@@ -1,0 +1,41 @@
+// From a map's texels to a shadow's edge that is about a pixel wide. Points are in texels from the first one's centre,
+// with the nearness in z.
+#pragma once
+
+#include "raster/shadow/kernel/shadow_pages.h"
+
+namespace celrast::CELRAST_ISA {
+
+/// A depth bias, as a share of the depth that a pixel spans, for taps that reach into a hollow.
+inline constexpr float kFootprintBias = 0.4F;
+
+/// `across` and `down` are the sides of each pixel's footprint.
+inline Float footprint_bias(const Vec3& across, const Vec3& down) {
+  return kFootprintBias * (abs(across.z) + abs(down.z));
+}
+
+/// Most quads are far from any edge. Two probes for each pixel tell, and only the others are filtered.
+inline std::array<Vec3, 2> probes_round(Vec3 at) {
+  const Vec3 across = ddx(at);
+  const Vec3 down = ddy(at);
+  at.z += footprint_bias(across, down);
+  const Float out_x = to_floats(lane_x() & 1) * 2.0F - 1.0F;
+  const Float out_y = to_floats(lane_y() & 1) * 2.0F - 1.0F;
+  return {Vec3(at.x - 0.9F * out_y, at.y + 0.9F * out_x, at.z), at + across * (0.6F * out_x) + down * (0.6F * out_y)};
+}
+
+/// The part of each pixel that its triangle covers. The rest, the centre too, may lie inside a wall that the surface
+/// meets, and looking there would dot the corner with shadow.
+struct Covered {
+  Float x = 0.0F;  ///< Its middle, from the pixel's.
+  Float y = 0.0F;
+  Float size = 1.0F;
+
+  /// Sets one quad.
+  void measure(int quad, const Tile& tile, const Layer& layer, const Patch& patch);
+};
+
+/// How much of the light reaches the covered part of each pixel.
+Float filtered(const ShadowMap& map, Vec3 at, const Covered& covered, ShadowPages& pages);
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,109 @@
+// Where a pixel looks in a shadow map: far enough off its surface that the surface does not darken itself.
+#pragma once
+
+#include "raster/shadow/kernel/shadow_filter.h"
+#include "raster/tile/kernel/interpolator.h"
+
+namespace celrast::CELRAST_ISA {
+
+/// Texels from the first one's centre, and the nearness.
+inline Vec3 project(const ShadowMap& map, const Vec3& p) {
+  const View& view = map.binned.view;
+  const Float depth = clip_coordinate(map.from_camera[2], p.x, p.y, p.z);
+  const Float nearness = view.orthographic ? -depth : 1.0F / depth;
+  const Float scale = (view.orthographic ? 1.0F : nearness) * (1.0F / kSubpixels);
+  return {clip_coordinate(map.from_camera[0], p.x, p.y, p.z) * scale + static_cast<float>(view.width - 1) / 2,
+          clip_coordinate(map.from_camera[1], p.x, p.y, p.z) * scale + static_cast<float>(view.height - 1) / 2,
+          nearness};
+}
+
+inline Vec3 towards(const PlacedLight& light, const Vec3& position) {
+  return light.type == LightType::kDirectional ? Vec3(light.backwards) : normalize(Vec3(light.position) - position);
+}
+
+/// What the lookups of one layer in one map share. Its sizes are in the world; in perspective, at a depth of 1.
+struct LookupScales {
+  /// In pixels. They lie on snapped triangles, so they are not exactly on the surface.
+  static constexpr float kLeastOffset = 0.4F;
+  /// Slanting light turns an offset into a longer shift of the shadow, and a floor's large triangles need less.
+  static constexpr float kLeastFloorOffset = 0.2F;
+
+  LookupScales(const ShadowMap& map, const View& camera, const Layer& layer)
+      : texel(static_cast<float>(1 / map.binned.view.scale)),
+        least_offset(static_cast<float>((map.fit.for_floors ? kLeastFloorOffset : kLeastOffset) / camera.scale)),
+        orthographic_camera(camera.orthographic),
+        flat(layer.plane.has_value()) {}
+
+  float texel;
+  float least_offset;
+  bool orthographic_camera;
+  bool flat;
+};
+
+/// For one vector of pixels, from the camera.
+class Origin {
+ public:
+  Origin(const LookupScales& scales, const ShadowMap& map, const PlacedLight& light, const Vec3& normal,
+         const Receiver& receiver)
+      : surface(receiver.position), texel(scales.texel), normal_(normal), to_light_(towards(light, receiver.position)) {
+    const Float facing = dot(normal, to_light_);
+    if (!scales.flat) {
+      surface += receiver.bulge * saturate((0.7F - facing) * 2.5F);
+    }
+    if (!map.binned.view.orthographic) {
+      texel *= clip_coordinate(map.from_camera[2], surface.x, surface.y, surface.z);
+    }
+    off_surface_ = max(kNormalOffset * texel,
+                       scales.orthographic_camera ? scales.least_offset : receiver.depth * scales.least_offset);
+    twist_ =
+        scales.flat ? 0.0F : (kTwistMargin * receiver.twist - off_surface_) * saturate((kGrazing - facing) * 10.0F);
+  }
+
+  Vec3 biased() const { return surface + normal_ * off_surface_ + to_light_ * (kLightOffset * texel); }
+
+  /// On a saddle the facets rise above the surface that their normals describe, and throw teeth of shadow where the
+  /// light grazes it.
+  bool may_have_teeth() const { return any(twist_ > 0.0F); }
+
+  /// How much light there is if casters that are both low and near are taken for such facets.
+  [[gnu::noinline]] Float lit_past_teeth(const ShadowMap& map, ShadowPages& pages) const {
+    const auto moved = [&](const Vec3& way) {
+      return filtered(map, project(map, biased() + way * max(twist_, 0.0F)), {}, pages);
+    };
+    const Float past_near = moved(to_light_ * kToothLength);
+    const Mask tooth = (twist_ > 0.0F) & whole_quads(past_near > moved(Vec3(0.0F)) + 0.05F) & !is_hollow_ahead();
+    return only(tooth, min(past_near, moved(normal_ * kToothHeight)));
+  }
+
+  Vec3 surface;
+  Float texel;  ///< Its size there.
+
+ private:
+  // In texels: how far a lookup is moved off the surface, which must clear the filter's reach; and towards the light.
+  static constexpr float kNormalOffset = 2;
+  static constexpr float kLightOffset = 0.5F;
+  /// The N.L below which there are teeth.
+  static constexpr float kGrazing = 0.3F;
+  static constexpr float kTwistMargin = 1.5F;
+  // In multiples of twist_.
+  static constexpr float kToothHeight = 0.7F;
+  static constexpr float kToothLength = 10;
+
+  /// Whether the smooth surface itself curves up into the ray within a tooth's length. N.L then falls to 0 half way.
+  Mask is_hollow_ahead() const {
+    const Float facing = dot(normal_, to_light_);
+    const Vec3 across = ddx(surface);
+    const Vec3 down = ddy(surface);
+    const Vec3 area = cross(across, down);
+    const Vec3 gradient =
+        (cross(down, area) * ddx(facing) + cross(area, across) * ddy(facing)) * (1.0F / dot(area, area));
+    return facing + dot(gradient, to_light_) * (kToothLength / 2 * twist_) < 0.0F;
+  }
+
+  Vec3 normal_;
+  Vec3 to_light_;
+  Float off_surface_;
+  Float twist_;  ///< What the offset leaves of the receiver's.
+};
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,37 @@
+// How much of each light reaches each pixel.
+#pragma once
+
+#include "raster/shadow/kernel/shadow_pages.h"
+#include "raster/tile/kernel/interpolator.h"
+
+namespace celrast::CELRAST_ISA {
+
+class Shadows {
+ public:
+  explicit Shadows(Worker& worker) : pages_(worker) {}
+
+  /// Chooses the maps that can darken a layer in a tile.
+  void prepare(const FramePlan& plan, const Tile& tile, const Layer& layer, bool receives);
+  bool needs_receivers() const { return !maps_.empty(); }
+
+  /// For each vector, an entry for each light: 1 is lit and 0 is shadowed, with an edge about a pixel wide.
+  const Float* visibility(const FramePlan& plan, const Batch& batch);
+
+ private:
+  struct LightMap {
+    std::size_t light;
+    const ShadowMap* map;
+  };
+
+  void look_up(const FramePlan& plan, const LightMap& source, const Batch& batch);
+
+  ShadowPages pages_;
+  const Tile* tile_ = nullptr;
+  const Layer* layer_ = nullptr;
+  bool receives_ = false;
+  bool all_lit_ = false;  ///< Whether `visibility_` holds nothing but 1.
+  std::vector<LightMap> maps_;
+  std::vector<Float> visibility_;
+};
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,34 @@
+// The scene as a few boxes that cast and receive shadows.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "raster/frame/view.h"
+#include "raster/geometry/convex_polyhedron.h"
+
+namespace celrast {
+
+inline bool casts_shadows(const Draw& draw) {
+  return draw.cast_shadows && draw.material->alpha_mode != AlphaMode::kBlend;
+}
+
+/// One large draw, or all the small ones together.
+struct ShadowBody {
+  const Draw* draw = nullptr;  ///< Null for the small ones.
+  std::optional<Solid> caster;
+  std::optional<Solid> receiver;  ///< As far as the camera sees it.
+  /// The same with room for the offsets that lookups add.
+  std::optional<Solid> padded_receiver;
+
+  bool shadows_itself() const;
+  /// The unit normal of a body that is flat, or convex and nearly flat, such as a floor; else zero.
+  Double3 slab_normal() const;
+};
+
+std::vector<ShadowBody> shadow_bodies(const Frame& frame, const View& camera);
+
+/// Whether the body is flat, and all that receives shadows is on its lit side. A floor then stays out of the map.
+bool shadows_nothing(const ShadowBody& body, std::span<const ShadowBody> bodies, const Light& light);
+
+}  // namespace celrast

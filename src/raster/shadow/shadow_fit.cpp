@@ -1,0 +1,212 @@
+#include "raster/shadow/shadow_fit.h"
+
+namespace celrast {
+namespace {
+
+constexpr double kTexelsPerPixel = 2.25;
+/// In pixels. Slanting light draws texels out along a floor, and beyond the first of these their steps show. The floor
+/// then gets a map with texels of the second, as far as kMostRefinement allows.
+constexpr double kLongestTexel = 0.6;
+constexpr double kRefinedTexel = 0.4;
+constexpr double kLeastRefinement = 1.25;
+constexpr double kMostRefinement = 3;
+constexpr int kBorderTexels = 6;  // For the filter and the normal offset.
+constexpr int kMostSlices = 12;
+/// What a map costs beside its texels, in texels: for itself, and for each triangle that is binned again.
+constexpr double kMapCost = 1e5;
+constexpr double kTriangleCost = 30;
+
+Box intersection(const Box& a, const Box& b) {
+  const Box both{{std::max(a.low.x, b.low.x), std::max(a.low.y, b.low.y), 0},
+                 {std::min(a.high.x, b.high.x), std::min(a.high.y, b.high.y), 0}};
+  return both.low.x <= both.high.x && both.low.y <= both.high.y ? both : Box{};
+}
+
+/// The part of a receiver on which a shadow can fall.
+struct ShadowedPart {
+  Solid solid;
+  const ShadowBody* body;
+};
+
+std::vector<ShadowedPart> shadowed_parts(const ShadowFace& face, std::span<const ShadowBody> bodies,
+                                         std::span<const Draw* const> left_out) {
+  std::vector<Box> casters;
+  for (const ShadowBody& body : bodies) {
+    const bool casts = body.caster && std::find(left_out.begin(), left_out.end(), body.draw) == left_out.end();
+    casters.push_back(casts ? face.bounds(face.lit_part(*body.caster)) : Box{});
+  }
+  std::vector<ShadowedPart> parts;
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    if (!bodies[i].padded_receiver) {
+      continue;
+    }
+    const Solid lit = face.lit_part(*bodies[i].padded_receiver);
+    const Box receiver = face.bounds(lit);
+    Box window;
+    for (std::size_t j = 0; j < bodies.size(); ++j) {
+      if ((i != j || bodies[i].shadows_itself()) && casters[j].low.z <= receiver.high.z) {
+        window.add(intersection(casters[j], receiver));
+      }
+    }
+    if (!window.empty()) {
+      parts.push_back({face.within(lit, window), &bodies[i]});
+    }
+  }
+  return parts;
+}
+
+/// What the pixels in a range of depths need of a map.
+struct Need {
+  double from_depth = -kFarAway;
+  double to_depth = kFarAway;
+  Box window;
+  double texel = Box::kInfinity;
+
+  double side() const { return std::max(window.high.x - window.low.x, window.high.y - window.low.y) / texel; }
+  double area() const { return (window.high.x - window.low.x) * (window.high.y - window.low.y) / (texel * texel); }
+};
+
+Solid slice_of(Solid solid, double from_depth, double to_depth, const View& camera) {
+  const double camera_depth = dot(camera.forward, camera.position);
+  solid.clip({camera.forward, -from_depth - camera_depth});
+  solid.clip({-camera.forward, to_depth + camera_depth});
+  return solid;
+}
+
+/// The size of the texels that give a pixel at a point this many along its side.
+double texel_at(const Double3& point, double texels_per_pixel, const ShadowFace& face, const View& camera) {
+  const double depth = dot(camera.forward, point) - dot(camera.forward, camera.position);
+  return camera.pixel_size(std::max<double>(depth, camera.near)) / texels_per_pixel /
+         (face.view.orthographic ? 1 : std::max<double>(face.project(point).z, face.view.near));
+}
+
+Need need_between(double from_depth, double to_depth, std::span<const ShadowedPart> parts, const ShadowFace& face,
+                  const View& camera) {
+  Need need{from_depth, to_depth};
+  for (const ShadowedPart& part : parts) {
+    const Solid slice = slice_of(part.solid, from_depth, to_depth, camera);
+    for (const Double3& point : slice.points()) {
+      need.window.add(face.project(point));
+      need.texel = std::min(need.texel, texel_at(point, kTexelsPerPixel, face, camera));
+    }
+  }
+  return need;
+}
+
+/// Slices the view where the pixel size doubles, and joins neighbours again where one map is cheaper than two.
+std::vector<Need> needs_by_depth(std::span<const ShadowedPart> parts, const ShadowFace& face, const View& camera,
+                                 double most_side, double map_cost) {
+  double nearest = Box::kInfinity;
+  double farthest = 0;
+  for (const ShadowedPart& part : parts) {
+    for (const Double3& point : part.solid.points()) {
+      const double depth = std::max<double>(dot(camera.forward, point - camera.position), camera.near);
+      nearest = std::min(nearest, depth);
+      farthest = std::max(farthest, depth);
+    }
+  }
+  nearest = std::max(nearest, farthest / (1 << kMostSlices));
+  std::vector<Need> needs;
+  double to = -kFarAway;
+  for (int slice = 1; to < kFarAway; ++slice) {
+    const double from = to;
+    to = std::ldexp(nearest, slice) < farthest ? std::ldexp(nearest, slice) : kFarAway;
+    const Need need = need_between(from, to, parts, face, camera);
+    if (need.window.empty()) {
+      continue;
+    }
+    if (!needs.empty()) {
+      Need joined{needs.back().from_depth, to, needs.back().window, std::min(needs.back().texel, need.texel)};
+      joined.window.add(need.window);
+      if (joined.side() <= most_side && joined.area() <= needs.back().area() + need.area() + map_cost) {
+        needs.back() = joined;
+        continue;
+      }
+    }
+    needs.push_back(need);
+  }
+  return needs;
+}
+
+/// A map with `side` texels along the longer side of the window.
+ShadowView view_for(const Need& need, const ShadowFace& face, double side) {
+  const Double3 size = (need.window.high - need.window.low) * 1.02;
+  const double border = std::min<double>(2 * kBorderTexels, side / 2);
+  const double longer = std::max({size.x, size.y, need.texel});
+  View view = face.view;
+  view.scale = (side - border) / longer;
+  view.width = std::max(static_cast<int>(std::lround(size.x * view.scale + border)), 2);
+  view.height = std::max(static_cast<int>(std::lround(size.y * view.scale + border)), 2);
+  view.axis_x = -need.window.center().x * view.scale;
+  view.axis_y = need.window.center().y * view.scale;
+  return {view, face.number, static_cast<float>(need.from_depth), static_cast<float>(need.to_depth)};
+}
+
+/// The map for a need, and a finer one for the floors on which its texels would show.
+std::vector<ShadowView> fitted_views(const Need& need, std::span<const ShadowedPart> parts, const ShadowFace& face,
+                                     const View& camera, double most_side) {
+  const auto fitted = [&](const Need& some) {
+    return view_for(some, face, std::min(std::ceil(some.side()) + 4 * kBorderTexels, most_side));
+  };
+  Need finer{need.from_depth, need.to_depth};
+  std::vector<const Draw*> floors;
+  for (const ShadowedPart& part : parts) {
+    const Solid slice = slice_of(part.solid, need.from_depth, need.to_depth, camera);
+    const Box window = face.bounds(slice);
+    Double3 middle;
+    for (const Double3& point : slice.points()) {
+      middle = middle + point * (1 / static_cast<double>(slice.points().size()));
+    }
+    const double stretch = window.empty() ? 0 : face.stretch_on(part.body->slab_normal(), middle, camera);
+    if (stretch > 0 && texel_at(middle, stretch / kLongestTexel, face, camera) < need.texel) {
+      floors.push_back(part.body->draw);
+      finer.window.add(window);
+      finer.texel = std::min(finer.texel, texel_at(middle, stretch / kRefinedTexel, face, camera));
+    }
+  }
+  ShadowView common = fitted(need);
+  if (floors.empty()) {
+    return {common};
+  }
+  finer.texel = std::max(finer.texel, need.texel / kMostRefinement);
+  ShadowView fine = fitted(finer);
+  if (fine.view.scale < kLeastRefinement * common.view.scale) {
+    return {common};
+  }
+  fine.for_floors = true;
+  fine.floors = common.floors = floors;
+  return floors.size() < parts.size() ? std::vector{common, fine} : std::vector{fine};
+}
+
+}  // namespace
+
+ShadowFit fit_shadows(const Light& light, std::span<const ShadowBody> bodies, const View& camera,
+                      std::size_t caster_triangles) {
+  ShadowFit fit;
+  for (const ShadowBody& body : bodies) {
+    if (shadows_nothing(body, bodies, light)) {
+      fit.left_out.push_back(body.draw);
+    }
+  }
+  const double most_side = std::clamp(6.0 * std::max(camera.width, camera.height), 2048.0, 16384.0);
+  const double map_cost = kMapCost + kTriangleCost * static_cast<double>(caster_triangles);
+  for (const ShadowFace& face : faces_of(light, camera)) {
+    const std::vector<ShadowedPart> parts = shadowed_parts(face, bodies, fit.left_out);
+    const std::vector<Need> needs = camera.orthographic || light.shadow_resolution > 0
+                                        ? std::vector{need_between(-kFarAway, kFarAway, parts, face, camera)}
+                                        : needs_by_depth(parts, face, camera, most_side, map_cost);
+    for (const Need& need : needs) {
+      if (!need.window.empty() && std::isfinite(need.side())) {
+        if (light.shadow_resolution > 0) {
+          fit.views.push_back(view_for(need, face, light.shadow_resolution));
+        } else {
+          const std::vector<ShadowView> views = fitted_views(need, parts, face, camera, most_side);
+          fit.views.insert(fit.views.end(), views.begin(), views.end());
+        }
+      }
+    }
+  }
+  return fit;
+}
+
+}  // namespace celrast

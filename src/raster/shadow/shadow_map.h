@@ -1,0 +1,45 @@
+// A shadow map is never drawn whole. Its tiles, called pages, are drawn when a lookup first needs them.
+#pragma once
+
+#include <atomic>
+
+#include "raster/geometry/bins.h"
+#include "raster/shadow/shadow_fit.h"
+
+namespace celrast {
+
+/// A triangle of a map, in texels from the first one's centre. See kernel/thin_walls.h.
+struct ThinWall {
+  Float3 corner;  ///< With its nearness.
+  Float2 slope;   ///< Of the nearness.
+  /// The distance inside each edge: its change along x and y, and its value at the corner.
+  std::array<Float3, 3> edges;
+  bool masked = false;
+};
+
+struct ShadowPage {
+  static constexpr int kSide = 64;
+
+  std::span<const ThinWall> walls;
+  std::array<float, kSide * kSide + 2> nearness;  ///< In rows, with room for gather_pairs().
+};
+
+struct ShadowMap {
+  /// Pages overlap by a texel, so the four of a bilinear lookup are always in one.
+  static constexpr TileGrid kGrid{.step = ShadowPage::kSide - 1, .side = ShadowPage::kSide};
+
+  ShadowMap(const Frame& frame, ShadowView view, std::span<const Draw* const> left_out);
+
+  /// False only if the map has nothing over the part of a plane that a square of the camera's pixels sees.
+  bool may_darken(const HalfSpace& plane, const View& camera, int left, int top, int side) const;
+
+  ShadowView fit;
+  BinnedView binned;
+  ClipRows from_camera;  ///< For positions relative to the camera.
+  /// The camera's eye as a place in the map, in homogeneous coordinates.
+  Double3 eye;
+  double eye_weight;
+  mutable std::vector<std::atomic<const ShadowPage*>> pages;  ///< Null until drawn.
+};
+
+}  // namespace celrast

@@ -1,0 +1,169 @@
+#include "raster/tile/kernel/interpolator.h"
+
+#include "raster/tile/kernel/curvature.h"
+
+namespace celrast::CELRAST_ISA {
+namespace {
+
+bool is_constant(const Attribute& attribute) { return all((attribute.to_b == 0.0F) & (attribute.to_c == 0.0F)); }
+
+}  // namespace
+
+Interpolator::Interpolator(const Tile& tile, const Layer& layer, Options options)
+    : tile_(tile),
+      layer_(layer),
+      options_(options),
+      orthographic_(tile.binned->view.orthographic),
+      tangents_(layer.material->normal_map && !layer.mesh->tangents.empty()),
+      curved_(options.receivers && !layer.plane) {
+  const View& view = tile.binned->view;
+  ray_ = to_float(view.ray(0.5, 0.5));
+  ray_per_x_ = to_float(view.right * (1 / view.scale));
+  ray_per_y_ = to_float(view.up * (-1 / view.scale));
+  forward_ = to_float(view.forward);
+  slack_ = static_cast<float>(3 / view.scale);
+  const auto& [x, y, z] = layer.vectors_to_world;
+  least_scale_ = std::sqrt(std::min({dot(x, x), dot(y, y), dot(z, z)}));
+  least_twist_ = static_cast<float>(0.25 / view.scale) / least_scale_;
+  if (layer.mesh->uvs.empty()) {
+    options_.uv_sets = 0;
+  }
+}
+
+template <int kCount>
+void Interpolator::paint(const Corners<kCount>& corners, const Point& point, Surface& surface) const {
+  if (options_.uv_sets > 0) {
+    const Attribute uv = corners.attribute(layer_.mesh->uvs);
+    surface.uv[0] = {point.of<0>(uv), point.of<1>(uv)};
+    if (options_.uv_sets > 1) {
+      surface.uv[1] = {point.of<2>(uv), point.of<3>(uv)};
+    }
+  }
+  if (options_.colors) {
+    const Attribute color = corners.attribute(layer_.mesh->colors, [&](Float rgba) {
+      return options_.encode_colors ? select((Int::count() & 3) == 3, rgba, srgb_encode(saturate(rgba))) : rgba;
+    });
+    surface.albedo = point.xyz(color);
+    surface.alpha = point.of<3>(color);
+  }
+}
+
+/// A pixel's centre can lie far along the plane of a triangle that is seen almost edge-on, even inside another object.
+/// So its depth is held to the triangle's own, give or take a few pixels.
+template <int kCount>
+Float Interpolator::receiver_depth(const Corners<kCount>& corners, const Point& point) const {
+  const Float slack = orthographic_ ? slack_ : corners.farthest() * std::min(slack_, 0.5F);
+  const Float nearness = clamp(point.nearness, corners.farthest() - slack, corners.nearest() + slack);
+  return orthographic_ ? -nearness : 1.0F / nearness;
+}
+
+/// Vectors that lie on the same triangles. Each position is left as a depth in its z, for follow_rays().
+template <int kCount>
+void Interpolator::interpolate_run(const Patch* patches, std::span<const Pixels> pixels, Surface* __restrict surfaces,
+                                   Receiver* __restrict receivers) const {
+  const Corners<kCount> corners(*layer_.mesh, patches);
+  const Float side = corners.side();
+  const Attribute normal = corners.attribute(layer_.mesh->normals, [&](Float value) { return value * side; });
+  const auto to_world = [&](const Vec3& mesh_normal) { return transform(layer_.normals_to_world, mesh_normal); };
+
+  // Floors and walls fill much of a picture, and often need nothing more than this.
+  const bool flat = kCount == 1 && pixels.size() > 1 && is_constant(normal);
+  if (flat) {
+    const Vec3 unit = normalize(to_world({spread<0>(normal.first), spread<1>(normal.first), spread<2>(normal.first)}));
+    for (std::size_t i = 0; i < pixels.size(); ++i) {
+      surfaces[i].normal = unit;
+    }
+    if (!options_.positions && options_.uv_sets == 0 && !options_.colors && !options_.receivers && !tangents_) {
+      return;
+    }
+  }
+
+  for (std::size_t i = 0; i < pixels.size(); ++i) {
+    Surface& surface = surfaces[i];
+    const Point point = corners.locate(pixels[i], orthographic_);
+    if (options_.positions) {
+      surface.position.z = point.depth;
+    }
+    if (options_.receivers) {
+      receivers[i].depth = receiver_depth(corners, point);
+    }
+    if (!flat) {
+      const Vec3 mesh_normal = point.xyz(normal);
+      surface.normal = kCount == 1 ? normalize(to_world(mesh_normal)) : to_world(mesh_normal);
+      if (curved_) {
+        const Curvature curvature(corners.attribute(layer_.mesh->positions), normal);
+        receivers[i].bulge = transform(layer_.vectors_to_world, mesh_normal) * curvature.bulge(point);
+        const Float least = orthographic_ ? least_twist_ : receivers[i].depth * least_twist_;
+        receivers[i].twist = layer_.part().is_fine() ? curvature.twist(least) * least_scale_ : 0.0F;
+      }
+    } else if (curved_) {
+      receivers[i].bulge = Vec3(0.0F);
+      receivers[i].twist = 0.0F;
+    }
+    paint(corners, point, surface);
+    if (tangents_) {
+      const Attribute tangent = corners.attribute(layer_.mesh->tangents);
+      surface.tangent = {transform(layer_.vectors_to_world, point.xyz(tangent) * side),
+                         point.of<3>(tangent) * (layer_.mirrored ? -side : side)};
+    }
+  }
+}
+
+void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restrict batch) const {
+  for (std::size_t i = 0; i < batch.size; ++i) {
+    const Vec3 ray = Vec3(ray_) + Vec3(ray_per_x_) * to_floats(pixels[i].x) + Vec3(ray_per_y_) * to_floats(pixels[i].y);
+    const auto at_depth = [&](Float depth) { return orthographic_ ? ray + Vec3(forward_) * depth : ray * depth; };
+    Surface& surface = batch.surfaces[i];
+    surface.view = orthographic_ ? Vec3(-forward_) : ray * (-1.0F / sqrt(dot(ray, ray)));
+    if (options_.positions) {
+      surface.position = at_depth(surface.position.z);
+    }
+    if (options_.receivers) {
+      batch.receivers[i].position = at_depth(batch.receivers[i].depth);
+    }
+  }
+}
+
+[[gnu::flatten]] void Interpolator::interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const {
+  std::array<Pixels, kBatchSize> pixels;
+  batch.size = blocks.size();
+  batch.quads = {};
+  for (std::size_t first = 0, end = 0; first < blocks.size(); first = end) {
+    for (; end < blocks.size() && blocks[end].triangle == blocks[first].triangle; ++end) {
+      pixels[end] = tile_.pixels_of_block(blocks[end]);
+    }
+    interpolate_run<1>(&blocks[first], {&pixels[first], end - first}, &batch.surfaces[first], &batch.receivers[first]);
+  }
+  follow_rays(pixels.data(), batch);
+}
+
+[[gnu::flatten]] void Interpolator::interpolate_quads(std::span<const Patch> quads, Batch& batch) const {
+  std::array<Pixels, kBatchSize> pixels;
+  const Mesh& mesh = *layer_.mesh;
+  for (const Patch& quad : quads) {
+    const std::uint32_t* vertices = &mesh.indices[std::size_t{3} * quad.triangle->source];
+    __builtin_prefetch(&mesh.normals[vertices[0]]);
+    __builtin_prefetch(&mesh.normals[vertices[1]]);
+    __builtin_prefetch(&mesh.normals[vertices[2]]);
+  }
+  std::size_t count = 0;
+  for_each_vector(quads, [&](const Patch* patches, int /*real*/) {
+    pixels[count] = tile_.pixels_of_quads(patches);
+    interpolate_run<kQuads>(patches, {&pixels[count], 1}, &batch.surfaces[count], &batch.receivers[count]);
+    ++count;
+  });
+  batch.size = count;
+  batch.quads = quads;
+  // Apart, since it would lengthen a chain of operations that is too long already.
+  for (std::size_t i = 0; kQuads > 1 && i < count; ++i) {
+    batch.surfaces[i].normal = normalize(batch.surfaces[i].normal);
+  }
+  follow_rays(pixels.data(), batch);
+}
+
+[[gnu::flatten]] void Interpolator::interpolate_paint(const Patch& block, Surface& surface) const {
+  const Corners<1> corners(*layer_.mesh, &block);
+  paint(corners, corners.locate(tile_.pixels_of_block(block), orthographic_), surface);
+}
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,78 @@
+// A mesh's attributes at pixel centres, with perspective.
+#pragma once
+
+#include "raster/tile/kernel/corners.h"
+#include "shading/kernel/surface.h"
+
+namespace celrast::CELRAST_ISA {
+
+/// What a shadow lookup needs to know of the pixels, beside their normals.
+struct Receiver {
+  Vec3 position;  ///< From the camera, and never far off the triangle.
+  Float depth;
+  Vec3 bulge;   ///< From the flat triangle out to the curved surface that its normals describe.
+  Float twist;  ///< On a saddle, how far that surface lies both above and below the triangle; else 0.
+};
+
+struct Batch {
+  std::size_t size = 0;
+  std::span<const Patch> quads;  ///< Empty if it holds whole blocks.
+  std::array<Surface, kBatchSize> surfaces;
+  std::array<Receiver, kBatchSize> receivers;
+
+  std::span<const Patch> quads_of(std::size_t vector) const {
+    return quads.empty()
+               ? quads
+               : quads.subspan(vector * kQuads, std::min<std::size_t>(kQuads, quads.size() - vector * kQuads));
+  }
+};
+
+inline bool tints_by_vertex(const Layer& layer) { return layer.material->vertex_colors && !layer.mesh->colors.empty(); }
+
+class Interpolator {
+ public:
+  /// What to write beside the normal and the view direction.
+  struct Options {
+    bool positions = false;
+    int uv_sets = 0;
+    bool colors = false;         ///< Into the albedo and alpha.
+    bool encode_colors = false;  ///< For the gamma working space.
+    bool receivers = false;
+  };
+
+  Interpolator(const Tile& tile, const Layer& layer, Options options);
+
+  /// A vector for each block.
+  void interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const;
+  /// A vector for each kQuads of them.
+  void interpolate_quads(std::span<const Patch> quads, Batch& batch) const;
+  /// Only the uvs and colours of one block.
+  void interpolate_paint(const Patch& block, Surface& surface) const;
+
+ private:
+  template <int kCount>
+  void interpolate_run(const Patch* patches, std::span<const Pixels> pixels, Surface* surfaces,
+                       Receiver* receivers) const;
+  template <int kCount>
+  void paint(const Corners<kCount>& corners, const Point& point, Surface& surface) const;
+  template <int kCount>
+  Float receiver_depth(const Corners<kCount>& corners, const Point& point) const;
+  void follow_rays(const Pixels* pixels, Batch& batch) const;
+
+  const Tile& tile_;
+  const Layer& layer_;
+  Options options_;
+  bool orthographic_;
+  bool tangents_;
+  bool curved_;
+  /// The ray through pixel (x, y) is ray_ + x ray_per_x_ + y ray_per_y_. In an orthographic view that is its start.
+  Float3 ray_;
+  Float3 ray_per_x_;
+  Float3 ray_per_y_;
+  Float3 forward_;
+  float slack_;
+  float least_scale_;  ///< From the mesh to the world.
+  float least_twist_;  ///< A quarter of a pixel, in the mesh.
+};
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,66 @@
+#include "raster/tile/kernel/tile.h"
+
+namespace celrast::CELRAST_ISA {
+
+void Tile::open(const BinnedView& source, int index) {
+  binned = &source;
+  left = index % source.columns * source.grid.step - source.grid.apron;
+  top = index / source.columns * source.grid.step - source.grid.apron;
+  side = source.grid.side;
+  blocks_per_row = side / kBlockWidth;
+  width = std::min(side, source.view.width - left);
+  height = std::min(side, source.view.height - top);
+  samples = source.samples;
+  nearness.resize(block_count() * samples);
+  ids.resize(block_count() * samples);
+
+  triangles.clear();
+  group_of.clear();
+  groups.clear();
+  for (const Run& run : source.runs_of(index)) {
+    const Layer* layer = &source.layers[run.layer];
+    if (groups.empty() || groups.back().layer != layer) {
+      groups.push_back({layer, static_cast<std::int32_t>(triangles.size()), 0});
+    }
+    triangles.insert(triangles.end(), run.triangles, run.triangles + run.count);
+    group_of.resize(triangles.size(), static_cast<std::uint32_t>(groups.size() - 1));
+    groups.back().end = static_cast<std::int32_t>(triangles.size());
+  }
+  if (!triangles.empty()) {
+    triangles.resize(triangles.size() + kLanes, triangles.back());
+  }
+}
+
+bool Tile::is_filled() const {
+  if (groups.size() != 1 || groups[0].end != 1 || groups[0].layer->coverage != Coverage::kOpaque) {
+    return false;
+  }
+  const Triangle& triangle = *triangles[0];
+  const View& view = binned->view;
+  return std::min({triangle.a.nearness, triangle.b.nearness, triangle.c.nearness}) > view.nearness(view.far) &&
+         EdgeFunctions(triangle).covers(left, top, side);
+}
+
+void Tile::copy_to_rows(const void* blocks, int pitch, void* rows, std::size_t stride) const {
+  const int columns = width;
+  const int row_count = height;
+  const std::size_t block_step = sizeof(Float) * pitch;
+  const std::size_t next_quad = kBlockWidth == 4 ? sizeof(Quad) : block_step;
+  for (int y = 0; y < row_count; y += 2) {
+    const char* from = static_cast<const char*>(blocks) + block_at(0, y) * block_step + quad_at(0, y) * sizeof(Quad);
+    float* upper = static_cast<float*>(rows) + y * stride;
+    for (int x = 0; x < columns; x += 4, from += block_step * (4 / kBlockWidth)) {
+      const std::array<Quad, 2> two_rows = rows_of(Quad::load(from), Quad::load(from + next_quad));
+      if (x + 4 <= columns && y + 2 <= row_count) {
+        two_rows[0].store(upper + x);
+        two_rows[1].store(upper + stride + x);
+      } else {
+        for (int row = 0; row < std::min(2, row_count - y); ++row) {
+          std::memcpy(upper + row * stride + x, &two_rows[row], sizeof(float) * std::min(4, columns - x));
+        }
+      }
+    }
+  }
+}
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,133 @@
+// One tile's triangles, and which of them each sample sees.
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "raster/geometry/bins.h"
+#include "simd/quad.h"
+
+namespace celrast::CELRAST_ISA {
+
+/// A block is the pixels of one vector: 4x4, 4x2 or 2x2. Buffers hold a tile block by block.
+inline constexpr int kBlockWidth = kQuads >= 2 ? 4 : 2;
+inline constexpr int kBlockHeight = kQuads == 4 ? 4 : 2;
+
+/// Each lane's place in its block.
+inline Int lane_x() { return (Int::count() & 1) | (shift_right<1>(Int::count()) & 2); }
+inline Int lane_y() { return (shift_right<1>(Int::count()) & 1) | (shift_right<2>(Int::count()) & 2); }
+
+/// A triangle's id is its place in the tile's list, so ids rise in the order of the scene.
+inline constexpr std::int32_t kNoTriangle = std::numeric_limits<std::int32_t>::max();
+
+/// The tile's triangles of one layer.
+struct Group {
+  const Layer* layer;
+  std::int32_t first;
+  std::int32_t end;
+};
+
+/// A triangle and one quad or block of the tile that it shows in. One 128-bit load.
+struct Patch {
+  const Triangle* triangle;
+  std::uint16_t x;
+  std::uint16_t y;
+  std::uint32_t slot;  ///< For its list's owner.
+};
+
+/// Calls `visit(patches, count)` with a vector's worth of quads. Past `count`, the last one is repeated.
+template <class Visit>
+void for_each_vector(std::span<const Patch> quads, const Visit& visit) {
+  std::array<Patch, kQuads> last;
+  for (std::size_t first = 0; first < quads.size(); first += kQuads) {
+    const std::size_t count = std::min<std::size_t>(kQuads, quads.size() - first);
+    const Patch* patches = &quads[first];
+    if (count < kQuads) {
+      last.fill(quads.back());
+      std::copy_n(patches, count, last.begin());
+      patches = last.data();
+    }
+    visit(patches, static_cast<int>(count));
+  }
+}
+
+/// In the view.
+struct Pixels {
+  Int x;
+  Int y;
+};
+
+class Tile {
+ public:
+  /// Gathers the tile's triangles. The buffers are left as they are.
+  void open(const BinnedView& source, int index);
+
+  /// x and y count from the tile's corner.
+  int block_at(unsigned x, unsigned y) const {
+    return static_cast<int>(y / kBlockHeight * blocks_per_row + x / kBlockWidth);
+  }
+  static int quad_at(unsigned x, unsigned y) {
+    return static_cast<int>(x % kBlockWidth / 2 + y % kBlockHeight / 2 * 2);
+  }
+
+  /// What one sample of one of a quad's four pixels sees.
+  std::int32_t id_at(const Patch& quad, int pixel, int sample) const {
+    return ids[block_at(quad.x, quad.y) * samples + sample].at(4 * quad_at(quad.x, quad.y) + pixel);
+  }
+
+  int block_count() const { return side * side / kLanes; }
+
+  Pixels pixels_of_block(const Patch& block) const { return {lane_x() + (left + block.x), lane_y() + (top + block.y)}; }
+  /// Of a vector's worth.
+  Pixels pixels_of_quads(const Patch* quads) const {
+    const Int xy = bits_of(spread<2>(Float::load(reinterpret_cast<const float*>(quads))));
+    return {(xy & 0xFFFF) + ((lane_x() & 1) + left), shift_right_unsigned<16>(xy) + ((lane_y() & 1) + top)};
+  }
+
+  /// Whether one opaque triangle is all that there is, and every sample sees it.
+  bool is_filled() const;
+
+  /// Calls `visit(block, x, y)` for each block that has a pixel in the view.
+  template <class Visit>
+  void for_each_block(const Visit& visit) const {
+    for (int y = 0; y < height; y += kBlockHeight) {
+      for (int x = 0, block = block_at(0, y); x < width; x += kBlockWidth, ++block) {
+        visit(block, x, y);
+      }
+    }
+  }
+
+  /// Calls `visit(run)` for each stretch of a group's triangles that `wanted(triangle)` accepts.
+  template <class Wanted, class Visit>
+  void for_each_run(const Group& group, const Wanted& wanted, const Visit& visit) const {
+    for (std::int32_t first = group.first, end = first; first < group.end; first = ++end) {
+      while (end < group.end && wanted(*triangles[end])) {
+        ++end;
+      }
+      if (end > first) {
+        visit(Group{group.layer, first, end});
+      }
+    }
+  }
+
+  /// Copies a buffer of 32-bit values into rows, `stride` values apart. Block b is `blocks[b * pitch]`.
+  void copy_to_rows(const void* blocks, int pitch, void* rows, std::size_t stride) const;
+
+  const BinnedView* binned = nullptr;
+  int left = 0;  ///< Its corner in the view.
+  int top = 0;
+  int side = 0;
+  int blocks_per_row = 0;
+  int width = 0;  ///< Up to the view's right and bottom edges.
+  int height = 0;
+  int samples = 1;
+
+  std::vector<const Triangle*> triangles;  ///< By id, with a vector's worth of repeats at the end.
+  std::vector<std::uint32_t> group_of;     ///< By id.
+  std::vector<Group> groups;
+
+  std::vector<Float> nearness;  ///< At [block * samples + sample].
+  std::vector<Int> ids;
+};
+
+}  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,44 @@
+#include "scene/build/fingerprint.h"
+
+namespace celrast {
+
+Fingerprint& Fingerprint::text(std::string_view text) {
+  plain(text.size()).bytes_.append(text);
+  return *this;
+}
+
+Fingerprint& Fingerprint::value(const Value& value) {
+  plain(value.data.index());
+  if (const auto* table = std::get_if<Value::Table>(&value.data)) {
+    plain(table->size());
+    for (const Member& member : *table) {
+      text(member.key).value(member.value);
+    }
+  } else if (const auto* list = std::get_if<Value::List>(&value.data)) {
+    plain(list->size());
+    for (const Value& item : *list) {
+      this->value(item);
+    }
+  } else if (const auto* words = std::get_if<std::string>(&value.data)) {
+    text(*words).address(value.location.folder.get());
+  } else if (const auto* number = std::get_if<double>(&value.data)) {
+    plain(*number);
+  } else {
+    plain(std::get<bool>(value.data));
+  }
+  return *this;
+}
+
+Fingerprint& Fingerprint::pose(const Model& model, const Pose& pose) {
+  address(&model).plain(pose.animation.has_value()).text(pose.animation.value_or("")).plain(pose.time);
+  plain(pose.normals).plain(pose.tangents).plain(pose.rewind).plain(pose.hide.size()).plain(pose.expressions.size());
+  for (const std::string& pattern : pose.hide) {
+    text(pattern);
+  }
+  for (const auto& [name, weight] : pose.expressions) {
+    text(name).plain(weight);
+  }
+  return *this;
+}
+
+}  // namespace celrast

@@ -1,0 +1,291 @@
+#include "scene/build/materials.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "scene/build/fingerprint.h"
+#include "scene/schema/declarations.h"
+#include "scene/syntax/document.h"
+
+namespace celrast {
+namespace {
+
+std::string_view text_at(const Value& table, std::string_view key, std::string_view fallback) {
+  const Value* value = table.find(key);
+  const auto* text = value == nullptr ? nullptr : std::get_if<std::string>(&value->data);
+  return text == nullptr ? fallback : *text;
+}
+
+/// did_you_mean(), which explains itself where two names may look alike and differ.
+std::string nearest_name(std::string_view name, std::span<const std::string_view> names) {
+  const std::string advice = did_you_mean(name, names);
+  // In UTF-8, this byte starts the common combining accents.
+  const bool combining = name.find('\xCC') != std::string_view::npos || advice.find('\xCC') != std::string::npos;
+  return advice + (combining ? " One of the two has an accent as a separate character, so copy the name." : "");
+}
+
+void remove_key(Value& table, std::string_view key) {
+  if (auto* members = std::get_if<Value::Table>(&table.data)) {
+    std::erase_if(*members, [&](const Member& member) { return member.key == key; });
+  }
+}
+
+Value ramp_stop(double position, std::string color) {
+  return {Value::List{{position, {}}, {std::move(color), {}}}, {}};
+}
+
+/// merge(), but for keys that mean something only with a partner from the same layer.
+void lay_over(Value& lower, const Value& upper) {
+  if (upper.find("emission_map") != nullptr && upper.find("emission") == nullptr) {
+    remove_key(lower, "emission");
+  }
+  const Value* outline = upper.find("outline");
+  for (Member& member : std::get<Value::Table>(lower.data)) {
+    if (member.key == "outline" && outline != nullptr && outline->find("width") != nullptr) {
+      remove_key(member.value, "units");
+    }
+  }
+  if (const std::string_view shading = text_at(upper, "shading", ""); !shading.empty()) {
+    const std::optional<std::size_t> before = find_shading(text_at(lower, "shading", kDefaultShading));
+    const std::optional<std::size_t> after = find_shading(shading);
+    if (before && after && before != after) {
+      std::erase_if(std::get<Value::Table>(lower.data), [&](const Member& member) {
+        return shading_keys()[*before].has(member.key) && !shading_keys()[*after].has(member.key);
+      });
+    }
+  }
+  merge(lower, upper);
+}
+
+}  // namespace
+
+Materials::Materials(const Value* named, const std::optional<std::string>& shading, const Frame& frame,
+                     Sources& sources, Problems& problems)
+    : sources_(sources),
+      problems_(problems),
+      space_(frame.color_space),
+      shorter_side_(std::min(frame.width, frame.height)) {
+  if (shading) {
+    shading_ = find_shading(*shading);
+    if (!shading_) {
+      problems.error({}, "unknown shading model " + quote(*shading) + did_you_mean(*shading, shading_names()));
+    }
+  }
+  if (named == nullptr) {
+    return;
+  }
+  for (const Member& member : std::get<Value::Table>(named->data)) {
+    if (!std::holds_alternative<Value::Table>(member.value.data)) {
+      problems.error(member.location, "the material " + quote(member.key) +
+                                          " must be a table; a material's keys go under [materials.NAME]");
+    }
+    names_.emplace_back(member.key);
+    named_.emplace(member.key, Named{&member});
+  }
+}
+
+const Value* Materials::table_of(const Value& reference) {
+  const Value* table = &reference;
+  if (const auto* name = std::get_if<std::string>(&reference.data)) {
+    const auto found = named_.find(*name);
+    if (found == named_.end()) {
+      const std::string advice = names_.empty()     ? "; the scene has no [materials.NAME] tables"
+                                 : problems_.full() ? ""
+                                                    : nearest_name(*name, names_);
+      problems_.error(reference.location, "unknown material " + quote(*name) + advice);
+      return nullptr;
+    }
+    found->second.used = true;
+    table = &found->second.member->value;
+  }
+  return std::holds_alternative<Value::Table>(table->data) ? table : nullptr;
+}
+
+std::shared_ptr<const Material> Materials::of_scene(const Value& reference, const Value* style) {
+  const Value* table = table_of(reference);
+  const Value* style_table = style == nullptr ? nullptr : table_of(*style);
+  if (table == nullptr) {
+    return nullptr;
+  }
+  Fingerprint key;
+  key.text("scene");
+  for (const Value* layer : {&reference, style}) {
+    if (const auto* name = layer == nullptr ? nullptr : std::get_if<std::string>(&layer->data)) {
+      key.text("named").text(*name);
+    } else if (layer != nullptr) {
+      key.value(*layer);
+    }
+  }
+  const auto [entry, added] = made_.try_emplace(key.bytes());
+  if (added && style_table == nullptr) {
+    entry->second = make(*table, {}, {});
+  } else if (added) {
+    Value styled = *table;
+    lay_over(styled, *style_table);
+    entry->second = make(styled, {}, {});
+  }
+  return entry->second;
+}
+
+std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, const PosedModel& model, std::size_t index,
+                                                   bool colored) {
+  const ModelMaterial& own = model.materials[index];
+  if (const Value* mapped = object.materials == nullptr ? nullptr : object.materials->find(own.name)) {
+    return of_scene(*mapped, nullptr);
+  }
+  if (object.material != nullptr) {
+    return of_scene(*object.material, object.style);
+  }
+  const Value* style = object.style == nullptr ? nullptr : table_of(*object.style);
+  // By content, so that poses of one model share their materials unless an expression changes them.
+  Fingerprint key;
+  key.text("file").address(object.model.get()).plain(index).value(own.keys);
+  key.plain(object.auto_style).plain(object.auto_style && colored);
+  for (const auto& [name, map] : own.maps) {
+    key.plain(map.placement.transform);
+  }
+  if (style != nullptr) {
+    key.value(*style);
+  }
+  const auto [entry, added] = made_.try_emplace(key.bytes());
+  if (added) {
+    Value table = object.auto_style ? automatic_style(own, style, colored) : Value();
+    merge(table, own.keys);
+    if (final_shading(own, style) != text_at(own.keys, "shading", kDefaultShading)) {
+      // MToon's is a surface colour that goes with a texture. Anime's is a light, and would wash the model out.
+      remove_key(table, "shade_color");
+    }
+    if (style != nullptr) {
+      lay_over(table, *style);
+    }
+    // A style that names no model may be meant for those of the file's materials that have its keys.
+    const bool names_model = style != nullptr && style->find("shading") != nullptr;
+    entry->second = make(table, own.maps, names_model ? std::span<const ModelMaterial>() : model.materials);
+  }
+  return entry->second;
+}
+
+std::string_view Materials::final_shading(const ModelMaterial& own, const Value* style) const {
+  if (shading_) {
+    return shading_names()[*shading_];
+  }
+  const std::string_view own_model = text_at(own.keys, "shading", kDefaultShading);
+  return style == nullptr ? own_model : text_at(*style, "shading", own_model);
+}
+
+Value Materials::automatic_style(const ModelMaterial& own, const Value* style, bool colored) const {
+  Value table;
+  const Value* texture = style == nullptr ? nullptr : style->find("texture");
+  if (!colored && !(texture == nullptr ? own.maps.contains("texture") : switched_on(texture))) {
+    table.set("color", {std::string("#ffbe7c"), {}});
+    if (final_shading(own, style) == kDefaultShading) {
+      // With nothing painted on it, a surface shows its form only by a third tone: two lit faces of a cube would merge.
+      table.set("ramp", {Value::List{ramp_stop(0, "#e0d2d0"), ramp_stop(0.68, "#ffffff")}, {}});
+      table.set("gradient", {0.25, {}});
+    }
+  }
+  const std::string_view alpha_mode = text_at(own.keys, "alpha_mode", "opaque");
+  if (alpha_mode != "blend" && text_at(own.keys, "shading", "") != "mtoon") {
+    Value outline;
+    outline.set("width", {std::max(1.0, shorter_side_ / 288.0), {}});
+    outline.set("color", {std::string("#201418"), {}});
+    // The rim of a leaf or a lock of hair is not the rim of the card that it is cut from.
+    outline.set("open_edges", {alpha_mode != "mask", {}});
+    table.set("outline", std::move(outline));
+  }
+  return table;
+}
+
+std::shared_ptr<const Material> Materials::make(const Value& table, const MaterialReader::ModelMaps& maps,
+                                                std::span<const ModelMaterial> siblings) {
+  Keys keys(&table, problems_);
+  MaterialReader reader(keys, sources_, space_, maps);
+  const std::optional<std::size_t> written = reader.read_shading();
+  const std::optional<std::size_t> model = shading_ ? shading_ : written;
+  auto material = std::make_shared<Material>(reader.read_common(model.value_or(0)));
+  if (const Value* outline_table = reader.outline_table()) {
+    Outline outline = read_table(outline_table, problems_, [&](Keys& inner) { return reader.read_outline(inner); });
+    if (outline.width > 0) {
+      material->outline = std::move(outline);
+    }
+  }
+  if (!model) {
+    return nullptr;  // Without the model there is no telling which of the other keys are wrong.
+  }
+  material->shaders = make_shaders(*model, reader);
+  material->uv_sets = reader.uv_sets();
+  keys.finish([&](const Member& member) { return excuse_or_explain(member, *model, siblings); });
+  return material;
+}
+
+/// Deals with a key that `model` lacks, if another shading model has it.
+bool Materials::excuse_or_explain(const Member& member, std::size_t model, std::span<const ModelMaterial> siblings) {
+  std::string owners;
+  for (const KeyGroup& other : shading_keys()) {
+    if (!other.has(member.key)) {
+      continue;
+    }
+    const auto uses_other = [&](const ModelMaterial& sibling) {
+      return text_at(sibling.keys, "shading", kDefaultShading) == other.name;
+    };
+    if (shading_ || std::ranges::any_of(siblings, uses_other)) {
+      return true;
+    }
+    owners += (owners.empty() ? "" : " or ") + quote(other.name);
+  }
+  if (owners.empty()) {
+    return false;
+  }
+  std::vector<std::string_view> own_keys;
+  for (const KeyInfo& key : shading_keys()[model].keys) {
+    own_keys.push_back(key.name);
+  }
+  problems_.error(member.location, quote(member.key) + " is a key of shading = " + owners + ", not of " +
+                                       quote(shading_names()[model]) + did_you_mean(member.key, own_keys));
+  return true;
+}
+
+void Materials::check_object(const ObjectKeys& object, const PosedModel* model) {
+  if (object.material != nullptr) {
+    of_scene(*object.material, object.style);
+  } else if (object.style != nullptr) {
+    // One that names no shading model can only be judged on the file's materials.
+    const Value* style = table_of(*object.style);
+    if (model == nullptr && style != nullptr && style->find("shading") != nullptr) {
+      of_scene(*object.style, nullptr);
+    }
+  }
+  if (object.materials == nullptr) {
+    return;
+  }
+  std::vector<std::string_view> own_names;
+  for (std::size_t i = 0; model != nullptr && i < model->materials.size(); ++i) {
+    if (!model->materials[i].name.empty()) {
+      own_names.emplace_back(model->materials[i].name);
+    }
+  }
+  for (const Member& member : std::get<Value::Table>(object.materials->data)) {
+    of_scene(member.value, nullptr);
+    if (model != nullptr && std::ranges::find(own_names, member.key) == own_names.end()) {
+      problems_.error(member.location, "the model has no material " + quote(member.key) +
+                                           (problems_.full() ? "" : nearest_name(member.key, own_names)));
+    }
+  }
+}
+
+void Materials::check_unused() {
+  for (const std::string_view name : names_) {
+    const Named& named = named_.at(name);
+    if (named.used) {
+      continue;
+    }
+    const Location& where = named.member->location;
+    if (where.line == 0) {  // A setting made it, probably through a slip in the name.
+      problems_.warn(where, "no object uses the material " + quote(name) +
+                                "; a model file's own materials are changed with objects.0.style.KEY");
+    }
+    of_scene(named.member->value, nullptr);
+  }
+}
+
+}  // namespace celrast

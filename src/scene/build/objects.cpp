@@ -1,0 +1,217 @@
+#include "scene/build/objects.h"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "base/limits.h"
+#include "celrast/error.h"
+#include "scene/build/fingerprint.h"
+
+namespace celrast {
+namespace {
+
+/// Such a file's own materials show both sides, where a face that is wound against its normals would be lit from
+/// behind.
+bool has_loose_winding(const Model& model) {
+  const std::string& format = model_info(model).format;
+  return format.starts_with("OBJ") || format.starts_with("STL") || format.starts_with("PLY");
+}
+
+/// Gives the shot's animation to every object whose model has it.
+void choose_named_clip(std::vector<SceneObject>& objects, const std::string& name, Problems& problems) {
+  std::vector<std::pair<Location, std::string>> failures;
+  bool found = false;
+  for (SceneObject& object : objects) {
+    if (object.keys.model && !model_info(*object.keys.model).animations.empty()) {
+      try {
+        find_clip(*object.keys.model, name);
+        object.keys.pose.animation = name;
+        found = true;
+      } catch (const Error& error) {
+        failures.emplace_back(object.keys.where(), error.what());
+      }
+    }
+  }
+  for (std::size_t i = 0; !found && i < failures.size(); ++i) {
+    problems.error(failures[i].first, failures[i].second);
+  }
+}
+
+/// Poses each model once for each distinct pose.
+class Poses {
+ public:
+  explicit Poses(Problems& problems) : problems_(problems) {}
+
+  std::shared_ptr<const PosedModel> of(const ObjectKeys& object) {
+    const auto [entry, added] = posed_.try_emplace(Fingerprint().pose(*object.model, object.pose).bytes());
+    if (added) {
+      try {
+        entry->second = std::make_shared<PosedModel>(pose_model(*object.model, object.pose));
+      } catch (const Error& error) {
+        const bool hides = !object.pose.hide.empty();
+        const bool one_suspect = hides == object.pose.expressions.empty();
+        problems_.error(object.where(!one_suspect ? "" : hides ? "hide" : "expressions"), error.what());
+      }
+    }
+    return entry->second;
+  }
+
+ private:
+  Problems& problems_;
+  std::unordered_map<std::string, std::shared_ptr<const PosedModel>> posed_;
+};
+
+/// Counts what the objects add up to, so that a scene is refused before its draws take memory.
+bool within_limits(const std::vector<SceneObject>& objects, Problems& problems) {
+  std::int64_t draws = 0;
+  std::int64_t triangles = 0;
+  for (const SceneObject& object : objects) {
+    for (std::size_t i = 0; object.posed && i < object.posed->instances.size(); ++i) {
+      const Mesh& mesh = *object.posed->instances[i].mesh;
+      draws += static_cast<std::int64_t>(mesh.parts.size());
+      triangles += static_cast<std::int64_t>(mesh.indices.size() / 3);
+    }
+    if (draws > limits::kDraws || triangles > limits::kSceneTriangles) {
+      problems.error(object.keys.where(),
+                     "with this object the scene passes the limit of " +
+                         (draws > limits::kDraws ? std::to_string(limits::kDraws) + " mesh parts"
+                                                 : std::to_string(limits::kSceneTriangles) + " triangles"));
+      return false;
+    }
+  }
+  return true;
+}
+
+/// Returns whether a part has a normal map and lacks the tangents for it.
+bool add_draws(const SceneObject& object, std::uint32_t index, Materials& materials, std::vector<Draw>& draws) {
+  const ObjectKeys& keys = object.keys;
+  bool needs_tangents = false;
+  for (const MeshInstance& instance : object.posed->instances) {
+    const Mesh& mesh = *instance.mesh;
+    const Affine to_world = keys.to_world * instance.to_model;
+    for (std::uint32_t part = 0; part < mesh.parts.size(); ++part) {
+      auto material = materials.of_part(keys, *object.posed, mesh.parts[part].material, !mesh.colors.empty());
+      if (material && mesh.parts[part].triangle_count > 0) {
+        needs_tangents = needs_tangents || (material->normal_map && !mesh.uvs.empty() && mesh.tangents.empty());
+        draws.push_back(
+            {instance.mesh, part, to_world, std::move(material), index, keys.cast_shadows, keys.receive_shadows});
+      }
+    }
+  }
+  return needs_tangents;
+}
+
+bool within_reach(const Draw& draw) {
+  const Box box = world_bounds(draw);
+  return std::ranges::all_of(std::array{box.low.x, box.low.y, box.low.z, box.high.x, box.high.y, box.high.z},
+                             [](double side) { return std::abs(side) <= limits::kMagnitude; });
+}
+
+}  // namespace
+
+std::vector<SceneObject> read_objects(const Value* list, const Document& document, Sources& sources,
+                                      Problems& problems) {
+  const std::vector<const Value*> tables = tables_in(list, "objects", problems);
+  std::vector<SceneObject> objects;
+  if (tables.size() > limits::kDraws) {
+    problems.error(list->location, "there are more objects than the limit of " + std::to_string(limits::kDraws));
+    return objects;
+  }
+  objects.reserve(tables.size());
+  for (const Value* table : tables) {
+    ObjectKeys keys = read_table(table, problems, read_object);
+    keys.table = table;
+    if (keys.mesh != nullptr) {
+      const auto given = document.meshes.find(std::get<std::string>(keys.mesh->data));
+      keys.model = given == document.meshes.end() ? sources.model(*keys.mesh) : given->second;
+      keys.pose.rewind = keys.model && keys.material == nullptr && has_loose_winding(*keys.model);
+    } else if (keys.shape) {
+      keys.model = sources.shape(shape_names()[*keys.shape], keys.segments, keys.where("segments"));
+    }
+    objects.push_back({.keys = std::move(keys)});
+  }
+  return objects;
+}
+
+double play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Location& scene, Problems& problems) {
+  const auto has_clips = [](const SceneObject& o) {
+    return o.keys.model && !model_info(*o.keys.model).animations.empty();
+  };
+  const auto is_posed = [](const SceneObject& o) { return o.keys.model && o.keys.pose.animation; };
+  const bool plays = shot.animation || shot.time || shot.frames > 1;
+  if (plays && std::ranges::none_of(objects, has_clips)) {
+    if (std::ranges::all_of(objects, [](const SceneObject& o) { return o.keys.model != nullptr; })) {
+      problems.error({scene.source}, "there is no animation to play");
+    }
+    return 0;
+  }
+  if (shot.animation) {
+    choose_named_clip(objects, *shot.animation, problems);
+  }
+  // A time with no clip named means the first one.
+  const bool first_clips = plays && !shot.animation && std::ranges::none_of(objects, is_posed);
+  double longest = 0;
+  for (SceneObject& object : objects) {
+    Pose& pose = object.keys.pose;
+    if (!pose.animation && (first_clips || pose.time > 0) && has_clips(object)) {
+      pose.animation.emplace("0");
+    }
+    if (is_posed(object)) {
+      try {
+        const double duration = find_clip(*object.keys.model, *pose.animation).duration;
+        object.playing = plays ? duration : 0;
+        longest = std::max(longest, duration);
+      } catch (const Error& error) {
+        problems.error(object.keys.where("animation"), error.what());
+        pose.animation.reset();  // Or posing would report it again.
+      }
+    }
+  }
+  for (SceneObject& object : objects) {
+    if (object.playing > 0) {
+      double& time = object.keys.pose.time;
+      time = shot.time.value_or(time);
+      if (shot.frames > 1) {
+        time = std::fmod(time + longest * shot.frame / shot.frames, object.playing);
+      }
+    }
+  }
+  return longest;
+}
+
+bool any_playing(std::span<const SceneObject> objects) {
+  return std::ranges::any_of(objects, [](const SceneObject& object) { return object.playing > 0; });
+}
+
+std::vector<Draw> make_draws(std::vector<SceneObject>& objects, Materials& materials, Problems& problems) {
+  Poses poses(problems);
+  for (SceneObject& object : objects) {
+    object.posed = object.keys.model ? poses.of(object.keys) : nullptr;
+    materials.check_object(object.keys, object.posed.get());
+  }
+  std::vector<Draw> draws;
+  if (!within_limits(objects, problems)) {
+    return draws;
+  }
+  draws.reserve(objects.size());
+  for (std::uint32_t index = 0; index < objects.size(); ++index) {
+    SceneObject& object = objects[index];
+    const std::size_t first = draws.size();
+    if (object.posed && add_draws(object, index, materials, draws)) {
+      draws.resize(first);
+      object.keys.pose.tangents = true;
+      object.posed = poses.of(object.keys);
+      if (object.posed) {
+        add_draws(object, index, materials, draws);
+      }
+    }
+    if (!std::ranges::all_of(std::span(draws).subspan(first), within_reach)) {
+      problems.error(object.keys.where(), "the object reaches farther from the origin than the limit of " +
+                                              number_text(limits::kMagnitude) + "; give it a smaller \"scale\"");
+    }
+  }
+  return draws;
+}
+
+}  // namespace celrast

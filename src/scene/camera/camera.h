@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "raster/frame/frame.h"
+#include "scene/build/objects.h"
+#include "scene/keys/keys.h"
+
+namespace celrast {
+
+/// `[camera]`. What is empty is taken from the model's camera, or fitted.
+struct CameraKeys {
+  std::optional<Double3> position;
+  std::optional<Double3> target;
+  double azimuth = 0;
+  double elevation = 0;
+  Double3 up;
+  std::optional<double> fov;
+  std::optional<bool> orthographic;
+  std::optional<double> ortho_height;
+  std::optional<double> near;
+  std::optional<double> far;
+  std::optional<std::string> from_model;  ///< A name or an index.
+  Location from_model_location;
+};
+
+CameraKeys read_camera(Keys& keys);
+
+/// Finds the model's camera that `from_model` names, in world space. Records a problem if there is none.
+std::optional<ModelCamera> find_model_camera(const CameraKeys& keys, std::span<const SceneObject> objects,
+                                             Problems& problems);
+
+/// The camera for one picture of `frame`, which has its size, ink and draws. Every object must be posed.
+Camera place_camera(CameraKeys keys, const std::optional<ModelCamera>& model_camera,
+                    std::span<const SceneObject> objects, const Frame& frame, const Shot& shot);
+
+}  // namespace celrast

@@ -1,0 +1,253 @@
+#include "scene/camera/support_points.h"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <mutex>
+#include <optional>
+#include <unordered_map>
+
+#include "scene/build/fingerprint.h"
+
+namespace celrast {
+namespace {
+
+/// The most that dot(direction, p) can be in a box.
+double reach(const Box& box, const Double3& direction) {
+  return direction.x * (direction.x > 0 ? box.high.x : box.low.x) +
+         direction.y * (direction.y > 0 ? box.high.y : box.low.y) +
+         direction.z * (direction.z > 0 ? box.high.z : box.low.z);
+}
+
+/// Calls visit(i), which may raise `best`, for each i whose bound is above `best`. Starting with the highest bound
+/// rules out most of the others.
+template <class Visit>
+void visit_promising(const std::vector<double>& bounds, const double& best, const Visit& visit) {
+  const auto first = static_cast<std::size_t>(std::ranges::max_element(bounds) - bounds.begin());
+  if (first < bounds.size() && bounds[first] > best) {
+    visit(first);
+  }
+  for (std::size_t i = 0; i < bounds.size(); ++i) {
+    if (bounds[i] > best && i != first) {
+      visit(i);
+    }
+  }
+}
+
+/// A mesh's vertices in runs, each with its box. Neighbours in a file are mostly neighbours in space.
+struct Runs {
+  static constexpr std::size_t kLength = 64;
+
+  explicit Runs(const Mesh& mesh) : positions(mesh.positions) {
+    for (std::size_t i = 0; i * kLength < positions.size(); ++i) {
+      Float4 low = positions[i * kLength];
+      Float4 high = low;
+      for (const Float4& p : run(i)) {
+        low = {std::min(low.x, p.x), std::min(low.y, p.y), std::min(low.z, p.z), std::min(low.w, p.w)};
+        high = {std::max(high.x, p.x), std::max(high.y, p.y), std::max(high.z, p.z), std::max(high.w, p.w)};
+      }
+      whole.add(boxes.emplace_back(Box{to_double(xyz(low)), to_double(xyz(high))}));
+    }
+  }
+
+  std::span<const Float4> run(std::size_t i) const {
+    return positions.subspan(i * kLength, std::min(kLength, positions.size() - i * kLength));
+  }
+
+  std::span<const Float4> positions;
+  std::vector<Box> boxes;
+  Box whole;
+};
+
+class Search {
+ public:
+  explicit Search(std::span<const Double3> directions)
+      : directions_(directions), best_(directions.size(), -Box::kInfinity), points_(directions.size()) {}
+
+  /// The model must live until the next run().
+  void add(const PosedModel& model, const Affine& to_world) {
+    for (const MeshInstance& instance : model.instances) {
+      if (!instance.mesh->indices.empty()) {
+        const Runs& runs = runs_.try_emplace(instance.mesh.get(), *instance.mesh).first->second;
+        placed_.push_back({&runs, to_world * instance.to_model});
+      }
+    }
+  }
+
+  /// Searches what was added since the last run.
+  void run() {
+    std::vector<double> bounds(placed_.size());
+    for (std::size_t d = 0; d < directions_.size(); ++d) {
+      for (std::size_t i = 0; i < placed_.size(); ++i) {
+        const Affine& to_world = placed_[i].to_world;
+        bounds[i] = reach(placed_[i].runs->whole, local(to_world, d)) + dot(directions_[d], to_world.origin);
+      }
+      visit_promising(bounds, best_[d], [&](std::size_t i) { search(placed_[i], d); });
+    }
+    found_ = found_ || !placed_.empty();
+    placed_.clear();
+    runs_.clear();
+  }
+
+  std::vector<Double3> points() const { return found_ ? points_ : std::vector<Double3>(); }
+
+ private:
+  struct Placed {
+    const Runs* runs;
+    Affine to_world;
+  };
+
+  Double3 local(const Affine& to_world, std::size_t d) const {
+    return {dot(directions_[d], to_world.x), dot(directions_[d], to_world.y), dot(directions_[d], to_world.z)};
+  }
+
+  void search(const Placed& placed, std::size_t d) {
+    const Double3 direction = local(placed.to_world, d);
+    const double offset = dot(directions_[d], placed.to_world.origin);
+    run_bounds_.clear();
+    for (const Box& box : placed.runs->boxes) {
+      run_bounds_.push_back(reach(box, direction));
+    }
+    double best = best_[d] - offset;
+    const Float4* farthest = nullptr;
+    visit_promising(run_bounds_, best, [&](std::size_t i) {
+      for (const Float4& position : placed.runs->run(i)) {
+        const double distance = dot(direction, to_double(xyz(position)));
+        if (distance > best) {
+          best = distance;
+          farthest = &position;
+        }
+      }
+    });
+    if (farthest != nullptr) {
+      best_[d] = best + offset;
+      points_[d] = placed.to_world.point(to_double(xyz(*farthest)));
+    }
+  }
+
+  std::span<const Double3> directions_;
+  std::vector<double> best_;
+  std::vector<Double3> points_;
+  bool found_ = false;
+  std::unordered_map<const Mesh*, Runs> runs_;
+  std::vector<Placed> placed_;
+  std::vector<double> run_bounds_;
+};
+
+/// The object's pose, without what changes over a series.
+Pose steady_pose(const SceneObject& object) {
+  Pose pose = object.keys.pose;
+  pose.tangents = false;
+  if (object.playing > 0) {
+    pose.time = 0;
+  }
+  return pose;
+}
+
+/// At least 24 a second for clips of up to 8 seconds. The usual frame counts divide it, so their poses are among these.
+int clip_steps(double duration) { return 48 * static_cast<int>(std::clamp(std::ceil(duration / 2), 1.0, 4.0)); }
+
+std::vector<Double3> search_series(std::span<const SceneObject> objects, std::span<const Double3> directions) {
+  Search search(directions);
+  std::vector<std::vector<const SceneObject*>> casts;  // Objects that play the same clip.
+  std::unordered_map<std::string, std::size_t> cast_of;
+  for (const SceneObject& object : objects) {
+    if (object.playing > 0) {
+      const std::string key = Fingerprint().pose(*object.keys.model, steady_pose(object)).bytes();
+      const std::size_t cast = cast_of.try_emplace(key, casts.size()).first->second;
+      casts.resize(cast_of.size());
+      casts[cast].push_back(&object);
+    } else {
+      search.add(*object.posed, object.keys.to_world);
+    }
+  }
+  search.run();
+  for (const std::vector<const SceneObject*>& cast : casts) {
+    const SceneObject& first = *cast.front();
+    Pose pose = steady_pose(first);
+    const int steps = clip_steps(first.playing);
+    for (int step = 0; step <= steps; ++step) {
+      pose.time = first.playing * step / steps;
+      const PosedModel posed = pose_model(*first.keys.model, pose);
+      for (const SceneObject* object : cast) {
+        search.add(posed, object->keys.to_world);
+      }
+      search.run();
+    }
+  }
+  return search.points();
+}
+
+/// The latest answers of search_series().
+class Memory {
+ public:
+  struct Entry {
+    std::string question;
+    /// The question holds their addresses, which mean nothing once a model is gone.
+    std::vector<std::weak_ptr<const Model>> models;
+    std::vector<Double3> points;
+  };
+
+  std::optional<std::vector<Double3>> find(const std::string& question) {
+    const std::scoped_lock lock(mutex_);
+    for (const Entry& entry : entries_) {
+      if (entry.question == question && std::ranges::none_of(entry.models, [](auto& m) { return m.expired(); })) {
+        return entry.points;
+      }
+    }
+    return std::nullopt;
+  }
+
+  void add(Entry entry) {
+    constexpr std::size_t kEntries = 64;
+    constexpr std::size_t kBytes = std::size_t{16} << 20U;
+    const std::scoped_lock lock(mutex_);
+    bytes_ += entry.question.size();
+    entries_.push_front(std::move(entry));
+    while (entries_.size() > kEntries || (bytes_ > kBytes && entries_.size() > 1)) {
+      bytes_ -= entries_.back().question.size();
+      entries_.pop_back();
+    }
+  }
+
+ private:
+  std::mutex mutex_;
+  std::deque<Entry> entries_;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace
+
+std::vector<Double3> extreme_points(std::span<const SceneObject> objects, std::span<const Double3> directions) {
+  static Memory memory;
+  Fingerprint question;
+  question.plain(objects.size());
+  for (const SceneObject& object : objects) {
+    question.pose(*object.keys.model, steady_pose(object)).plain(object.keys.to_world).plain(object.playing);
+  }
+  for (const Double3& direction : directions) {
+    question.plain(direction);
+  }
+  if (std::optional<std::vector<Double3>> known = memory.find(question.bytes())) {
+    return std::move(*known);
+  }
+  // No lock is held here: posing runs TBB tasks, and a thread that waits for them may take up another picture.
+  Memory::Entry entry{.question = question.bytes(), .points = search_series(objects, directions)};
+  for (const SceneObject& object : objects) {
+    entry.models.emplace_back(object.keys.model);
+  }
+  std::vector<Double3> points = entry.points;
+  memory.add(std::move(entry));
+  return points;
+}
+
+std::vector<Double3> present_extreme_points(std::span<const SceneObject> objects, std::span<const Double3> directions) {
+  Search search(directions);
+  for (const SceneObject& object : objects) {
+    search.add(*object.posed, object.keys.to_world);
+  }
+  search.run();
+  return search.points();
+}
+
+}  // namespace celrast

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "assets/model/model.h"
+#include "scene/keys/keys.h"
+
+namespace celrast {
+
+/// One of `[[objects]]`. The values point into the scene's document, and are null where it has none.
+struct ObjectKeys {
+  const Value* mesh = nullptr;
+  std::optional<int> shape;  ///< An index into shape_names().
+  int segments = 0;
+  const Value* material = nullptr;
+  const Value* style = nullptr;
+  const Value* materials = nullptr;  ///< A table of names and tables.
+  bool auto_style = false;
+  Affine to_world;
+  Pose pose;
+  bool cast_shadows = true;
+  bool receive_shadows = true;
+
+  const Value* table = nullptr;
+  std::shared_ptr<const Model> model;  ///< What `mesh` or `shape` gives, once it is loaded.
+
+  /// The place of a key, or of the object if it lacks that key.
+  Location where(std::string_view key = {}) const;
+};
+
+ObjectKeys read_object(Keys& keys);
+
+/// A turn about a unit axis, counter-clockwise as seen from its tip.
+Affine rotation(const Double3& axis, double degrees);
+
+}  // namespace celrast

@@ -1,0 +1,50 @@
+// The files that one scene reads.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "assets/cache.h"
+#include "scene/syntax/problems.h"
+
+namespace celrast {
+
+/// Asks the cache once for each file, and lists what was read. A file that fails is recorded as a problem at the first
+/// place that names it, and gives null.
+class Sources {
+ public:
+  /// With `strict`, a file that a model names and lacks is an error.
+  Sources(AssetCache& cache, Problems& problems, bool strict) : cache_(cache), problems_(problems), strict_(strict) {}
+
+  /// `path` is a text value.
+  std::shared_ptr<const Model> model(const Value& path);
+  std::shared_ptr<const Picture> picture(const Value& path);
+  std::shared_ptr<const Model> shape(std::string_view name, int segments, const Location& where);
+
+  std::shared_ptr<const Texture> texture(const std::shared_ptr<const Picture>& picture, TextureFormat format) {
+    return cache_.texture(picture, format);
+  }
+
+  const std::vector<std::filesystem::path>& files() const { return files_; }
+
+ private:
+  template <class Asset>
+  using Loaded = std::map<std::string, std::shared_ptr<const Asset>>;
+
+  template <class Asset, class Load>
+  std::shared_ptr<const Asset> once(Loaded<Asset>& loaded, const std::string& key, const Location& where,
+                                    const Load& load);
+
+  AssetCache& cache_;
+  Problems& problems_;
+  bool strict_;
+  Loaded<Model> models_;
+  Loaded<Model> shapes_;
+  Loaded<Picture> pictures_;
+  std::vector<std::filesystem::path> files_;
+};
+
+}  // namespace celrast
