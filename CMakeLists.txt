@@ -4,6 +4,7 @@ project(celrast VERSION 1.0.1 DESCRIPTION "An offline CPU rasterizer for toon-sh
 option(CELRAST_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CELRAST_WERROR "Treat compiler warnings as errors" OFF)
 option(CELRAST_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CELRAST_ALWAYS_OPTIMIZE "Optimise celrast even inside a debug build of another project" ON)
 option(CELRAST_FUZZ "Build the libFuzzer programs in fuzz/ (clang only)" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -12,38 +13,63 @@ endif()
 
 include(cmake/Options.cmake)
 include(cmake/Dependencies.cmake)
-# Only the headers of these are used, so a user of the installed library does not need them.
-find_package(CLI11 REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(hwy REQUIRED)
-find_package(nlohmann_json REQUIRED)
-list(APPEND CELRAST_LIBRARIES Eigen3::Eigen nlohmann_json::nlohmann_json)
+include(cmake/Embedded.cmake)
+include(cmake/Units.cmake)
+include(cmake/Seal.cmake)
 include(cmake/Kernels.cmake)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
-list(REMOVE_ITEM library_sources ${CELRAST_KERNEL_SOURCES})
-add_library(celrast STATIC ${library_sources} ${CELRAST_KERNEL_OBJECTS})
-add_library(celrast::celrast ALIAS celrast)
-celrast_configure(celrast)
-target_compile_features(celrast PUBLIC cxx_std_20)
-target_include_directories(celrast PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(celrast PRIVATE "$<BUILD_INTERFACE:${CELRAST_LIBRARIES}>")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
+# Moves the sources that match `pattern` out of `sources`, into a list of absolute paths.
+macro(celrast_take list pattern)
+  set(${list} ${sources})
+  list(FILTER ${list} INCLUDE REGEX "${pattern}")
+  list(TRANSFORM ${list} PREPEND ${PROJECT_SOURCE_DIR}/)
+  list(FILTER sources EXCLUDE REGEX "${pattern}")
+endmacro()
+celrast_take(kernel_sources "/kernel/|^src/shading/models/")
+celrast_take(main_source "^src/cli/main.cpp")
+celrast_take(cli_sources "^src/cli/")
+celrast_take(library_sources ".")
+
+celrast_add_kernels(celrast kernel_objects ${kernel_sources})
+
+celrast_make_units(units ${library_sources})
+add_library(celrast_objects OBJECT ${units})
+celrast_configure(celrast_objects)
+celrast_optimize_less(${units})
+target_link_libraries(celrast_objects PRIVATE ${CELRAST_LIBRARIES} ${CELRAST_HEADER_LIBRARIES})
+target_precompile_headers(celrast_objects PRIVATE ${CELRAST_COMMON_HEADERS} <fmt/format.h>)
 
 # The test report's page is compiled in, as a string literal.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/batch/golden/report.html)
 file(READ src/batch/golden/report.html report_page)
 file(CONFIGURE OUTPUT generated/report.html.inc CONTENT "R\"page(@report_page@)page\"" @ONLY)
-set_source_files_properties(src/batch/golden/report.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(celrast_objects PRIVATE ${PROJECT_BINARY_DIR}/generated)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-list(FILTER cli_sources EXCLUDE REGEX "/main.cpp$")
-add_library(celrast_commands OBJECT ${cli_sources})
+# What the program, the tests and the benchmarks link.
+add_library(celrast_internal STATIC $<TARGET_OBJECTS:celrast_objects> ${kernel_objects})
+set_target_properties(celrast_internal PROPERTIES LINKER_LANGUAGE CXX)
+target_link_libraries(celrast_internal PUBLIC ${CELRAST_ARCHIVES} ${CELRAST_SHARED_FALLBACKS} ${CELRAST_LIBRARIES}
+                                              ${CELRAST_HEADER_LIBRARIES})
+
+# What users link: the same code with the archives inside, and no symbol showing that is not celrast's.
+celrast_seal(${PROJECT_BINARY_DIR}/libcelrast.o KEEP *7celrast* TARGETS celrast_objects OBJECTS ${kernel_objects}
+             ARCHIVES ${CELRAST_ARCHIVES})
+add_library(celrast STATIC ${PROJECT_BINARY_DIR}/libcelrast.o)
+add_library(celrast::celrast ALIAS celrast)
+add_dependencies(celrast celrast_internal)
+set_target_properties(celrast PROPERTIES LINKER_LANGUAGE CXX)
+target_compile_features(celrast PUBLIC cxx_std_20)
+target_include_directories(celrast PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(celrast PRIVATE ${CELRAST_SHARED_FALLBACKS} "$<BUILD_INTERFACE:${CELRAST_LIBRARIES}>")
+
+celrast_make_units(units ${cli_sources})
+add_library(celrast_commands OBJECT ${units})
 celrast_configure(celrast_commands)
 # Nothing here is worth the time that optimising it would add to a build.
-target_compile_options(celrast_commands PRIVATE -O1)
-target_link_libraries(celrast_commands PUBLIC celrast ${CELRAST_LIBRARIES} PRIVATE CLI11::CLI11)
-add_executable(celrast_cli src/cli/main.cpp)
+target_compile_options(celrast_commands PRIVATE -O0)
+target_link_libraries(celrast_commands PUBLIC celrast_internal PRIVATE CLI11::CLI11)
+add_executable(celrast_cli ${main_source})
 celrast_configure(celrast_cli)
 set_target_properties(celrast_cli PROPERTIES OUTPUT_NAME celrast)
 target_link_libraries(celrast_cli PRIVATE celrast_commands)

@@ -1,11 +1,12 @@
 # Kernels: the code that is compiled once for each instruction set, in a namespace of that name.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
-  set(CELRAST_ISAS sse4 avx2 avx512)
+  set(CELRAST_ISAS sse4 avx2 avx512 CACHE STRING "The instruction sets to build for. Fewer build sooner.")
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   set(CELRAST_ISAS neon)
 else()
   message(FATAL_ERROR "celrast runs on x86-64 and ARM64, not on ${CMAKE_SYSTEM_PROCESSOR}")
 endif()
+list(JOIN CELRAST_ISAS " " celrast_built_isas)
 
 set(celrast_flags_sse4 -msse4.2 -mpopcnt)
 set(celrast_flags_avx2 ${celrast_flags_sse4} -mavx2 -mbmi -mbmi2 -mfma -mf16c)
@@ -20,32 +21,23 @@ set(celrast_flags_neon -march=armv8-a+crypto)
 # but the entry points, whose names end in _for_isa. For the same reason a kernel must have no global constructor.
 function(celrast_add_kernels name objects)
   set(result "")
+  celrast_make_units(units ${ARGN})
+  list(LENGTH units unit_count)
   foreach(isa IN LISTS CELRAST_ISAS)
     set(target ${name}_${isa})
-    add_library(${target} OBJECT ${ARGN})
+    add_library(${target} OBJECT ${units})
     celrast_configure(${target})
     set_target_properties(${target} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF UNITY_BUILD OFF)
     target_include_directories(${target} SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
     target_compile_definitions(${target} PRIVATE CELRAST_ISA=${isa} HWY_COMPILE_ONLY_STATIC HWY_DISABLE_PCLMUL_AES
                                                  HWY_IS_DEBUG_BUILD=0)
-    target_compile_options(${target} PRIVATE ${celrast_flags_${isa}} -fno-lto -fno-strict-aliasing
-                                             $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
+    target_compile_options(${target} PRIVATE ${celrast_flags_${isa}} -fno-lto -fno-strict-aliasing)
+    if(unit_count GREATER 1)
+      target_precompile_headers(${target} PRIVATE ${CELRAST_COMMON_HEADERS} <hwy/highway.h>)
+    endif()
     set(object ${CMAKE_CURRENT_BINARY_DIR}/${target}.o)
-    add_custom_command(
-      OUTPUT ${object}
-      COMMAND ${CELRAST_GNU_LD} -r --force-group-allocation -o ${object} $<TARGET_OBJECTS:${target}>
-      COMMAND ${CELRAST_GNU_OBJCOPY} --wildcard --keep-global-symbol=_ZN7celrast*_for_isaI* ${object}
-      DEPENDS ${target} $<TARGET_OBJECTS:${target}>
-      COMMENT "Sealing ${target}"
-      COMMAND_EXPAND_LISTS VERBATIM)
+    celrast_seal(${object} KEEP _ZN7celrast*_for_isaI* TARGETS ${target})
     list(APPEND result ${object})
   endforeach()
   set(${objects} ${result} PARENT_SCOPE)
 endfunction()
-
-# With clang, CMake would pick LLVM's tools, which lack --force-group-allocation.
-find_program(CELRAST_GNU_LD NAMES ${CMAKE_LIBRARY_ARCHITECTURE}-ld.bfd ld.bfd ld REQUIRED)
-find_program(CELRAST_GNU_OBJCOPY NAMES ${CMAKE_LIBRARY_ARCHITECTURE}-objcopy objcopy REQUIRED)
-
-file(GLOB CELRAST_KERNEL_SOURCES CONFIGURE_DEPENDS src/*/kernel/*.cpp src/*/*/kernel/*.cpp src/shading/models/*.cpp)
-celrast_add_kernels(celrast CELRAST_KERNEL_OBJECTS ${CELRAST_KERNEL_SOURCES})

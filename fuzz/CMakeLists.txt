@@ -8,11 +8,12 @@ function(celrast_instrument target)
   target_compile_options(${target} PRIVATE -O1 -g1 -fsanitize=fuzzer-no-link,address,undefined
                                            -fno-sanitize-recover=all)
   target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
-  target_link_libraries(${target} PRIVATE ${CELRAST_LIBRARIES})
+  target_link_libraries(${target} PRIVATE ${CELRAST_ARCHIVES} ${CELRAST_SHARED_FALLBACKS} ${CELRAST_LIBRARIES}
+                                          ${CELRAST_HEADER_LIBRARIES})
 endfunction()
 
 function(celrast_fuzzer name source)
-  add_executable(fuzz_${name} ${source})
+  add_executable(fuzz_${name} ${source} ../tests/support/source_folder.cpp)
   celrast_instrument(fuzz_${name})
   target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(fuzz_${name} PRIVATE CELRAST_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
@@ -22,15 +23,17 @@ function(celrast_fuzzer name source)
 endfunction()
 
 # Instrumented copies of the readers alone, so that a model's fuzzer does not wait for the renderer to compile.
-file(GLOB_RECURSE asset_sources CONFIGURE_DEPENDS ../src/base/*.cpp ../src/assets/*.cpp)
-add_library(fuzzed_assets OBJECT ${asset_sources})
+file(GLOB_RECURSE asset_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/base/*.cpp ${PROJECT_SOURCE_DIR}/src/assets/*.cpp)
+celrast_make_units(units ${asset_sources})
+add_library(fuzzed_assets OBJECT ${units})
 celrast_instrument(fuzzed_assets)
-file(GLOB_RECURSE scene_sources CONFIGURE_DEPENDS ../src/scene/*.cpp)
-add_library(fuzzed_scene OBJECT ${scene_sources})
+file(GLOB_RECURSE scene_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/scene/*.cpp)
+celrast_make_units(units ${scene_sources})
+add_library(fuzzed_scene OBJECT ${units})
 celrast_instrument(fuzzed_scene)
 
 foreach(format IN ITEMS obj gltf stl ply)
   celrast_fuzzer(${format} model.cpp fuzzed_assets)
 endforeach()
 celrast_fuzzer(picture picture.cpp fuzzed_assets)
-celrast_fuzzer(scene scene.cpp fuzzed_scene fuzzed_assets celrast)
+celrast_fuzzer(scene scene.cpp fuzzed_scene fuzzed_assets celrast_internal)

@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "assets/animation/pose.h"
 #include "assets/cache.h"
 #include "celrast/error.h"
 #include "folder.h"

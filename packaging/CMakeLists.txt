@@ -6,7 +6,7 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/celrast)
 
 # Everything that `cmake --install` needs, without the tests.
 add_custom_target(celrast_installable ALL)
-add_dependencies(celrast_installable celrast_cli)
+add_dependencies(celrast_installable celrast celrast_cli)
 
 install(TARGETS celrast_cli)
 install(TARGETS celrast EXPORT celrast-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

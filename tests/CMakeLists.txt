@@ -1,12 +1,17 @@
 find_package(Catch2 REQUIRED)
 include(Catch)
 
+add_library(test_support OBJECT support/source_folder.cpp)
+celrast_configure(test_support)
+target_compile_definitions(test_support PRIVATE CELRAST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
 # Each folder of *_test.cpp files becomes one program, test_<folder>.
 file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 list(TRANSFORM test_files REPLACE "/.*" "" OUTPUT_VARIABLE areas)
 list(REMOVE_DUPLICATES areas)
 foreach(area IN LISTS areas)
   file(GLOB sources CONFIGURE_DEPENDS ${area}/*.cpp)
+  celrast_make_units(sources ${sources})
   file(GLOB kernels CONFIGURE_DEPENDS ${area}/kernel/*.cpp)
   if(kernels)
     celrast_add_kernels(test_${area} objects ${kernels})
@@ -17,8 +22,7 @@ foreach(area IN LISTS areas)
   # Test code gains nothing from the optimiser, and Catch2's macros are slow to optimise.
   target_compile_options(test_${area} PRIVATE -O0)
   target_include_directories(test_${area} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-  target_compile_definitions(test_${area} PRIVATE CELRAST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_link_libraries(test_${area} PRIVATE celrast Catch2::Catch2WithMain ${CELRAST_LIBRARIES})
+  target_link_libraries(test_${area} PRIVATE test_support celrast_internal Catch2::Catch2WithMain)
   catch_discover_tests(test_${area} TEST_PREFIX "${area}: ")
 endforeach()
 

@@ -3,8 +3,9 @@
 #include "base/threads.h"
 #include "celrast/celrast.h"
 #include "raster/renderer.h"
-#include "scene/build.h"
+#include "scene/load.h"
 #include "scene/syntax/parse.h"
+#include "scene/syntax/problems.h"
 #include "scene/syntax/settings.h"
 
 namespace celrast {

@@ -3,18 +3,11 @@
 #include <cstddef>
 #include <filesystem>
 #include <memory>
-#include <span>
 #include <string_view>
 
 #include "assets/model/model.h"
 
 namespace celrast {
-
-/// Whether the name ends like a model file that celrast reads.
-bool is_model_file(const std::filesystem::path& file);
-
-/// The names of the built-in shapes.
-std::span<const std::string_view> shape_names();
 
 /// Loads each asset once, however many threads ask, and forgets the least recently used beyond a memory bound.
 /// Everything throws Error.

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "assets/cache.h"
+#include "assets/formats/gltf/read_gltf.h"
+#include "assets/formats/obj/read_obj.h"
+#include "assets/formats/ply/read_ply.h"
+#include "assets/formats/stl/read_stl.h"
 #include "assets/model/assemble.h"
 #include "base/file_kind.h"
 #include "base/files.h"

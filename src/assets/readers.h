@@ -1,4 +1,4 @@
-// One reader for each format. Each fills a model whose info.files holds its file, and throws Error.
+// Chooses the reader for a model file.
 #pragma once
 
 #include <filesystem>
@@ -7,12 +7,10 @@
 
 namespace celrast {
 
-void read_obj(Model& model);
-void read_gltf(Model& model);
-void read_stl(Model& model);
-void read_ply(Model& model);
+/// Whether the name ends like a model file that celrast reads.
+bool is_model_file(const std::filesystem::path& file);
 
-/// Reads a file of any format.
+/// Reads a file of any format. Throws Error.
 Model load_model(const std::filesystem::path& file);
 
 }  // namespace celrast

@@ -76,6 +76,14 @@ struct Affine {
   }
 };
 
+/// The points with dot(normal, p) + offset >= 0.
+struct HalfSpace {
+  Double3 normal;
+  double offset = 0;
+
+  double distance(const Double3& p) const { return dot(normal, p) + offset; }
+};
+
 /// An axis-aligned box; empty until a point is added.
 struct Box {
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();

@@ -16,7 +16,7 @@
 namespace celrast::cli {
 namespace {
 
-constexpr Option kFrames{"frames", "N", "how many times to draw it; default 30"};
+constexpr Option kBenchFrames{"frames", "N", "how many times to draw it; default 30"};
 
 constexpr std::array<std::pair<std::string_view, double StageTimes::*>, 5> kStages{{
     {"geometry", &StageTimes::geometry},
@@ -101,7 +101,7 @@ int bench(const Arguments& arguments) {
   const std::string& input = arguments.operands.front();
   request.input = input;
   const Isa isa = read_isa(arguments);
-  const int frames = arguments.whole(kFrames, 30, 1, limits::kJobs);
+  const int frames = arguments.whole(kBenchFrames, 30, 1, limits::kJobs);
   Measurement measured;
   run_on_threads(read_threads(arguments), [&] { measured = measure(request, isa, frames); });
   print_result(arguments.has(kJson) ? as_json(measured, input, isa) : as_text(measured, input, isa));
@@ -120,7 +120,7 @@ Command bench_command() {
       .details =
           "Loads once, then draws to memory again and again, and prints the median time, whole and by "
           "stage. Each frame redoes everything: transforms, shadow maps, raster, shading and resolve.",
-      .options = join({{kFrames}, scene_options(), speed_options(), {kJson}}),
+      .options = join({{kBenchFrames}, scene_options(), speed_options(), {kJson}}),
       .examples = {{"Time 1080p on one thread", "celrast bench scene.toml --frames 5 --size 1920x1080 --threads 1"}},
       .run = bench};
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "assets/animation/pose.h"
 #include "assets/cache.h"
 #include "batch/output/escape.h"
 #include "cli/console.h"

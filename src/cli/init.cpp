@@ -13,10 +13,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr Option kOutput{"output", "FILE",
-                         "the scene to write, or - for standard output. Default: the model's name with .toml, or "
-                         "scene.toml, in the current folder",
-                         'o'};
+constexpr Option kInitOutput{"output", "FILE",
+                             "the scene to write, or - for standard output. Default: the model's name with .toml, or "
+                             "scene.toml, in the current folder",
+                             'o'};
 
 /// The model as a scene saved at `scene` must name it.
 fs::path seen_from(const fs::path& scene, const fs::path& model) {
@@ -36,7 +36,7 @@ int init(const Arguments& arguments) {
     }
     AssetCache().model(*model);  // A scene that cannot load is no start.
   }
-  const fs::path file = arguments.text(kOutput).value_or((model ? model->stem().string() : "scene") + ".toml");
+  const fs::path file = arguments.text(kInitOutput).value_or((model ? model->stem().string() : "scene") + ".toml");
   const std::string scene = starter_scene(model ? std::optional(seen_from(file, *model)) : std::nullopt);
   if (file == "-") {
     write_standard_output(scene);
@@ -65,7 +65,7 @@ Command init_command() {
           .most_operands = 1,
           .summary = "write a short commented scene to start from",
           .details = "Writes a scene that draws the model, or a built-in shape. It never replaces a file.",
-          .options = {kOutput, kQuiet},
+          .options = {kInitOutput, kQuiet},
           .examples = {{"Write model.toml, to edit and draw", "celrast init model.obj"}},
           .run = init};
 }

@@ -9,6 +9,7 @@
 #include "base/limits.h"
 #include "celrast/error.h"
 #include "shading/material.h"
+#include "shading/registry.h"
 #include "simd/isa.h"
 
 namespace celrast::cli {

@@ -1,4 +1,4 @@
-// The one file that includes CLI11, which is slow to compile.
+// Compiled alone, as the one file that includes CLI11, which is slow to compile.
 #include <fmt/core.h>
 
 #include <CLI/App.hpp>

@@ -6,16 +6,17 @@
 namespace celrast::cli {
 namespace {
 
-constexpr Option kOutput{"output", "PATH",
-                         "for one picture a file, or - for standard output; for several a folder. Default: the "
-                         "input's name with .png, in the current folder",
-                         'o'};
+constexpr Option kRenderOutput{"output", "PATH",
+                               "for one picture a file, or - for standard output; for several a folder. Default: the "
+                               "input's name with .png, in the current folder",
+                               'o'};
 constexpr Option kResume{"resume", "",
                          "skip pictures that are up to date with their files, the options and the version"};
 
 int render(const Arguments& arguments) {
   Run run(arguments, read_series(arguments));
-  const std::string output = arguments.text(kOutput) == "/dev/stdout" ? "-" : arguments.text(kOutput).value_or("");
+  const std::string output =
+      arguments.text(kRenderOutput) == "/dev/stdout" ? "-" : arguments.text(kRenderOutput).value_or("");
   check_standard_output_is_free(arguments, output);
   Saver saver(run.destination(output), run.guard(), arguments.has(kResume));
   run.execute(
@@ -45,8 +46,12 @@ Command render_command() {
           "Draws each input as a PNG, and prints the names of the files written. An input is a scene (.toml, "
           ".json), a model (.obj, .gltf, .glb, .vrm, .stl, .ply) or a folder. A folder stands for the scenes "
           "under it, or for its models if it holds no scene. A model alone is framed, lit and outlined.",
-      .options = join(
-          {{kOutput}, scene_options(), series_options(), {kShard, kResume, kStrict}, speed_options(), {kJson, kQuiet}}),
+      .options = join({{kRenderOutput},
+                       scene_options(),
+                       series_options(),
+                       {kShard, kResume, kStrict},
+                       speed_options(),
+                       {kJson, kQuiet}}),
       .examples = {{"Draw a model as model.png", "celrast render model.obj"},
                    {"Draw a folder of scenes, skipping those already done", "celrast render scenes -o out --resume"},
                    {"Compare values on a labelled contact sheet",

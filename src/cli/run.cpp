@@ -54,8 +54,8 @@ Run::Run(const Arguments& arguments, Series series)
       threads_(read_threads(arguments)),
       quiet_(arguments.has(kQuiet)),
       json_(arguments.has(kJson)),
-      studio_(read_isa(arguments)),
-      guard_(plan_, studio_, shard_) {}
+      context_(read_isa(arguments)),
+      guard_(plan_, context_, shard_) {}
 
 Destination Run::destination(const std::filesystem::path& path) const {
   return Destination::choose(path, plan_, folder_given_);
@@ -66,7 +66,7 @@ void Run::on_threads(const std::function<void()>& work) const { run_on_threads(t
 void Run::execute(const PictureHandler& handle, const OutcomeHandler& print) {
   Progress progress(shard_.share_of(plan_.job_count()) * static_cast<int>(plan_.series().passes.size()), !quiet_);
   on_threads([&] {
-    run_jobs(plan_, shard_, studio_, handle, [&](const Outcome& outcome) {
+    run_jobs(plan_, shard_, context_, handle, [&](const Outcome& outcome) {
       ++totals_[outcome.status];
       print_problems(outcome);
       print(outcome);

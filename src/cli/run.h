@@ -47,7 +47,7 @@ class Run {
   int threads_;
   bool quiet_;
   bool json_;
-  Studio studio_;
+  RenderContext context_;
   InputGuard guard_;
   std::map<Status, int> totals_;
   double seconds_ = 0;

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "assets/readers.h"
 #include "batch/golden/report.h"
 #include "batch/golden/tester.h"
 #include "batch/output/output.h"
@@ -19,8 +20,9 @@ constexpr Option kUpdate{"update", "", "write the goldens that are missing or fa
 constexpr Option kPrune{"prune", "", "delete the goldens that none of these inputs makes; without it they are listed"};
 constexpr Option kReport{"report", "DIR", "write index.html, with actual, expected and diff pictures"};
 constexpr Option kJunit{"junit", "FILE", "write JUnit XML, with the pictures as attachments"};
-constexpr Option kOutput{"output", "PATH", "also save every picture, as render does", 'o'};
-constexpr Option kResume{"resume", "", "with -o: compare saved pictures that are up to date, and draw only the rest"};
+constexpr Option kTestOutput{"output", "PATH", "also save every picture, as render does", 'o'};
+constexpr Option kTestResume{"resume", "",
+                             "with -o: compare saved pictures that are up to date, and draw only the rest"};
 
 TestOptions read_test_options(const Arguments& arguments) {
   const auto golden = arguments.text(kGolden);
@@ -45,9 +47,9 @@ bool is_within(const fs::path& path, const fs::path& folder) {
 }
 
 std::optional<Destination> read_destination(const Arguments& arguments, const Run& run, const TestOptions& options) {
-  const auto output = arguments.text(kOutput);
+  const auto output = arguments.text(kTestOutput);
   if (!output) {
-    if (arguments.has(kResume)) {
+    if (arguments.has(kTestResume)) {
       throw Error("test --resume needs -o, where the pictures of the earlier run are");
     }
     return std::nullopt;
@@ -160,7 +162,7 @@ int test(const Arguments& arguments) {
   Tester tester(run.plan(), run.guard(), options);
   std::optional<Saver> saver;
   if (const auto destination = read_destination(arguments, run, options)) {
-    saver.emplace(*destination, run.guard(), arguments.has(kResume));
+    saver.emplace(*destination, run.guard(), arguments.has(kTestResume));
   }
 
   remove_reports(arguments);
@@ -204,7 +206,7 @@ Command test_command() {
                            tolerance_options(),
                            scene_options(),
                            series_options(),
-                           {kShard, kOutput, kResume, kStrict},
+                           {kShard, kTestOutput, kTestResume, kStrict},
                            speed_options(),
                            {kJson, kQuiet}}),
           .examples = {{"Store pictures of a folder of scenes", "celrast test scenes --golden golden --update"},

@@ -1,11 +1,11 @@
 #include <fmt/core.h>
-#include <stb_image.h>
 
 #include <climits>
 #include <cstring>
 
 #include "base/files.h"
 #include "base/limits.h"
+#include "base/stb_image.h"
 #include "celrast/error.h"
 #include "image/png.h"
 

@@ -5,17 +5,9 @@
 #include "celrast/image.h"
 #include "celrast/render_options.h"
 #include "raster/frame/frame.h"
+#include "raster/frame/stage_clock.h"
 
 namespace celrast {
-
-/// Wall-clock seconds. Stages that run together, tile by tile, share that time as their threads spent it.
-struct StageTimes {
-  double geometry = 0;  ///< Transform, cull, clip and bin for the camera.
-  double shadows = 0;   ///< Fitting, binning and drawing shadow maps.
-  double raster = 0;
-  double shading = 0;
-  double resolve = 0;  ///< Ink, averaging and encoding.
-};
 
 /// Draws frames, one at a time, on the calling thread's TBB arena. It keeps its working memory for the next frame.
 class Renderer {

@@ -4,11 +4,11 @@
 #include <set>
 
 #include "celrast/error.h"
-#include "scene/build.h"
 #include "scene/build/objects.h"
 #include "scene/camera/camera.h"
 #include "scene/keys/lights.h"
 #include "scene/keys/sections.h"
+#include "scene/schema/declarations.h"
 #include "scene/syntax/settings.h"
 
 namespace celrast {
@@ -34,9 +34,8 @@ std::vector<std::filesystem::path> files_read(const Document& document, const So
   return files;
 }
 
-}  // namespace
-
-LoadedScene build_scene(const Document& document, const SceneRequest& request, AssetCache& cache, Problems problems) {
+/// `problems` holds those found so far.
+LoadedScene build(const Document& document, const SceneRequest& request, AssetCache& cache, Problems problems) {
   check_shot(request.shot);
   Sources sources(cache, problems, request.strict);
   const Sections sections = read_table(&document.root, problems, read_sections);
@@ -79,9 +78,15 @@ LoadedScene build_scene(const Document& document, const SceneRequest& request, A
   return scene;
 }
 
+}  // namespace
+
+LoadedScene build_scene(const Document& document, const SceneRequest& request, AssetCache& cache) {
+  return build(document, request, cache, Problems(where_it_belongs));
+}
+
 LoadedScene load_scene(const SceneRequest& request, AssetCache& cache) {
   Document document = read_document(request.input);
-  Problems problems;
+  Problems problems(where_it_belongs);
   for (const Setting& setting : request.settings) {
     try {
       apply_setting(document.root, setting);
@@ -89,7 +94,7 @@ LoadedScene load_scene(const SceneRequest& request, AssetCache& cache) {
       problems.error({}, error.what());
     }
   }
-  return build_scene(document, request, cache, std::move(problems));
+  return build(document, request, cache, std::move(problems));
 }
 
 }  // namespace celrast

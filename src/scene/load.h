@@ -9,25 +9,11 @@
 #include "assets/cache.h"
 #include "celrast/error.h"
 #include "raster/frame/frame.h"
+#include "scene/build/shot.h"
+#include "scene/syntax/document.h"
+#include "scene/syntax/settings.h"
 
 namespace celrast {
-
-/// KEY=VALUE. The key is a dotted path; the value is TOML, or else plain text.
-struct Setting {
-  std::string key;
-  std::string value;
-  std::string source;  ///< For messages: the option as it was typed.
-};
-
-/// One picture of a turntable or an animation. A framed camera has one scale and target for the whole series.
-struct Shot {
-  int view = 0;
-  int views = 1;
-  std::optional<std::string> animation;
-  std::optional<double> time;
-  int frame = 0;  ///< Frame i of n is at i/n of the clip, so that a loop does not repeat its first frame.
-  int frames = 1;
-};
 
 struct SceneRequest {
   std::filesystem::path input;
@@ -52,10 +38,10 @@ class SceneError : public Error {
   std::vector<std::filesystem::path> files;  ///< Those that were read all the same.
 };
 
-/// Whether the name ends in .toml or .json.
-bool is_scene_file(const std::filesystem::path& file);
-
 /// Thread-safe. Throws Error, with a line for each problem.
 LoadedScene load_scene(const SceneRequest& request, AssetCache& cache);
+
+/// load_scene() for a document that is already read: the request's input and settings are not used.
+LoadedScene build_scene(const Document& document, const SceneRequest& request, AssetCache& cache);
 
 }  // namespace celrast

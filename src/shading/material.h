@@ -19,17 +19,6 @@ class AnyShader {
 /// One shader for each of supported_isas().
 using Shaders = std::vector<std::shared_ptr<const AnyShader>>;
 
-struct ShadingModelInfo {
-  std::string_view name;
-  std::string_view help;
-  bool blended = false;  ///< Whether alpha_mode is "blend" by default.
-};
-
-std::span<const ShadingModelInfo> shading_models();
-
-/// Reads the keys of shading_models()[model], once for each instruction set.
-Shaders make_shaders(std::size_t model, MaterialKeys& keys);
-
 enum class AlphaMode { kOpaque, kMask, kBlend };
 
 struct Outline {

@@ -33,7 +33,14 @@ std::vector<Isa> detect() {
 }  // namespace
 
 std::span<const Isa> supported_isas() {
-  static const std::vector<Isa> isas = detect();
+  static const std::vector<Isa> isas = [] {
+    std::vector<Isa> usable = detect();
+    std::erase_if(usable, [](Isa isa) { return !is_built(isa); });
+    if (usable.empty()) {
+      throw Error("this build is only for " CELRAST_BUILT_ISAS ", which this processor lacks");
+    }
+    return usable;
+  }();
   return isas;
 }
 
@@ -51,22 +58,6 @@ std::size_t isa_index(Isa isa) {
     throw Error(message);
   }
   return static_cast<std::size_t>(found - isas.begin());
-}
-
-std::string_view isa_name(Isa isa) {
-  switch (isa) {
-    case Isa::kSse4:
-      return "sse4";
-    case Isa::kAvx2:
-      return "avx2";
-    case Isa::kAvx512:
-      return "avx512";
-    case Isa::kNeon:
-      return "neon";
-    case Isa::kBest:
-      break;
-  }
-  return "best";
 }
 
 }  // namespace celrast

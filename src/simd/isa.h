@@ -16,20 +16,45 @@ std::span<const Isa> supported_isas();
 std::size_t isa_index(Isa isa);
 
 /// "sse4", "avx2", "avx512", "neon" or "best".
-std::string_view isa_name(Isa isa);
+constexpr std::string_view isa_name(Isa isa) {
+  switch (isa) {
+    case Isa::kSse4:
+      return "sse4";
+    case Isa::kAvx2:
+      return "avx2";
+    case Isa::kAvx512:
+      return "avx512";
+    case Isa::kNeon:
+      return "neon";
+    case Isa::kBest:
+      break;
+  }
+  return "best";
+}
+
+/// Whether the build has kernels for it. CMake's CELRAST_ISAS lists them by name.
+constexpr bool is_built(Isa isa) {
+  return std::string_view(CELRAST_BUILT_ISAS).find(isa_name(isa)) != std::string_view::npos;
+}
+
+constexpr bool is_any_built_from(Isa isa) {
+  return isa <= Isa::kNeon && (is_built(isa) || is_any_built_from(static_cast<Isa>(static_cast<int>(isa) + 1)));
+}
 
 /// Calls `call.template operator()<I>()` with the I that `isa` stands for: the way into a kernel's entry point.
-template <class Call>
+template <Isa kIsa = Isa::kSse4, class Call>
 auto with_isa(Isa isa, const Call& call) {
-  [[maybe_unused]] const Isa chosen = supported_isas()[isa_index(isa)];
-#if defined(__aarch64__)
-  return call.template operator()<Isa::kNeon>();
-#else
-  if (chosen == Isa::kAvx512) {
-    return call.template operator()<Isa::kAvx512>();
+  constexpr auto kNext = static_cast<Isa>(static_cast<int>(kIsa) + 1);
+  if constexpr (!is_built(kIsa)) {
+    return with_isa<kNext>(isa, call);
+  } else {
+    if constexpr (is_any_built_from(kNext)) {
+      if (supported_isas()[isa_index(isa)] != kIsa) {
+        return with_isa<kNext>(isa, call);
+      }
+    }
+    return call.template operator()<kIsa>();
   }
-  return chosen == Isa::kAvx2 ? call.template operator()<Isa::kAvx2>() : call.template operator()<Isa::kSse4>();
-#endif
 }
 
 }  // namespace celrast

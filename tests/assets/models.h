@@ -4,6 +4,7 @@
 #include <cstring>
 #include <ostream>
 
+#include "assets/animation/pose.h"
 #include "assets/cache.h"
 #include "assets/mesh/vertices.h"
 #include "support/catch.h"

@@ -3,6 +3,7 @@
 #include <numbers>
 #include <random>
 
+#include "assets/model/shapes.h"
 #include "scene/scenes.h"
 
 namespace celrast::test {

@@ -6,7 +6,7 @@
 namespace celrast::test {
 namespace {
 
-const std::string kCube = "[[objects]]\nshape = 'cube'\n";
+const std::string kCubeObject = "[[objects]]\nshape = 'cube'\n";
 
 std::string repeated(std::string_view text, int count) {
   std::string result;
@@ -57,8 +57,9 @@ TEST_CASE_METHOD(Scenes, "intensity multiplies the decoded colour") {
 }
 
 TEST_CASE_METHOD(Scenes, "an object is scaled, turned about X, Y and Z, then moved") {
-  const Affine m =
-      load(kCube + "scale = [2, 3, 4]\nrotation = [90, 90, 90]\nposition = [10, 20, 30]").frame.draws.at(0).to_world;
+  const Affine m = load(kCubeObject + "scale = [2, 3, 4]\nrotation = [90, 90, 90]\nposition = [10, 20, 30]")
+                       .frame.draws.at(0)
+                       .to_world;
   CHECK(near(m.point({1, 0, 0}), {10, 20, 28}));  // +X stays, goes to -Z, and stays.
   CHECK(near(m.point({0, 1, 0}), {10, 23, 30}));  // +Y goes to +Z, to +X, and to +Y.
   CHECK(near(m.point({0, 0, 1}), {14, 20, 30}));  // +Z goes to -Y, stays, and goes to +X.
@@ -102,7 +103,7 @@ scene.toml:9:11: "samples" must be 1, 4 or 8, not 3)");
 }
 
 TEST_CASE_METHOD(Scenes, "a flood of problems is cut short") {
-  const std::string message = refusal(repeated(kCube + "colour = 1\n", 500));
+  const std::string message = refusal(repeated(kCubeObject + "colour = 1\n", 500));
   CHECK(std::ranges::count(message, '\n') == 100);
   CHECK_THAT(message, has_text("more problems"));
 }
@@ -163,11 +164,11 @@ TEST_CASE_METHOD(Scenes, "bad TOML and bad values are refused with their cause")
              {"lights = [" + repeated("{},", 257) + "]", "the limit is 256"},
              {"[materials]\ncolor = '#fff'", "[materials.NAME]"},
              {"[[objects]]", "needs a"},
-             {"materials.'cl\u00E9' = {}\n" + kCube + "material = 'cle\u0301'", "accent as a separate character"},
-             {kCube + "mesh = 'a.obj'", "not both"},
-             {kCube + "scale = 0", "nothing to draw"},
-             {kCube + "scale = 1e15\nposition = [1e15, 0, 0]", "farther from the origin"},
-             {kCube + "segments = 1e9", "from 1 to"},
+             {"materials.'cl\u00E9' = {}\n" + kCubeObject + "material = 'cle\u0301'", "accent as a separate character"},
+             {kCubeObject + "mesh = 'a.obj'", "not both"},
+             {kCubeObject + "scale = 0", "nothing to draw"},
+             {kCubeObject + "scale = 1e15\nposition = [1e15, 0, 0]", "farther from the origin"},
+             {kCubeObject + "segments = 1e9", "from 1 to"},
              {repeated("[[objects]]\nshape = 'plane'\nsegments = 200\n", 6251), "limit of 500000000 triangles"},
              {"a = " + repeated("[", 100000), "nested deeper"},
              {repeated("a.", 100000) + "a = 1", "nested deeper"},
@@ -196,10 +197,11 @@ TEST_CASE_METHOD(Scenes, "the refused sample scenes name their fault") {
 }
 
 TEST_CASE_METHOD(Scenes, "what has no effect gives a warning") {
-  for (const auto& [text, warning] : Cases{{"camera.ortho_height = 2\n" + kCube, "\"ortho_height\" has no effect"},
-                                           {"lights = [{ position = [1, 1, 1] }]\n" + kCube, "directional light"},
-                                           {"image.background = [255, 128, 0]\n" + kCube, "not 255"},
-                                           {"", "nothing to draw"}}) {
+  for (const auto& [text, warning] :
+       Cases{{"camera.ortho_height = 2\n" + kCubeObject, "\"ortho_height\" has no effect"},
+             {"lights = [{ position = [1, 1, 1] }]\n" + kCubeObject, "directional light"},
+             {"image.background = [255, 128, 0]\n" + kCubeObject, "not 255"},
+             {"", "nothing to draw"}}) {
     const std::vector<std::string> warnings = load(text).warnings;
     REQUIRE(warnings.size() == 1);
     CHECK_THAT(warnings[0], has_text(warning));
@@ -231,7 +233,7 @@ TEST_CASE_METHOD(Scenes, "extends reports circles, missing files and the base's 
 }
 
 TEST_CASE_METHOD(Scenes, "settings change, add and append") {
-  const Frame frame = load("camera.position = [0, 0, 5]\nlights = [{}]\n" + kCube,
+  const Frame frame = load("camera.position = [0, 0, 5]\nlights = [{}]\n" + kCubeObject,
                            with({"image.width=64", "image.background=#00f", "camera.position.1=2",
                                  "lights[0].intensity=2", "lights.1={type='point'}", "materials.\"a.b\".outline=true",
                                  "materials.\"a.b\".outline.width=7", "objects.0.material=a.b"}))
@@ -242,16 +244,16 @@ TEST_CASE_METHOD(Scenes, "settings change, add and append") {
 }
 
 TEST_CASE_METHOD(Scenes, "a setting edits the key light, until it gives a direction") {
-  const Light plain = load(kCube).frame.lights.at(0);
-  const Light brighter = load(kCube, with({"lights.0.intensity=2"})).frame.lights.at(0);
+  const Light plain = load(kCubeObject).frame.lights.at(0);
+  const Light brighter = load(kCubeObject, with({"lights.0.intensity=2"})).frame.lights.at(0);
   CHECK((brighter.direction == plain.direction && brighter.color.x == 2));
-  const LoadedScene aimed = load(kCube, with({"lights.0.direction=[2,0,0]"}));
+  const LoadedScene aimed = load(kCubeObject, with({"lights.0.direction=[2,0,0]"}));
   CHECK((aimed.frame.lights.at(0).direction == Double3{1, 0, 0} && aimed.frame.lights.at(0).color == plain.color));
   CHECK(aimed.warnings.empty());
 }
 
 TEST_CASE_METHOD(Scenes, "a bad setting is named as it was typed") {
-  const std::string scene = "materials.clay = {}\n" + kCube + "material = 'clay'";
+  const std::string scene = "materials.clay = {}\n" + kCubeObject + "material = 'clay'";
   for (const auto& [setting, message] : Cases{{"image.widht=3", R"(unknown key "widht"; did you mean "width"?)"},
                                               {"camera.fov=3,5", "decimal comma"},
                                               {"objects.2.scale=2", "there is no objects.2"},

@@ -1,5 +1,6 @@
 // What the conformance pictures leave out: anime, mtoon, ramp stops, and the rules that all models share.
 #include "shading/material.h"
+#include "shading/registry.h"
 #include "support/drawing.h"
 
 namespace celrast::test {

@@ -8,10 +8,12 @@
 #include <string>
 #include <string_view>
 
+const char* celrast_source_folder();
+
 namespace celrast::test {
 
 inline std::filesystem::path source_path(const std::filesystem::path& relative) {
-  return std::filesystem::path(CELRAST_SOURCE_DIR) / relative;
+  return std::filesystem::path(celrast_source_folder()) / relative;
 }
 
 /// An empty folder that is deleted with the object.

@@ -1,3 +1,5 @@
+#include "assets/animation/pose.h"
+
 #include <algorithm>
 #include <atomic>
 #include <charconv>
@@ -140,6 +142,15 @@ bool needs_rewinding(const Mesh& mesh) {
   return found;
 }
 
+std::vector<int> normal_map_uv_sets(const Model& model) {
+  std::vector<int> sets;
+  for (const ModelMaterial& material : model.materials) {
+    const auto map = material.maps.find("normal_map");
+    sets.push_back(map == material.maps.end() ? 0 : map->second.placement.uv_set);
+  }
+  return sets;
+}
+
 /// Gives a mesh the winding, normals and tangents that the pose asks for.
 std::shared_ptr<const Mesh> finish(Mesh mesh, const Model& model, const Pose& pose) {
   if (pose.rewind && !model.wires && !mesh.normals.empty()) {
@@ -155,7 +166,7 @@ std::shared_ptr<const Mesh> finish(Mesh mesh, const Model& model, const Pose& po
   }
   complete_normals(mesh, pose.normals, {}, nullptr);
   if (pose.tangents) {
-    complete_tangents(mesh, model.materials);
+    complete_tangents(mesh, normal_map_uv_sets(model));
   }
   measure_parts(mesh);
   return std::make_shared<const Mesh>(std::move(mesh));

@@ -187,7 +187,7 @@ void complete_normals(Mesh& mesh, NormalMode mode, std::span<const std::uint32_t
       mesh, &Mesh::normals, welded, [&] { return FanNormals(mesh, welded, mode, groups); }, sources);
 }
 
-void complete_tangents(Mesh& mesh, std::span<const ModelMaterial> materials) {
+void complete_tangents(Mesh& mesh, std::span<const int> uv_sets) {
   if (is_complete(mesh.tangents)) {
     return;
   }
@@ -199,9 +199,7 @@ void complete_tangents(Mesh& mesh, std::span<const ModelMaterial> materials) {
   }
   std::vector<bool> second_set;
   for (const MeshPart& part : mesh.parts) {
-    const auto& maps = materials[part.material].maps;
-    const auto map = maps.find("normal_map");
-    second_set.insert(second_set.end(), part.triangle_count, map != maps.end() && map->second.placement.uv_set == 1);
+    second_set.insert(second_set.end(), part.triangle_count, uv_sets[part.material] == 1);
   }
   const std::vector<std::uint32_t> welded = first_equal(
       mesh.positions.size(),

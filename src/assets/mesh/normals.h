@@ -5,9 +5,10 @@
 #include <span>
 
 #include "assets/mesh/vertices.h"
-#include "assets/model/model.h"
 
 namespace celrast {
+
+enum class NormalMode { kAuto, kSmooth, kFlat };
 
 /// Smoothing groups with a meaning of their own. Triangles of any other group are smooth with each other.
 inline constexpr std::uint32_t kFlatGroup = 0;
@@ -21,8 +22,9 @@ bool is_complete(std::span<const Float4> attribute);
 void complete_normals(Mesh& mesh, NormalMode mode, std::span<const std::uint32_t> groups, VertexSources* sources);
 
 /// Gives a tangent to each vertex that has none, as MikkTSpace does: averaged over the triangles that share a
-/// position, normal and uv, and split where the uvs are mirrored. A part follows the uvs of its normal map.
-void complete_tangents(Mesh& mesh, std::span<const ModelMaterial> materials);
+/// position, normal and uv, and split where the uvs are mirrored. `uv_sets` says, for each material,
+/// which of the two sets of uvs its normal map follows.
+void complete_tangents(Mesh& mesh, std::span<const int> uv_sets);
 
 /// Whether the triangle from that corner faces away from all three of its normals.
 bool faces_away_from_normals(const Mesh& mesh, std::size_t corner);

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <tuple>
 
+#include "assets/mesh/normals.h"
 #include "assets/mesh/vertices.h"
 #include "assets/model/model.h"
 

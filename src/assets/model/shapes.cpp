@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "assets/cache.h"
 #include "assets/model/assemble.h"
 #include "base/limits.h"
 #include "base/parallel.h"

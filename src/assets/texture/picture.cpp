@@ -9,27 +9,7 @@
 #include "base/bytes.h"
 #include "base/file_kind.h"
 #include "base/limits.h"
-
-// A private copy with only these decoders: a model cannot reach the others, and a program that uses stb_image itself
-// cannot change its global settings under us.
-#ifndef __clang_analyzer__
-#define STB_IMAGE_STATIC
-#define STB_IMAGE_IMPLEMENTATION
-#endif
-#define STBI_ONLY_PNG
-#define STBI_ONLY_TGA
-#define STBI_ONLY_BMP
-#define STBI_NO_STDIO
-#define STBI_NO_LINEAR
-#define STBI_FAILURE_USERMSG
-// For an empty PNG chunk it copies no bytes to a null pointer, which does no harm.
-#ifdef __clang__
-#pragma clang attribute push(__attribute__((no_sanitize("nonnull-attribute"))), apply_to = function)
-#endif
-#include <stb_image.h>
-#ifdef __clang__
-#pragma clang attribute pop
-#endif
+#include "base/stb_image.h"
 
 namespace celrast {
 namespace {

@@ -5,14 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/files.h"
 #include "batch/output/escape.h"
+#include "batch/plan/atlas_file.h"
 #include "celrast/error.h"
 
 namespace celrast {
 namespace {
-
-constexpr std::string_view kOpening = "{\"frames\": {\n";
 
 JsonObject size_json(int width, int height) { return JsonObject().whole("w", width).whole("h", height); }
 
@@ -70,15 +68,7 @@ std::string make_atlas(const LoadedJob& job, const std::filesystem::path& pictur
                               .object("size", size_json(job.width(), job.height()))
                               .text("scale", "1")
                               .raw("frameTags", json_list(tags));
-  return fmt::format("{}{}\n}},\n\"meta\": {}}}\n", kOpening, fmt::join(frames, ",\n"), meta.str());
-}
-
-bool is_atlas_file(const std::filesystem::path& file) {
-  try {
-    return file.extension() == ".json" && InputFile(file).read(0, kOpening.size()) == kOpening;
-  } catch (const Error&) {
-    return false;
-  }
+  return fmt::format("{}{}\n}},\n\"meta\": {}}}\n", kAtlasOpening, fmt::join(frames, ",\n"), meta.str());
 }
 
 }  // namespace celrast

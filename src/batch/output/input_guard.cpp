@@ -12,7 +12,7 @@
 
 #include "base/files.h"
 #include "base/limits.h"
-#include "batch/output/atlas.h"
+#include "batch/plan/atlas_file.h"
 #include "celrast/error.h"
 #include "image/png.h"
 
@@ -52,8 +52,8 @@ struct InputGuard::Survey {
   bool complete = true;
 };
 
-InputGuard::InputGuard(const Plan& plan, Studio& studio, Shard shard)
-    : plan_(plan), studio_(studio), shard_(shard), survey_(std::make_unique<Survey>()) {}
+InputGuard::InputGuard(const Plan& plan, RenderContext& context, Shard shard)
+    : plan_(plan), context_(context), shard_(shard), survey_(std::make_unique<Survey>()) {}
 
 InputGuard::~InputGuard() = default;
 
@@ -69,7 +69,7 @@ const InputGuard::Survey& InputGuard::survey() {
       std::vector<std::filesystem::path> files;
       bool loaded = false;  // If it does not, its own job reports why.
       try {
-        files = studio_.load(request).files;
+        files = context_.load(request).files;
         loaded = true;
       } catch (const SceneError& error) {
         files = error.files;

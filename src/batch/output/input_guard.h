@@ -12,7 +12,7 @@ namespace celrast {
 /// To know those files is to load every scene, so that is put off until a file that exists is about to go.
 class InputGuard {
  public:
-  InputGuard(const Plan& plan, Studio& studio, Shard shard);
+  InputGuard(const Plan& plan, RenderContext& context, Shard shard);
   ~InputGuard();
 
   /// Throws Error if writing `output` for `job` would replace an input.
@@ -27,7 +27,7 @@ class InputGuard {
   const Survey& survey();
 
   const Plan& plan_;
-  Studio& studio_;
+  RenderContext& context_;
   Shard shard_;
   std::unique_ptr<Survey> survey_;
 };

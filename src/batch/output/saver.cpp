@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "batch/output/atlas.h"
 #include "batch/output/output.h"
+#include "batch/plan/atlas_file.h"
 #include "celrast/error.h"
 #include "image/png.h"
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "assets/readers.h"
 #include "base/text.h"
 #include "celrast/error.h"
 

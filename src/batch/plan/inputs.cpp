@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <functional>
 
-#include "assets/cache.h"
-#include "batch/output/atlas.h"
+#include "assets/readers.h"
+#include "batch/plan/atlas_file.h"
 #include "celrast/error.h"
 #include "scene/load.h"
 

@@ -23,9 +23,10 @@ int preferred_columns(const Series& series, int cells) {
 
 }  // namespace
 
-LoadedJob::LoadedJob(const Plan& plan, Job job, Studio& studio) : plan_(plan), job_(std::move(job)), studio_(studio) {
+LoadedJob::LoadedJob(const Plan& plan, Job job, RenderContext& context)
+    : plan_(plan), job_(std::move(job)), context_(context) {
   for (int i = 0; i < job_.cell_count; i += plan.shots_per_setting()) {
-    add_variant(studio.load(plan.cell(*job_.input, job_.first_cell + i).request));
+    add_variant(context.load(plan.cell(*job_.input, job_.first_cell + i).request));
   }
   if (plan.series().sheet) {
     layout_ = lay_out();
@@ -56,7 +57,7 @@ SheetLayout LoadedJob::lay_out() const {
   }
 }
 
-Image LoadedJob::draw(Pass pass) const { return layout_ ? draw_sheet(pass) : studio_.draw(first_frame_, pass); }
+Image LoadedJob::draw(Pass pass) const { return layout_ ? draw_sheet(pass) : context_.draw(first_frame_, pass); }
 
 Image LoadedJob::draw_sheet(Pass pass) const {
   std::vector<Image> pictures(job_.cell_count);
@@ -64,7 +65,7 @@ Image LoadedJob::draw_sheet(Pass pass) const {
   std::vector<std::string> labels(layout_->labelled() && pass == Pass::kColor ? job_.cell_count : 0);
   tbb::parallel_for(0, job_.cell_count, [&](int i) {
     const Cell cell = plan_.cell(*job_.input, i);
-    pictures[i] = studio_.draw(i == 0 ? first_frame_ : studio_.load(cell.request).frame, pass);
+    pictures[i] = context_.draw(i == 0 ? first_frame_ : context_.load(cell.request).frame, pass);
     if (pictures[i].width() != variant_of(i).width || pictures[i].height() != variant_of(i).height) {
       throw Error(fmt::format("{}: the scene changed while its sheet was drawn", job_.input->file));
     }

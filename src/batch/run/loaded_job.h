@@ -23,7 +23,7 @@ class LoadedJob {
   };
 
   /// Throws Error.
-  LoadedJob(const Plan& plan, Job job, Studio& studio);
+  LoadedJob(const Plan& plan, Job job, RenderContext& context);
 
   const Plan& plan() const { return plan_; }
   const Job& job() const { return job_; }
@@ -45,7 +45,7 @@ class LoadedJob {
 
   const Plan& plan_;
   Job job_;
-  Studio& studio_;
+  RenderContext& context_;
   Frame first_frame_;
   std::vector<Variant> variants_;
   std::set<std::filesystem::path> files_;

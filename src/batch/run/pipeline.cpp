@@ -28,10 +28,10 @@ constexpr int kJobsPerThread = 4;
 /// One job on its way through the pipeline.
 class Work {
  public:
-  Work(const Plan& plan, int index, Studio& studio) {
+  Work(const Plan& plan, int index, RenderContext& context) {
     const Job job = plan.job(index);
     std::string error;
-    const double seconds = attempt(job, error, [&] { loaded_.emplace(plan, job, studio); });
+    const double seconds = attempt(job, error, [&] { loaded_.emplace(plan, job, context); });
     for (const Pass pass : plan.series().passes) {
       outcomes_.push_back({.error = error,
                            .input = job.input,
@@ -94,7 +94,7 @@ std::string current_error(const std::filesystem::path& file) {
   }
 }
 
-void run_jobs(const Plan& plan, Shard shard, Studio& studio, const PictureHandler& handle,
+void run_jobs(const Plan& plan, Shard shard, RenderContext& context, const PictureHandler& handle,
               const OutcomeHandler& report) {
   const int threads = tbb::this_task_arena::max_concurrency();
   int next = shard.index;
@@ -108,7 +108,7 @@ void run_jobs(const Plan& plan, Shard shard, Studio& studio, const PictureHandle
     return std::exchange(next, next + shard.count);
   };
   const auto start = [&](int index) {
-    auto work = std::make_shared<Work>(plan, index, studio);
+    auto work = std::make_shared<Work>(plan, index, context);
     if (work->pixels() * threads <= kPixelsInFlight) {
       work->finish(handle);
     }

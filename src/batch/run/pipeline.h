@@ -39,7 +39,7 @@ using PictureHandler = std::function<void(const LoadedJob&, Outcome&)>;
 using OutcomeHandler = std::function<void(const Outcome&)>;
 
 /// A job that fails gives outcomes that say so, and the rest go on.
-void run_jobs(const Plan& plan, Shard shard, Studio& studio, const PictureHandler& handle,
+void run_jobs(const Plan& plan, Shard shard, RenderContext& context, const PictureHandler& handle,
               const OutcomeHandler& report);
 
 /// The message of the exception being handled. One that is no Error says nothing of where, so `file` is put before it.

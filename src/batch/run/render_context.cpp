@@ -6,11 +6,11 @@
 
 namespace celrast {
 
-LoadedScene Studio::load(const SceneRequest& request) {
+LoadedScene RenderContext::load(const SceneRequest& request) {
   return tbb::this_task_arena::isolate([&] { return load_scene(request, assets_); });
 }
 
-Image Studio::draw(const Frame& frame, Pass pass) {
+Image RenderContext::draw(const Frame& frame, Pass pass) {
   std::unique_ptr<Renderer> renderer;
   if (const std::scoped_lock lock(mutex_); !idle_renderers_.empty()) {
     renderer = std::move(idle_renderers_.back());

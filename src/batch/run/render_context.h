@@ -11,9 +11,9 @@
 namespace celrast {
 
 /// Loads and draws for any number of threads, which share its assets and take turns with its renderers.
-class Studio {
+class RenderContext {
  public:
-  explicit Studio(Isa isa) : isa_(isa) {}
+  explicit RenderContext(Isa isa) : isa_(isa) {}
 
   /// Throws Error.
   LoadedScene load(const SceneRequest& request);

@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "raster/frame/view.h"
-#include "raster/geometry/convex_polyhedron.h"
 
 namespace celrast {
 

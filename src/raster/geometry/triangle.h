@@ -19,13 +19,15 @@ struct alignas(16) Triangle {
   static constexpr std::uint32_t kBack = 1;   ///< Its back faces the eye.
   static constexpr std::uint32_t kPiece = 2;  ///< It is a Piece.
   // Of an outline.
-  static constexpr std::uint32_t kSpur = 4;     ///< See fold.h.
+  static constexpr std::uint32_t kSpur = 4;     ///< See spur.h.
   static constexpr std::uint32_t kLifted = 8;   ///< It is nearer than its edge, to keep above a floor.
   static constexpr std::uint32_t kEdgeOn = 16;  ///< A face at its edge is seen exactly edge-on.
   static constexpr std::uint32_t kCap = 32;     ///< It is part of a round end.
   /// The flags from this bit up are the source's corner at which the silhouette edge begins.
   static constexpr std::uint32_t kCornerShift = 6;
 
+  /// Whether this part of an outline skips the depth test, to be settled once every surface is drawn.
+  bool is_deferred() const { return (flags & (kSpur | kLifted)) != 0; }
   /// Numbered like Mesh::indices.
   std::uint32_t edge_corner() const { return 3 * source + (flags >> kCornerShift); }
 

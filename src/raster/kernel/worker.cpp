@@ -3,6 +3,8 @@
 
 #include "raster/geometry/kernel/geometry.h"
 #include "raster/ink/kernel/inker.h"
+#include "raster/outline/kernel/outline_visibility.h"
+#include "raster/outline/kernel/silhouette.h"
 #include "raster/shade/kernel/blender.h"
 #include "raster/tile/kernel/visibility.h"
 
@@ -23,7 +25,7 @@ void write_depth(const FramePlan& plan, Tile& tile) {
 
 class TileWorker final : public Worker {
  public:
-  explicit TileWorker(MemoryPool& pool) : Worker(pool), binner_(arena), painter_(*this) {}
+  explicit TileWorker(MemoryPool& pool) : Worker(pool), binner_(arena), painter_(arena, clock) {}
 
   void bin(const BinnedView& target, Chunk& chunk) override {
     binner_.begin(target, chunk);
@@ -47,6 +49,7 @@ class TileWorker final : public Worker {
       const bool filled = plan.pass != Pass::kDepth && tile_.is_filled();
       if (!filled) {
         find_visible(tile_);
+        finish_outlines(tile_);
       }
       if (plan.pass == Pass::kDepth) {
         write_depth(plan, tile_);

@@ -51,16 +51,16 @@ bool OutlineContact::may_touch(const Layer& surface) const {
   return bounds_.gap_to(surface.bounds) <= kReachPerWidth * width_;
 }
 
-Verdict OutlineContact::verdict(const Triangle& band, const Layer& surface, const Triangle& triangle) const {
+DrawOrder OutlineContact::order(const Triangle& band, const Layer& surface, const Triangle& triangle) const {
   const Draw& other = *surface.draw;
   const HalfSpace plane = plane_towards_eye(other, triangle.source, view_);
   if ((band.flags & Triangle::kLifted) != 0 && lies_behind(band, plane)) {
-    return Verdict::kUnder;
+    return DrawOrder::kUnder;
   }
   // Within a model, what lies on a surface is mostly a marking on it, such as an eye.
   const bool touches = (other.object != draw_.object && is_broad(surface, triangle) && stands_on(draw_, plane)) ||
                        lies_flush(band, plane);
-  return touches && !leaves_line_to(other, band, plane) ? Verdict::kOver : Verdict::kByDepth;
+  return touches && !leaves_line_to(other, band, plane) ? DrawOrder::kOver : DrawOrder::kByDepth;
 }
 
 bool OutlineContact::is_broad(const Layer& surface, const Triangle& triangle) const {

@@ -8,7 +8,7 @@
 namespace celrast {
 
 /// Where an outline is drawn.
-enum class Verdict { kByDepth, kOver, kUnder };
+enum class DrawOrder { kByDepth, kOver, kUnder };
 
 class OutlineContact {
  public:
@@ -17,11 +17,11 @@ class OutlineContact {
   /// Whether a surface is near enough to matter, and not the outline's own.
   bool may_touch(const Layer& surface) const;
 
-  /// A surface that is farther than this before the outline, along the view, hides it whatever the verdict.
+  /// A surface that is farther than this before the outline, along the view, hides it whatever the order.
   double most_depth() const { return 24 * width_; }
 
   /// For a triangle of the outline, and one of a surface that it may touch.
-  Verdict verdict(const Triangle& band, const Layer& surface, const Triangle& triangle) const;
+  DrawOrder order(const Triangle& band, const Layer& surface, const Triangle& triangle) const;
 
  private:
   /// Whether the triangle could bear an object, and is not one facet of a figure.

@@ -14,6 +14,7 @@ struct FramePlan {
   FramePlan(const Frame& source, Pass shown, std::size_t shader_index, Image& output);
 
   void add_shadow_maps();
+  FrameShadows shadows() const { return {frame, rig, camera.view, shadow_maps}; }
 
   const Frame& frame;
   Pass pass;

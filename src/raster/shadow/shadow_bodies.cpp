@@ -23,7 +23,7 @@ Box padded(const Box& box) {
   return {box.low - margin, box.high + margin};
 }
 
-Solid visible_part(Solid solid, const View& camera) {
+ConvexPolyhedron visible_part(ConvexPolyhedron solid, const View& camera) {
   const auto clip = [&](const Double3& normal, double offset) {
     solid.clip({normal, offset - dot(normal, camera.position)});
   };
@@ -42,11 +42,11 @@ ShadowBody make_body(const Draw* draw, const Box& caster, const Box& receiver, c
                      const View& camera) {
   ShadowBody body{.draw = draw};
   if (!caster.empty()) {
-    body.caster = Solid(caster, placement);
+    body.caster = ConvexPolyhedron(caster, placement);
   }
   if (!receiver.empty()) {
-    body.receiver = visible_part(Solid(receiver, placement), camera);
-    body.padded_receiver = visible_part(Solid(padded(receiver), placement), camera);
+    body.receiver = visible_part(ConvexPolyhedron(receiver, placement), camera);
+    body.padded_receiver = visible_part(ConvexPolyhedron(padded(receiver), placement), camera);
   }
   return body;
 }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "raster/frame/view.h"
-#include "raster/geometry/convex_polyhedron.h"
+#include "raster/shadow/convex_polyhedron.h"
 
 namespace celrast {
 
@@ -16,10 +16,10 @@ inline bool casts_shadows(const Draw& draw) {
 /// One large draw, or all the small ones together.
 struct ShadowBody {
   const Draw* draw = nullptr;  ///< Null for the small ones.
-  std::optional<Solid> caster;
-  std::optional<Solid> receiver;  ///< As far as the camera sees it.
+  std::optional<ConvexPolyhedron> caster;
+  std::optional<ConvexPolyhedron> receiver;  ///< As far as the camera sees it.
   /// The same with room for the offsets that lookups add.
-  std::optional<Solid> padded_receiver;
+  std::optional<ConvexPolyhedron> padded_receiver;
 
   bool shadows_itself() const;
   /// The unit normal of a body that is flat, or convex and nearly flat, such as a floor; else zero.

@@ -29,7 +29,7 @@ Double3 ShadowFace::project(const Double3& point) const {
   return {dot(offset, view.right) / w, dot(offset, view.up) / w, depth};
 }
 
-Box ShadowFace::bounds(const Solid& solid) const {
+Box ShadowFace::bounds(const ConvexPolyhedron& solid) const {
   Box box;
   for (const Double3& point : solid.points()) {
     box.add(project(point));
@@ -37,7 +37,7 @@ Box ShadowFace::bounds(const Solid& solid) const {
   return box;
 }
 
-Solid ShadowFace::within(Solid solid, const Box& window) const {
+ConvexPolyhedron ShadowFace::within(ConvexPolyhedron solid, const Box& window) const {
   const auto clip = [&](const Double3& axis, double limit) {
     const Double3 normal = view.orthographic ? axis : axis - view.forward * limit;
     solid.clip({normal, (view.orthographic ? -limit : 0) - dot(normal, view.position)});
@@ -49,7 +49,7 @@ Solid ShadowFace::within(Solid solid, const Box& window) const {
   return solid;
 }
 
-Solid ShadowFace::lit_part(Solid solid) const {
+ConvexPolyhedron ShadowFace::lit_part(ConvexPolyhedron solid) const {
   if (view.orthographic) {
     return solid;
   }

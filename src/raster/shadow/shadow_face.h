@@ -2,7 +2,7 @@
 #pragma once
 
 #include "raster/frame/view.h"
-#include "raster/geometry/convex_polyhedron.h"
+#include "raster/shadow/convex_polyhedron.h"
 
 namespace celrast {
 
@@ -18,11 +18,11 @@ struct ShadowFace {
   double half_extent = 0;  ///< In perspective.
 
   Double3 project(const Double3& point) const;
-  Box bounds(const Solid& solid) const;
-  Solid within(Solid solid, const Box& window) const;
+  Box bounds(const ConvexPolyhedron& solid) const;
+  ConvexPolyhedron within(ConvexPolyhedron solid, const Box& window) const;
 
   /// The part of a solid that the light reaches through this face.
-  Solid lit_part(Solid solid) const;
+  ConvexPolyhedron lit_part(ConvexPolyhedron solid) const;
 
   /// The most that the camera sees of a unit length across the light, where that falls on a plane at a point.
   double stretch_on(const Double3& normal, const Double3& point, const View& camera) const;

@@ -24,7 +24,7 @@ Box intersection(const Box& a, const Box& b) {
 
 /// The part of a receiver on which a shadow can fall.
 struct ShadowedPart {
-  Solid solid;
+  ConvexPolyhedron solid;
   const ShadowBody* body;
 };
 
@@ -40,7 +40,7 @@ std::vector<ShadowedPart> shadowed_parts(const ShadowFace& face, std::span<const
     if (!bodies[i].padded_receiver) {
       continue;
     }
-    const Solid lit = face.lit_part(*bodies[i].padded_receiver);
+    const ConvexPolyhedron lit = face.lit_part(*bodies[i].padded_receiver);
     const Box receiver = face.bounds(lit);
     Box window;
     for (std::size_t j = 0; j < bodies.size(); ++j) {
@@ -56,7 +56,7 @@ std::vector<ShadowedPart> shadowed_parts(const ShadowFace& face, std::span<const
 }
 
 /// What the pixels in a range of depths need of a map.
-struct Need {
+struct Cascade {
   double from_depth = -kFarAway;
   double to_depth = kFarAway;
   Box window;
@@ -66,7 +66,7 @@ struct Need {
   double area() const { return (window.high.x - window.low.x) * (window.high.y - window.low.y) / (texel * texel); }
 };
 
-Solid slice_of(Solid solid, double from_depth, double to_depth, const View& camera) {
+ConvexPolyhedron slice_of(ConvexPolyhedron solid, double from_depth, double to_depth, const View& camera) {
   const double camera_depth = dot(camera.forward, camera.position);
   solid.clip({camera.forward, -from_depth - camera_depth});
   solid.clip({-camera.forward, to_depth + camera_depth});
@@ -80,22 +80,22 @@ double texel_at(const Double3& point, double texels_per_pixel, const ShadowFace&
          (face.view.orthographic ? 1 : std::max<double>(face.project(point).z, face.view.near));
 }
 
-Need need_between(double from_depth, double to_depth, std::span<const ShadowedPart> parts, const ShadowFace& face,
-                  const View& camera) {
-  Need need{from_depth, to_depth};
+Cascade cascade_between(double from_depth, double to_depth, std::span<const ShadowedPart> parts, const ShadowFace& face,
+                        const View& camera) {
+  Cascade cascade{from_depth, to_depth};
   for (const ShadowedPart& part : parts) {
-    const Solid slice = slice_of(part.solid, from_depth, to_depth, camera);
+    const ConvexPolyhedron slice = slice_of(part.solid, from_depth, to_depth, camera);
     for (const Double3& point : slice.points()) {
-      need.window.add(face.project(point));
-      need.texel = std::min(need.texel, texel_at(point, kTexelsPerPixel, face, camera));
+      cascade.window.add(face.project(point));
+      cascade.texel = std::min(cascade.texel, texel_at(point, kTexelsPerPixel, face, camera));
     }
   }
-  return need;
+  return cascade;
 }
 
 /// Slices the view where the pixel size doubles, and joins neighbours again where one map is cheaper than two.
-std::vector<Need> needs_by_depth(std::span<const ShadowedPart> parts, const ShadowFace& face, const View& camera,
-                                 double most_side, double map_cost) {
+std::vector<Cascade> cascades_by_depth(std::span<const ShadowedPart> parts, const ShadowFace& face, const View& camera,
+                                       double most_side, double map_cost) {
   double nearest = Box::kInfinity;
   double farthest = 0;
   for (const ShadowedPart& part : parts) {
@@ -106,69 +106,70 @@ std::vector<Need> needs_by_depth(std::span<const ShadowedPart> parts, const Shad
     }
   }
   nearest = std::max(nearest, farthest / (1 << kMostSlices));
-  std::vector<Need> needs;
+  std::vector<Cascade> cascades;
   double to = -kFarAway;
   for (int slice = 1; to < kFarAway; ++slice) {
     const double from = to;
     to = std::ldexp(nearest, slice) < farthest ? std::ldexp(nearest, slice) : kFarAway;
-    const Need need = need_between(from, to, parts, face, camera);
-    if (need.window.empty()) {
+    const Cascade cascade = cascade_between(from, to, parts, face, camera);
+    if (cascade.window.empty()) {
       continue;
     }
-    if (!needs.empty()) {
-      Need joined{needs.back().from_depth, to, needs.back().window, std::min(needs.back().texel, need.texel)};
-      joined.window.add(need.window);
-      if (joined.side() <= most_side && joined.area() <= needs.back().area() + need.area() + map_cost) {
-        needs.back() = joined;
+    if (!cascades.empty()) {
+      Cascade joined{cascades.back().from_depth, to, cascades.back().window,
+                     std::min(cascades.back().texel, cascade.texel)};
+      joined.window.add(cascade.window);
+      if (joined.side() <= most_side && joined.area() <= cascades.back().area() + cascade.area() + map_cost) {
+        cascades.back() = joined;
         continue;
       }
     }
-    needs.push_back(need);
+    cascades.push_back(cascade);
   }
-  return needs;
+  return cascades;
 }
 
 /// A map with `side` texels along the longer side of the window.
-ShadowView view_for(const Need& need, const ShadowFace& face, double side) {
-  const Double3 size = (need.window.high - need.window.low) * 1.02;
+ShadowView view_for(const Cascade& cascade, const ShadowFace& face, double side) {
+  const Double3 size = (cascade.window.high - cascade.window.low) * 1.02;
   const double border = std::min<double>(2 * kBorderTexels, side / 2);
-  const double longer = std::max({size.x, size.y, need.texel});
+  const double longer = std::max({size.x, size.y, cascade.texel});
   View view = face.view;
   view.scale = (side - border) / longer;
   view.width = std::max(static_cast<int>(std::lround(size.x * view.scale + border)), 2);
   view.height = std::max(static_cast<int>(std::lround(size.y * view.scale + border)), 2);
-  view.axis_x = -need.window.center().x * view.scale;
-  view.axis_y = need.window.center().y * view.scale;
-  return {view, face.number, static_cast<float>(need.from_depth), static_cast<float>(need.to_depth)};
+  view.axis_x = -cascade.window.center().x * view.scale;
+  view.axis_y = cascade.window.center().y * view.scale;
+  return {view, face.number, static_cast<float>(cascade.from_depth), static_cast<float>(cascade.to_depth)};
 }
 
 /// The map for a need, and a finer one for the floors on which its texels would show.
-std::vector<ShadowView> fitted_views(const Need& need, std::span<const ShadowedPart> parts, const ShadowFace& face,
-                                     const View& camera, double most_side) {
-  const auto fitted = [&](const Need& some) {
+std::vector<ShadowView> fitted_views(const Cascade& cascade, std::span<const ShadowedPart> parts,
+                                     const ShadowFace& face, const View& camera, double most_side) {
+  const auto fitted = [&](const Cascade& some) {
     return view_for(some, face, std::min(std::ceil(some.side()) + 4 * kBorderTexels, most_side));
   };
-  Need finer{need.from_depth, need.to_depth};
+  Cascade finer{cascade.from_depth, cascade.to_depth};
   std::vector<const Draw*> floors;
   for (const ShadowedPart& part : parts) {
-    const Solid slice = slice_of(part.solid, need.from_depth, need.to_depth, camera);
+    const ConvexPolyhedron slice = slice_of(part.solid, cascade.from_depth, cascade.to_depth, camera);
     const Box window = face.bounds(slice);
     Double3 middle;
     for (const Double3& point : slice.points()) {
       middle = middle + point * (1 / static_cast<double>(slice.points().size()));
     }
     const double stretch = window.empty() ? 0 : face.stretch_on(part.body->slab_normal(), middle, camera);
-    if (stretch > 0 && texel_at(middle, stretch / kLongestTexel, face, camera) < need.texel) {
+    if (stretch > 0 && texel_at(middle, stretch / kLongestTexel, face, camera) < cascade.texel) {
       floors.push_back(part.body->draw);
       finer.window.add(window);
       finer.texel = std::min(finer.texel, texel_at(middle, stretch / kRefinedTexel, face, camera));
     }
   }
-  ShadowView common = fitted(need);
+  ShadowView common = fitted(cascade);
   if (floors.empty()) {
     return {common};
   }
-  finer.texel = std::max(finer.texel, need.texel / kMostRefinement);
+  finer.texel = std::max(finer.texel, cascade.texel / kMostRefinement);
   ShadowView fine = fitted(finer);
   if (fine.view.scale < kLeastRefinement * common.view.scale) {
     return {common};
@@ -192,15 +193,15 @@ ShadowFit fit_shadows(const Light& light, std::span<const ShadowBody> bodies, co
   const double map_cost = kMapCost + kTriangleCost * static_cast<double>(caster_triangles);
   for (const ShadowFace& face : faces_of(light, camera)) {
     const std::vector<ShadowedPart> parts = shadowed_parts(face, bodies, fit.left_out);
-    const std::vector<Need> needs = camera.orthographic || light.shadow_resolution > 0
-                                        ? std::vector{need_between(-kFarAway, kFarAway, parts, face, camera)}
-                                        : needs_by_depth(parts, face, camera, most_side, map_cost);
-    for (const Need& need : needs) {
-      if (!need.window.empty() && std::isfinite(need.side())) {
+    const std::vector<Cascade> cascades = camera.orthographic || light.shadow_resolution > 0
+                                              ? std::vector{cascade_between(-kFarAway, kFarAway, parts, face, camera)}
+                                              : cascades_by_depth(parts, face, camera, most_side, map_cost);
+    for (const Cascade& cascade : cascades) {
+      if (!cascade.window.empty() && std::isfinite(cascade.side())) {
         if (light.shadow_resolution > 0) {
-          fit.views.push_back(view_for(need, face, light.shadow_resolution));
+          fit.views.push_back(view_for(cascade, face, light.shadow_resolution));
         } else {
-          const std::vector<ShadowView> views = fitted_views(need, parts, face, camera, most_side);
+          const std::vector<ShadowView> views = fitted_views(cascade, parts, face, camera, most_side);
           fit.views.insert(fit.views.end(), views.begin(), views.end());
         }
       }

@@ -8,7 +8,7 @@
 
 namespace celrast {
 
-/// A triangle of a map, in texels from the first one's centre. See kernel/thin_walls.h.
+/// A triangle of a map, in texels from the first one's centre. See kernel/wall_search.h.
 struct ThinWall {
   Float3 corner;  ///< With its nearness.
   Float2 slope;   ///< Of the nearness.
@@ -40,6 +40,14 @@ struct ShadowMap {
   Double3 eye;
   double eye_weight;
   mutable std::vector<std::atomic<const ShadowPage*>> pages;  ///< Null until drawn.
+};
+
+/// What shadow lookups need to know of a frame.
+struct FrameShadows {
+  const Frame& frame;
+  const LightRig& rig;
+  const View& camera;
+  std::span<const std::vector<ShadowMap>> maps;  ///< By light.
 };
 
 }  // namespace celrast

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <type_traits>
 
+#include "assets/animation/pose.h"
 #include "assets/model/model.h"
 #include "base/value.h"
 

@@ -4,8 +4,9 @@
 
 #include "base/text.h"
 #include "scene/build/fingerprint.h"
-#include "scene/schema/declarations.h"
+#include "scene/keys/key_group.h"
 #include "scene/syntax/document.h"
+#include "shading/registry.h"
 
 namespace celrast {
 namespace {

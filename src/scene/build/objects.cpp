@@ -4,6 +4,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "assets/model/shapes.h"
 #include "base/limits.h"
 #include "celrast/error.h"
 #include "scene/build/fingerprint.h"

@@ -5,9 +5,10 @@
 #include <span>
 #include <vector>
 
+#include "raster/frame/frame.h"
 #include "scene/build/materials.h"
+#include "scene/build/shot.h"
 #include "scene/keys/object_keys.h"
-#include "scene/load.h"
 #include "scene/syntax/document.h"
 
 namespace celrast {

@@ -161,7 +161,7 @@ Camera Turntable::view(Camera camera, int index) const {
 }
 
 Double3 center_of(std::span<const SceneObject> objects) {
-  const Box box = box_of(extreme_points(objects, kAxes));
+  const Box box = box_of(support_points(objects, kAxes));
   return box.empty() ? Double3() : box.center();
 }
 
@@ -187,7 +187,7 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
       add_side_directions(view, slopes, directions);
     }
   }
-  std::vector<Double3> points = extreme_points(objects, directions);
+  std::vector<Double3> points = support_points(objects, directions);
   if (points.empty()) {
     points.assign(directions.size(), target.value_or(Double3()));
   }
@@ -216,7 +216,7 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
       // Now that the slopes are known, a still can be centred to the pixel.
       directions.clear();
       add_side_directions(camera, silhouette.slopes_from(eye), directions);
-      silhouette.add(camera, extreme_points(objects, directions));
+      silhouette.add(camera, support_points(objects, directions));
       eye = silhouette.eye(slopes, clearance);
     }
   }
@@ -228,7 +228,7 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
 
 void cover_present_poses(std::span<const SceneObject> objects, Camera& camera) {
   const double slack = (camera.far - camera.near) / 100;
-  for (const Double3& point : present_extreme_points(objects, std::array{camera.forward, -camera.forward})) {
+  for (const Double3& point : present_support_points(objects, std::array{camera.forward, -camera.forward})) {
     const double depth = dot(point - camera.position, camera.forward);
     if (depth < camera.near || depth > camera.far) {
       const double least = camera.orthographic ? -Box::kInfinity : camera.near / 1000;

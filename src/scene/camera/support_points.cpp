@@ -218,7 +218,7 @@ class Memory {
 
 }  // namespace
 
-std::vector<Double3> extreme_points(std::span<const SceneObject> objects, std::span<const Double3> directions) {
+std::vector<Double3> support_points(std::span<const SceneObject> objects, std::span<const Double3> directions) {
   static Memory memory;
   Fingerprint question;
   question.plain(objects.size());
@@ -241,7 +241,7 @@ std::vector<Double3> extreme_points(std::span<const SceneObject> objects, std::s
   return points;
 }
 
-std::vector<Double3> present_extreme_points(std::span<const SceneObject> objects, std::span<const Double3> directions) {
+std::vector<Double3> present_support_points(std::span<const SceneObject> objects, std::span<const Double3> directions) {
   Search search(directions);
   for (const SceneObject& object : objects) {
     search.add(*object.posed, object.keys.to_world);

@@ -12,9 +12,9 @@ namespace celrast {
 /// vertices. An object that is playing counts in the poses of its whole clip, whichever it is in now.
 ///
 /// Recent answers are remembered, so the pictures of a series do the work once. Thread-safe.
-std::vector<Double3> extreme_points(std::span<const SceneObject> objects, std::span<const Double3> directions);
+std::vector<Double3> support_points(std::span<const SceneObject> objects, std::span<const Double3> directions);
 
 /// The same for the poses that the objects are in now.
-std::vector<Double3> present_extreme_points(std::span<const SceneObject> objects, std::span<const Double3> directions);
+std::vector<Double3> present_support_points(std::span<const SceneObject> objects, std::span<const Double3> directions);
 
 }  // namespace celrast

@@ -5,7 +5,6 @@
 
 #include "base/limits.h"
 #include "base/text.h"
-#include "scene/schema/declarations.h"
 #include "scene/syntax/parse.h"
 
 namespace celrast {
@@ -370,7 +369,7 @@ void Keys::finish(const std::function<bool(const Member&)>& handled) {
     }
     problems_.error(member.location,
                     "unknown key " + quote(member.key) +
-                        (problems_.full() ? "" : where_it_belongs(member.key) + did_you_mean(member.key, asked_)));
+                        (problems_.full() ? "" : problems_.advice_on(member.key) + did_you_mean(member.key, asked_)));
   }
 }
 

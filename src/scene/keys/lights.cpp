@@ -2,14 +2,9 @@
 
 #include "base/limits.h"
 #include "scene/keys/sections.h"
+#include "scene/syntax/document.h"
 
 namespace celrast {
-
-Value default_lights() {
-  Value light;
-  light.set("from_camera", {Value::List{{-42.0, {}}, {32.0, {}}}, {}});
-  return {Value::List{light}, {}};
-}
 
 SceneLight read_light(Keys& keys, ColorSpace space) {
   static constexpr std::array<std::string_view, 3> kTypes = {"directional", "point", "spot"};

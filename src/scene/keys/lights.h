@@ -15,9 +15,6 @@ struct SceneLight {
   std::optional<std::array<double, 2>> from_camera;  ///< Degrees to its right, and above it.
 };
 
-/// What a scene with no `lights` has: the key light.
-Value default_lights();
-
 SceneLight read_light(Keys& keys, ColorSpace space);
 
 /// `list` is the scene's `lights`, or null.

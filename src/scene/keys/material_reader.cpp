@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "shading/registry.h"
 
 namespace celrast {
 namespace {

@@ -1,6 +1,7 @@
 #include "scene/keys/object_keys.h"
 
 #include "assets/cache.h"
+#include "assets/model/shapes.h"
 #include "base/limits.h"
 
 namespace celrast {

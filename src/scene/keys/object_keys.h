@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "assets/animation/pose.h"
 #include "assets/model/model.h"
 #include "scene/keys/keys.h"
 

@@ -5,25 +5,15 @@
 #include <string_view>
 #include <vector>
 
-#include "scene/keys/keys.h"
+#include "scene/keys/key_group.h"
 
 namespace celrast {
-
-struct KeyGroup {
-  std::string_view name;
-  std::vector<KeyInfo> keys;
-
-  bool has(std::string_view key) const;
-};
 
 /// A key's help as a sentence.
 std::string help_text(const KeyInfo& key);
 
 /// The tables of a scene: "scene" for the top level, "materials" for what all shading models share, and so on.
 std::span<const KeyGroup> section_keys();
-
-/// The own keys of each of shading_models().
-std::span<const KeyGroup> shading_keys();
 
 /// For a key in the wrong table: ` (it is a key of camera)`. Empty if no table has it.
 std::string where_it_belongs(std::string_view key);

@@ -5,6 +5,7 @@
 
 #include "scene/keys/material_reader.h"
 #include "scene/schema/declarations.h"
+#include "shading/registry.h"
 
 namespace celrast {
 namespace {

@@ -9,7 +9,6 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "celrast/error.h"
-#include "scene/load.h"
 #include "scene/syntax/parse.h"
 #include "scene/syntax/problems.h"
 
@@ -147,6 +146,12 @@ void merge(Value& lower, Value upper) {
       members->push_back(std::move(addition));
     }
   }
+}
+
+Value default_lights() {
+  Value light;
+  light.set("from_camera", {Value::List{{-42.0, {}}, {32.0, {}}}, {}});
+  return {Value::List{light}, {}};
 }
 
 fs::path path_of(const Value& text) {

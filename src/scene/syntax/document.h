@@ -22,6 +22,9 @@ struct Document {
   std::map<std::string, std::shared_ptr<const Model>, std::less<>> meshes;
 };
 
+/// Whether the name ends in .toml or .json.
+bool is_scene_file(const std::filesystem::path& file);
+
 /// Reads a scene file, or makes the scene that shows a model file. Throws Error.
 Document read_document(const std::filesystem::path& file);
 
@@ -31,6 +34,9 @@ Document parse_document(std::string_view toml, const Location& origin);
 /// Lays `upper` over `lower`: tables merge key by key, and anything else is replaced. `true` switches a table on, so it
 /// leaves one as it is.
 void merge(Value& lower, Value upper);
+
+/// What a scene with no `lights` has: the key light.
+Value default_lights();
 
 /// The file that a text value names.
 std::filesystem::path path_of(const Value& text);

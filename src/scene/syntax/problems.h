@@ -21,6 +21,15 @@ std::string number_text(double number);
 /// A message that is added twice is kept once.
 class Problems {
  public:
+  /// Says where a key belongs that was found in the wrong table.
+  using KeyAdviser = std::string (*)(std::string_view key);
+
+  Problems() = default;
+  explicit Problems(KeyAdviser adviser) : adviser_(adviser) {}
+
+  /// Words to follow "unknown key", or nothing.
+  std::string advice_on(std::string_view key) const { return adviser_ == nullptr ? "" : adviser_(key); }
+
   void error(const Location& where, std::string_view message);
   void warn(const Location& where, std::string_view message);
 
@@ -39,6 +48,7 @@ class Problems {
     Location where;
     std::string text;
   };
+  KeyAdviser adviser_ = nullptr;
   std::vector<Entry> errors_;
   std::vector<std::string> warnings_;
   std::set<std::string> seen_;

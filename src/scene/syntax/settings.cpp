@@ -8,7 +8,7 @@
 
 #include "base/limits.h"
 #include "celrast/error.h"
-#include "scene/keys/lights.h"
+#include "scene/syntax/document.h"
 #include "scene/syntax/parse.h"
 #include "scene/syntax/problems.h"
 

@@ -22,8 +22,8 @@ Color studio(const Vec3& direction) {
   return Color(0.02F + 0.06F * crisp_step(0.0F, direction.y) + 0.92F * lamp + 0.6F * windows);
 }
 
-constexpr std::array<std::string_view, 2> kNames{"sky", "studio"};
-constexpr std::array kFormulas{sky, studio};
+constexpr std::array<std::string_view, 2> kCubeMapNames{"sky", "studio"};
+constexpr std::array kCubeMapFormulas{sky, studio};
 
 /// A face, in the order +X, -X, +Y, -Y, +Z, -Z, and a point on it from its top-left corner, as OpenGL has them.
 struct FacePoint {
@@ -91,11 +91,11 @@ Color sample_panorama(const Texture& panorama, const Vec3& d) {
 }  // namespace
 
 CubeMap::CubeMap(MaterialKeys& keys, std::string_view name, std::string_view help)
-    : source_(keys.cube_map(name, kNames, help)), space_(keys.color_space()) {}
+    : source_(keys.cube_map(name, kCubeMapNames, help)), space_(keys.color_space()) {}
 
 Color CubeMap::at(const Vec3& direction) const {
   if (source_.built_in) {
-    const Color light = saturate(kFormulas[*source_.built_in](direction));
+    const Color light = saturate(kCubeMapFormulas[*source_.built_in](direction));
     return space_ == ColorSpace::kLinear ? light
                                          : Color(srgb_encode(light.x), srgb_encode(light.y), srgb_encode(light.z));
   }

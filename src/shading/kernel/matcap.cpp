@@ -31,13 +31,13 @@ Float metal(Float x, Float y) {
          0.9F * crisp_step(0.02F, height) - 0.35F * crisp_step(0.3F, height) + 0.35F * crisp_step(0.72F, height);
 }
 
-constexpr std::array<std::string_view, 3> kNames{"hair_band", "eye_glint", "metal"};
-constexpr std::array kFormulas{hair_band, eye_glint, metal};
+constexpr std::array<std::string_view, 3> kMatcapNames{"hair_band", "eye_glint", "metal"};
+constexpr std::array kMatcapFormulas{hair_band, eye_glint, metal};
 
 }  // namespace
 
 Matcap::Matcap(MaterialKeys& keys)
-    : source_(keys.matcap("matcap", kNames, "A picture of a lit ball, looked up by the normal")),
+    : source_(keys.matcap("matcap", kMatcapNames, "A picture of a lit ball, looked up by the normal")),
       tint_(keys.color("matcap_color", {1, 1, 1}, "Multiplies the matcap")),
       space_(keys.color_space()) {}
 
@@ -49,7 +49,7 @@ Color Matcap::at(const Surface& surface) const {
   const Float x = dot(across, surface.normal);
   const Float y = dot(cross(view, across), surface.normal);
   if (source_.built_in) {
-    const Float brightness = saturate(kFormulas[*source_.built_in](x, y));
+    const Float brightness = saturate(kMatcapFormulas[*source_.built_in](x, y));
     return Color(tint_) * (space_ == ColorSpace::kLinear ? brightness : srgb_encode(brightness));
   }
   return Color(tint_) * sample(*source_.pictures.front(), {0.5F + 0.495F * x, 0.5F + 0.495F * y}).xyz;

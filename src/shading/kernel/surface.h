@@ -22,14 +22,4 @@ struct Surface {
   Vec4 tangent;  ///< Only with a normal map. Not unit length; +v lies along w * cross(normal, tangent).
 };
 
-/// Turns interpolated attributes into the material's surface. If `vertex_colors`, `albedo` and `alpha` hold those.
-/// With neither them nor a texture, the two must hold the material's own already.
-void apply_material(const Material& material, bool vertex_colors, std::span<Surface> surfaces);
-
-/// Adds the material's emission to shaded colours.
-void add_emission(const Material& material, std::span<const Surface> surfaces, Color* colors);
-
-/// The alpha that apply_material() would give, for the alpha test. `alpha` holds the vertex colour's, or 1.
-Float material_alpha(const Material& material, const Surface& surface);
-
 }  // namespace celrast::CELRAST_ISA

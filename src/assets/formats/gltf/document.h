@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "assets/formats/gltf/errors.h"
 #include "assets/formats/gltf/tinygltf.h"
 #include "assets/model/model_data.h"
 
@@ -32,11 +33,5 @@ struct Document {
 
 /// Reads the model's file. Throws Error.
 Document read_document(Model& model);
-
-/// Throws Error about something in the file, such as "accessors[3]".
-[[noreturn]] void fail(const Model& model, const std::string& where, const std::string& message);
-
-/// Such as "accessors[3]".
-std::string item(std::string_view list, std::size_t index);
 
 }  // namespace celrast::gltf

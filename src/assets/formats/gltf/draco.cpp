@@ -1,3 +1,4 @@
+// Compiled alone, since Draco's headers are large.
 #include "assets/formats/gltf/draco.h"
 
 #include <draco/compression/decode.h>

@@ -1,3 +1,5 @@
+#include "assets/formats/gltf/read_gltf.h"
+
 #include <algorithm>
 
 #include "assets/formats/gltf/clips.h"
@@ -5,7 +7,6 @@
 #include "assets/formats/gltf/materials.h"
 #include "assets/formats/gltf/meshes.h"
 #include "assets/formats/gltf/nodes.h"
-#include "assets/readers.h"
 
 namespace celrast {
 

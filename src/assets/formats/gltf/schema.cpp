@@ -5,7 +5,7 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
-#include "assets/formats/gltf/document.h"
+#include "assets/formats/gltf/errors.h"
 #include "base/text.h"
 
 namespace celrast::gltf {

@@ -1,4 +1,4 @@
-// Compiled here, and not linked, because the shared library would add to every start of the program.
+// Compiled alone, and not linked, because the shared library would add to every start of the program.
 #include <fstream>  // Its writer needs this even with no file system.
 
 #define TINYGLTF_IMPLEMENTATION

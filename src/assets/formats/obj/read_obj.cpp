@@ -1,3 +1,5 @@
+#include "assets/formats/obj/read_obj.h"
+
 #include <algorithm>
 #include <atomic>
 #include <map>
@@ -10,7 +12,6 @@
 #include "assets/mesh/topology.h"
 #include "assets/mesh/wires.h"
 #include "assets/model/assemble.h"
-#include "assets/readers.h"
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/text.h"

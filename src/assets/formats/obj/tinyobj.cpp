@@ -1,4 +1,4 @@
-// Compiled here, and not linked, so that its arithmetic follows the project's flags on every processor.
+// Compiled alone, and not linked, so that its arithmetic follows the project's flags on every processor.
 
 #include <cstddef>
 #include <cstdint>

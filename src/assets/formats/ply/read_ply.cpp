@@ -1,3 +1,5 @@
+#include "assets/formats/ply/read_ply.h"
+
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -9,7 +11,6 @@
 #include "assets/mesh/wires.h"
 #include "assets/model/assemble.h"
 #include "assets/model/material_keys.h"
-#include "assets/readers.h"
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/parallel.h"

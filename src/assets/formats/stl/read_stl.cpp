@@ -1,10 +1,11 @@
+#include "assets/formats/stl/read_stl.h"
+
 #include <algorithm>
 
 #include "assets/formats/common/lines.h"
 #include "assets/mesh/topology.h"
 #include "assets/model/assemble.h"
 #include "assets/model/material_keys.h"
-#include "assets/readers.h"
 #include "base/bytes.h"
 #include "base/files.h"
 #include "base/limits.h"

@@ -7,7 +7,6 @@
 namespace celrast::CELRAST_ISA {
 
 void bin_surface(Binner& binner, const Chunk& chunk);
-void bin_outline(Binner& binner, const Chunk& chunk);
 
 /// Calls `visit(first, indices, real)` with the three vertex indices of each of kLanes triangles, and the lanes that
 /// hold one. Lanes past the chunk's end have vertex 0.

@@ -12,14 +12,15 @@ constexpr std::size_t kMostSearched = 32;
 Mask is_in(Int ids, const Group& group) { return (ids > group.first - 1) & (ids < group.end); }
 
 /// One outline's triangles against what the depth test left in a tile.
-class Judge {
+class ContactResolver {
  public:
-  struct Ruling {
-    Verdict verdict = Verdict::kByDepth;
+  struct Decision {
+    DrawOrder order = DrawOrder::kByDepth;
     Group others{};  ///< The triangles that it holds for.
   };
 
-  Judge(const Tile& tile, const Layer& outline) : tile_(tile), outline_(outline), contact_(outline, *tile.binned) {}
+  ContactResolver(const Tile& tile, const Layer& outline)
+      : tile_(tile), outline_(outline), contact_(outline, *tile.binned) {}
 
   bool has_neighbours() const {
     return tile_.groups.size() > kMostSearched ||
@@ -32,30 +33,30 @@ class Judge {
     return surface - band < (tile_.binned->view.orthographic ? depth : band * surface * depth);
   }
 
-  /// A pair of triangles meets in many blocks, so recent rulings are kept.
-  const Ruling& ruling(std::int32_t band, std::int32_t other) {
+  /// A pair of triangles meets in many blocks, so recent decisions are kept.
+  const Decision& decision(std::int32_t band, std::int32_t other) {
     Recent& recent = recent_[static_cast<std::size_t>(other) % recent_.size()];
     if (recent.band != band || recent.other != other) {
       recent = {band, other, decide(*tile_.triangles[band], other)};
     }
-    return recent.ruling;
+    return recent.decision;
   }
 
  private:
   struct Recent {
     std::int32_t band = kNoTriangle;
     std::int32_t other = kNoTriangle;
-    Ruling ruling;
+    Decision decision;
   };
 
-  Ruling decide(const Triangle& band, std::int32_t other) const {
+  Decision decide(const Triangle& band, std::int32_t other) const {
     const Group& group = tile_.groups[tile_.group_of[other]];
     const Layer& layer = *group.layer;
     if (contact_.may_touch(layer)) {
-      return {contact_.verdict(band, layer, *tile_.triangles[other]), {&layer, other, other + 1}};
+      return {contact_.order(band, layer, *tile_.triangles[other]), {&layer, other, other + 1}};
     }
     const bool own_spur = (band.flags & Triangle::kSpur) != 0 && layer.draw == outline_.draw && !layer.is_outline();
-    return {own_spur ? Verdict::kUnder : Verdict::kByDepth, group};
+    return {own_spur ? DrawOrder::kUnder : DrawOrder::kByDepth, group};
   }
 
   const Tile& tile_;
@@ -67,10 +68,10 @@ class Judge {
 /// The samples that a triangle of an outline takes.
 template <int kSamples>
 std::array<Mask, kSamples> taken_by(const Cover<kSamples>& cover, const Tile& tile, const Group& outline,
-                                    Judge& judge) {
+                                    ContactResolver& resolver) {
   const Int* const ids = &tile.ids[cover.block * kSamples];
   const Float* const nearness = &tile.nearness[cover.block * kSamples];
-  const Mask deferred = Mask::first(is_deferred(*tile.triangles[cover.id]) ? kLanes : 0);
+  const Mask deferred = Mask::first(tile.triangles[cover.id]->is_deferred() ? kLanes : 0);
   std::array<Mask, kSamples> taken;
   std::array<Mask, kSamples> undecided;
   for (int sample = 0; sample < kSamples; ++sample) {
@@ -78,17 +79,17 @@ std::array<Mask, kSamples> taken_by(const Cover<kSamples>& cover, const Tile& ti
     const Mask wins_tie = drawn & (cover.nearness[sample] == nearness[sample]) & (ids[sample] > cover.id);
     taken[sample] = deferred & cover.inside[sample] & ((cover.nearness[sample] > nearness[sample]) | wins_tie);
     undecided[sample] = cover.inside[sample] & drawn & !is_in(ids[sample], outline) &
-                        judge.is_within_reach(cover.nearness[sample], nearness[sample]);
+                        resolver.is_within_reach(cover.nearness[sample], nearness[sample]);
   }
   for (int sample = 0; sample < kSamples; ++sample) {
     while (any(undecided[sample])) {
-      const auto& [verdict, others] =
-          judge.ruling(cover.id, ids[sample].at(std::countr_zero(undecided[sample].bits())));
+      const auto& [order, others] =
+          resolver.decision(cover.id, ids[sample].at(std::countr_zero(undecided[sample].bits())));
       for (int later = sample; later < kSamples; ++later) {
         const Mask alike = undecided[later] & is_in(ids[later], others);
         undecided[later] = undecided[later] ^ alike;
-        if (verdict != Verdict::kByDepth) {
-          taken[later] = verdict == Verdict::kOver ? taken[later] | alike : taken[later] & !alike;
+        if (order != DrawOrder::kByDepth) {
+          taken[later] = order == DrawOrder::kOver ? taken[later] | alike : taken[later] & !alike;
         }
       }
     }
@@ -98,13 +99,13 @@ std::array<Mask, kSamples> taken_by(const Cover<kSamples>& cover, const Tile& ti
 
 template <int kSamples>
 [[gnu::flatten]] void finish_outline(Tile& tile, const Group& outline) {
-  Judge judge(tile, *outline.layer);
-  const bool neighbours = judge.has_neighbours();
-  const auto wanted = [&](const Triangle& band) { return neighbours || is_deferred(band); };
+  ContactResolver resolver(tile, *outline.layer);
+  const bool neighbours = resolver.has_neighbours();
+  const auto wanted = [&](const Triangle& band) { return neighbours || band.is_deferred(); };
   tile.for_each_run(outline, wanted, [&](const Group& run) {
     const AlphaTest alpha_test(tile, *outline.layer);
     Scanner<kSamples>(tile).scan(run, [&](const Cover<kSamples>& cover) {
-      std::array<Mask, kSamples> taken = taken_by(cover, tile, outline, judge);
+      std::array<Mask, kSamples> taken = taken_by(cover, tile, outline, resolver);
       if (outline.layer->coverage == Coverage::kMasked) {
         alpha_test(cover, taken);
       }

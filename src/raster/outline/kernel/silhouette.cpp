@@ -1,4 +1,5 @@
-// Finds the edges that bear an outline: those whose two triangles lie on one side of them, as the eye sees it.
+#include "raster/outline/kernel/silhouette.h"
+
 #include "raster/geometry/kernel/geometry.h"
 #include "raster/outline/hull.h"
 #include "shading/kernel/sampler.h"

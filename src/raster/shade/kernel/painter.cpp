@@ -1,5 +1,7 @@
 #include "raster/shade/kernel/painter.h"
 
+#include "shading/kernel/material_maps.h"
+
 namespace celrast::CELRAST_ISA {
 namespace {
 
@@ -28,7 +30,7 @@ void Painter::prepare(const FramePlan& plan, const Tile& tile, const Layer& laye
   shader_ = static_cast<const Shader*>(material.shaders[plan.shader].get());
   const Shader::Needs needs = shader_->needs();
   // An outline lies inside or behind its surface as often as not, so a shadow map would only speckle it.
-  shadows_.prepare(plan, tile, layer,
+  shadows_.prepare(plan.shadows(), tile, layer,
                    plan.pass == Pass::kColor && needs.lights && layer.draw->receive_shadows && !layer.is_outline());
   vertex_colors_ = tints_by_vertex(layer) && needs.vertex_colors;
   interpolator_.emplace(tile, layer,
@@ -72,7 +74,7 @@ void Painter::paint(const FramePlan& plan, const Tile& tile, const Layer& layer,
   } else {
     interpolator_->interpolate_quads(patches, batch_);
   }
-  const Float* visibility = shadows_.visibility(plan, batch_);  // Before the normal map bends the normals.
+  const Float* visibility = shadows_.visibility(plan.shadows(), batch_);  // Before the normal map bends the normals.
   const Material& material = *layer.material;
   const std::span surfaces(batch_.surfaces.data(), batch_.size);
   apply_material(material, vertex_colors_, surfaces);

@@ -1,6 +1,7 @@
 // Colours the patches of one layer, a batch at a time.
 #pragma once
 
+#include "raster/shade/plan.h"
 #include "raster/shadow/kernel/shadows.h"
 #include "raster/tile/kernel/interpolator.h"
 #include "shading/kernel/shader.h"
@@ -9,7 +10,7 @@ namespace celrast::CELRAST_ISA {
 
 class Painter {
  public:
-  explicit Painter(Worker& worker) : shadows_(worker) {}
+  Painter(Arena& arena, StageClock& clock) : shadows_(arena, clock) {}
 
   /// Calls `deliver(blocks, colors)` for each batch of block patches. The colours are not clamped.
   template <class Deliver>

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "raster/shadow/kernel/thin_walls.h"
+#include "raster/shadow/kernel/wall_search.h"
 #include "raster/tile/kernel/visibility.h"
 
 namespace celrast::CELRAST_ISA {
@@ -10,16 +10,16 @@ namespace celrast::CELRAST_ISA {
 const ShadowPage* ShadowPages::draw(const ShadowMap& map, int index) {
   const ShadowPage* result = &kEmptyPage;
   if (!map.binned.runs_of(index).empty()) {
-    const StageClock::Stage interrupted = worker_.clock.enter(&StageTimes::shadows);
+    const StageClock::Stage interrupted = clock_.enter(&StageTimes::shadows);
     tile_.open(map.binned, index);
     find_nearest(tile_);
-    auto* page = new (worker_.arena.allocate<ShadowPage>()) ShadowPage;
+    auto* page = new (arena_.allocate<ShadowPage>()) ShadowPage;
     tile_.copy_to_rows(tile_.nearness.data(), 1, page->nearness.data(), ShadowPage::kSide);
     find_thin_walls(map, tile_, walls_);
-    auto* walls = worker_.arena.allocate<ThinWall>(walls_.size());
+    auto* walls = arena_.allocate<ThinWall>(walls_.size());
     page->walls = {walls, std::uninitialized_copy(walls_.begin(), walls_.end(), walls)};
     result = page;
-    worker_.clock.enter(interrupted);
+    clock_.enter(interrupted);
   }
   // Two threads may draw the same page. They draw the same texels, and that is cheaper than waiting.
   map.pages[index].store(result, std::memory_order_release);

@@ -1,8 +1,10 @@
 // Reads shadow maps, and draws each page when it is first read.
 #pragma once
 
+#include "raster/frame/arena.h"
+#include "raster/frame/stage_clock.h"
+#include "raster/shadow/shadow_map.h"
 #include "raster/tile/kernel/tile.h"
-#include "raster/worker.h"
 #include "simd/math.h"
 
 namespace celrast::CELRAST_ISA {
@@ -46,7 +48,7 @@ struct Probes {
 
 class ShadowPages {
  public:
-  explicit ShadowPages(Worker& worker) : worker_(worker) {}
+  ShadowPages(Arena& arena, StageClock& clock) : arena_(arena), clock_(clock) {}
 
   /// How many of each wanted lane's probes are hidden. `walls` is set if any of their pages has a thin wall.
   Float count_hidden(const ShadowMap& map, const Probes& probes, Mask wanted, bool* walls = nullptr) {
@@ -104,7 +106,8 @@ class ShadowPages {
 
   [[gnu::noinline]] const ShadowPage* draw(const ShadowMap& map, int index);
 
-  Worker& worker_;
+  Arena& arena_;
+  StageClock& clock_;
   Tile tile_;
   std::vector<ThinWall> walls_;
 };

@@ -55,35 +55,35 @@ void filter_edges(const ShadowMap& map, const Tile& tile, const Layer& layer, st
 
 }  // namespace
 
-void Shadows::prepare(const FramePlan& plan, const Tile& tile, const Layer& layer, bool receives) {
+void Shadows::prepare(const FrameShadows& scene, const Tile& tile, const Layer& layer, bool receives) {
   tile_ = &tile;
   layer_ = &layer;
   receives_ = receives;
   maps_.clear();
-  for (std::size_t light = 0; receives && light < plan.shadow_maps.size(); ++light) {
-    for (const ShadowMap& map : plan.shadow_maps[light]) {
+  for (std::size_t light = 0; receives && light < scene.maps.size(); ++light) {
+    for (const ShadowMap& map : scene.maps[light]) {
       if (map.fit.serves(*layer.draw) &&
-          (!layer.plane || map.may_darken(*layer.plane, plan.camera.view, tile.left, tile.top, tile.side))) {
+          (!layer.plane || map.may_darken(*layer.plane, scene.camera, tile.left, tile.top, tile.side))) {
         maps_.push_back({light, &map});
       }
     }
   }
-  const std::size_t entries = kBatchSize * plan.rig.lights.size();
+  const std::size_t entries = kBatchSize * scene.rig.lights.size();
   if (!all_lit_ || visibility_.size() != entries) {
     visibility_.assign(entries, 1.0F);
     all_lit_ = true;
   }
 }
 
-[[gnu::flatten]] const Float* Shadows::visibility(const FramePlan& plan, const Batch& batch) {
-  const std::size_t lights = plan.rig.lights.size();
+[[gnu::flatten]] const Float* Shadows::visibility(const FrameShadows& scene, const Batch& batch) {
+  const std::size_t lights = scene.rig.lights.size();
   const bool casts = casts_shadows(*layer_->draw);
   for (std::size_t light = 0; receives_ && light < lights; ++light) {
-    if (!plan.frame.lights[light].shadows) {
+    if (!scene.frame.lights[light].shadows) {
       continue;
     }
     all_lit_ = false;
-    const PlacedLight placed = plan.rig.lights[light];
+    const PlacedLight placed = scene.rig.lights[light];
     for (std::size_t i = 0; i < batch.size; ++i) {
       // The smooth normal draws the edge where a surface turns from the light. The map would draw the facets.
       const Float facing = dot(batch.surfaces[i].normal, towards(placed, batch.surfaces[i].position));
@@ -92,16 +92,16 @@ void Shadows::prepare(const FramePlan& plan, const Tile& tile, const Layer& laye
     }
   }
   for (const LightMap& source : maps_) {
-    look_up(plan, source, batch);
+    look_up(scene, source, batch);
   }
   return visibility_.data();
 }
 
-void Shadows::look_up(const FramePlan& plan, const LightMap& source, const Batch& batch) {
+void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const Batch& batch) {
   const ShadowMap& map = *source.map;
   const View& view = map.binned.view;
-  const PlacedLight light = plan.rig.lights[source.light];
-  const LookupScales scales(map, plan.camera.view, *layer_);
+  const PlacedLight light = scene.rig.lights[source.light];
+  const LookupScales scales(map, scene.camera, *layer_);
   const auto origin_of = [&](std::size_t i) {
     return Origin(scales, map, light, batch.surfaces[i].normal, batch.receivers[i]);
   };
@@ -111,7 +111,7 @@ void Shadows::look_up(const FramePlan& plan, const LightMap& source, const Batch
   for (std::size_t i = 0; i < batch.size; ++i) {
     Lookup& lookup = lookups[count];
     lookup.vector = i;
-    lookup.visibility = &visibility_[i * plan.rig.lights.size() + source.light];
+    lookup.visibility = &visibility_[i * scene.rig.lights.size() + source.light];
     const Receiver& receiver = batch.receivers[i];
     Mask served =
         (*lookup.visibility > 0.0F) & (receiver.depth >= map.fit.from_depth) & (receiver.depth < map.fit.to_depth);

@@ -8,14 +8,14 @@ namespace celrast::CELRAST_ISA {
 
 class Shadows {
  public:
-  explicit Shadows(Worker& worker) : pages_(worker) {}
+  Shadows(Arena& arena, StageClock& clock) : pages_(arena, clock) {}
 
   /// Chooses the maps that can darken a layer in a tile.
-  void prepare(const FramePlan& plan, const Tile& tile, const Layer& layer, bool receives);
+  void prepare(const FrameShadows& scene, const Tile& tile, const Layer& layer, bool receives);
   bool needs_receivers() const { return !maps_.empty(); }
 
   /// For each vector, an entry for each light: 1 is lit and 0 is shadowed, with an edge about a pixel wide.
-  const Float* visibility(const FramePlan& plan, const Batch& batch);
+  const Float* visibility(const FrameShadows& scene, const Batch& batch);
 
  private:
   struct LightMap {
@@ -23,7 +23,7 @@ class Shadows {
     const ShadowMap* map;
   };
 
-  void look_up(const FramePlan& plan, const LightMap& source, const Batch& batch);
+  void look_up(const FrameShadows& scene, const LightMap& source, const Batch& batch);
 
   ShadowPages pages_;
   const Tile* tile_ = nullptr;

@@ -6,9 +6,6 @@
 
 namespace celrast::CELRAST_ISA {
 
-/// The large triangles of a drawn page whose dark side the camera sees, and that have nothing on their lit side.
-void find_thin_walls(const ShadowMap& map, const Tile& page, std::vector<ThinWall>& walls);
-
 /// A vector of the camera's pixels, as the light sees them.
 struct PixelsInMap {
   const Tile& tile;

@@ -5,6 +5,7 @@
 
 #include "raster/tile/kernel/interpolator.h"
 #include "raster/tile/kernel/scan.h"
+#include "shading/kernel/material_maps.h"
 
 namespace celrast::CELRAST_ISA {
 

@@ -15,7 +15,7 @@ template <int kSamples>
 [[gnu::flatten]] void Patches::collect(const Tile& tile, const Float* shares) {
   std::size_t used = 0;
   std::size_t found = 0;
-  // A Sighting in each quad, but for its id, and with the block's place and slot left to add.
+  // A PackedPatch in each quad, but for its id, and with the block's place and slot left to add.
   const Int field = Int::count() & 3;
   const Int quad_fields =
       select(field == 2, (lane_x() & 2) | shift_left<16>(lane_y() & 2), shift_right<2>(Int::count()));
@@ -38,10 +38,10 @@ template <int kSamples>
 
     if (constexpr std::size_t kMost = 4 * kSamples + 1; weights.size() < used + kMost) {
       weights.resize(2 * (used + kMost));
-      sightings_.resize(weights.size() * kQuads);
+      packed_.resize(weights.size() * kQuads);
     }
     Float* const block_weights = weights.data();
-    Sighting* const sightings = sightings_.data();
+    PackedPatch* const packed = packed_.data();
     // Takes one id out of each quad, and records its samples' share.
     const auto take = [&](Int id) {
       Float weight = 0.0F;
@@ -71,22 +71,22 @@ template <int kSamples>
       const Float records =
           from_bits(select(field == 0, lowest, quad_fields + select(field == 2, Int(x | y << 16), Int(slot))));
       for (int quad = 0; quad < kQuads; ++quad) {
-        Quad::of(records, quad).store(&sightings[found]);
+        Quad::of(records, quad).store(&packed[found]);
         found += live >> (4 * quad) & 1U;
       }
     }
   });
-  sort_into_groups(tile, {sightings_.data(), found});
+  sort_into_groups(tile, {packed_.data(), found});
 }
 
-void Patches::sort_into_groups(const Tile& tile, std::span<const Sighting> sightings) {
+void Patches::sort_into_groups(const Tile& tile, std::span<const PackedPatch> packed) {
   const Triangle* const* const triangles = tile.triangles.data();
-  for (auto next = sightings.begin(); next != sightings.end();) {
+  for (auto next = packed.begin(); next != packed.end();) {
     const std::uint32_t index = tile.group_of[next->id];
     const Group group = tile.groups[index];
     const std::uint32_t* const indices = group.layer->mesh->indices.data();
     std::vector<Patch>& quads = groups[index].quads;
-    for (; next != sightings.end() && next->id >= group.first && next->id < group.end; ++next) {
+    for (; next != packed.end() && next->id >= group.first && next->id < group.end; ++next) {
       const Triangle* triangle = triangles[next->id];
       __builtin_prefetch(indices + std::size_t{3} * triangle->source);
       quads.push_back({triangle, next->x, next->y, next->slot});

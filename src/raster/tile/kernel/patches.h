@@ -38,7 +38,7 @@ class Patches {
 
  private:
   /// A quad patch with its triangle's id. It is one quad of a vector, so it can be listed without a branch.
-  struct Sighting {
+  struct PackedPatch {
     std::int32_t id;
     std::int32_t unused;
     std::uint16_t x;
@@ -49,9 +49,9 @@ class Patches {
   void clear(const Tile& tile);
   template <int kSamples>
   void collect(const Tile& tile, const Float* shares);
-  void sort_into_groups(const Tile& tile, std::span<const Sighting> sightings);
+  void sort_into_groups(const Tile& tile, std::span<const PackedPatch> packed);
 
-  std::vector<Sighting> sightings_;
+  std::vector<PackedPatch> packed_;
 };
 
 }  // namespace celrast::CELRAST_ISA

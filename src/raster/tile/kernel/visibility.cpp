@@ -1,6 +1,5 @@
 #include "raster/tile/kernel/visibility.h"
 
-#include "raster/outline/kernel/outline_visibility.h"
 #include "raster/tile/kernel/alpha_test.h"
 
 namespace celrast::CELRAST_ISA {
@@ -44,7 +43,7 @@ void draw_groups(Tile& tile) {
   for (const Group& group : tile.groups) {
     if (group.layer->is_outline()) {
       tile.for_each_run(
-          group, [](const Triangle& band) { return !is_deferred(band); }, draw);
+          group, [](const Triangle& band) { return !band.is_deferred(); }, draw);
     } else {
       draw(group);
     }
@@ -55,7 +54,6 @@ void draw_groups(Tile& tile) {
 
 void find_visible(Tile& tile) {
   with_samples(tile.samples, [&]<int kSamples>() { draw_groups<kSamples, true>(tile); });
-  finish_outlines(tile);
 }
 
 void find_nearest(Tile& tile) { draw_groups<1, false>(tile); }

@@ -7,17 +7,9 @@
 
 namespace celrast {
 
-/// The points with dot(normal, p) + offset >= 0.
-struct HalfSpace {
-  Double3 normal;
-  double offset = 0;
-
-  double distance(const Double3& p) const { return dot(normal, p) + offset; }
-};
-
-class Solid {
+class ConvexPolyhedron {
  public:
-  Solid(const Box& box, const Affine& placement);
+  ConvexPolyhedron(const Box& box, const Affine& placement);
 
   /// Keeps what lies in the half space.
   void clip(const HalfSpace& keep);

@@ -1,4 +1,4 @@
-#include "shading/kernel/surface.h"
+#include "shading/kernel/material_maps.h"
 
 #include "shading/kernel/sampler.h"
 

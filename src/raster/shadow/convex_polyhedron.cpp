@@ -1,4 +1,4 @@
-#include "raster/geometry/convex_polyhedron.h"
+#include "raster/shadow/convex_polyhedron.h"
 
 namespace celrast {
 namespace {
@@ -26,7 +26,7 @@ void sort_round(std::vector<Double3>& points, const Double3& normal) {
 
 }  // namespace
 
-Solid::Solid(const Box& box, const Affine& placement) {
+ConvexPolyhedron::ConvexPolyhedron(const Box& box, const Affine& placement) {
   constexpr std::array<std::array<int, 4>, 6> kFaces{
       {{0, 1, 3, 2}, {4, 5, 7, 6}, {0, 1, 5, 4}, {2, 3, 7, 6}, {0, 2, 6, 4}, {1, 3, 7, 5}}};
   const std::array<Double3, 8> corners = box.corners();
@@ -38,7 +38,7 @@ Solid::Solid(const Box& box, const Affine& placement) {
   }
 }
 
-void Solid::clip(const HalfSpace& keep) {
+void ConvexPolyhedron::clip(const HalfSpace& keep) {
   if (std::all_of(points_.begin(), points_.end(), [&](const Double3& p) { return keep.distance(p) >= 0; })) {
     return;
   }

@@ -1,6 +1,5 @@
-#include "shading/material.h"
-
 #include "shading/registry.h"
+
 #include "simd/isa.h"
 
 namespace celrast {

@@ -1,0 +1,11 @@
+// Wavefront OBJ, with its MTL libraries.
+#pragma once
+
+#include "assets/model/model_data.h"
+
+namespace celrast {
+
+/// Fills a model whose info.files holds its file. Throws Error.
+void read_obj(Model& model);
+
+}  // namespace celrast

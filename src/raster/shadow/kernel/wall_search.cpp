@@ -1,0 +1,87 @@
+#include "raster/shadow/kernel/wall_search.h"
+
+#include <algorithm>
+#include <optional>
+
+namespace celrast::CELRAST_ISA {
+namespace {
+
+/// A layer with more in one page is a fine mesh, and is not searched.
+constexpr int kMostTriangles = 48;
+// In texels.
+constexpr int kSmallestWall = 80;      ///< Smaller triangles are many, and mostly the facets of a solid...
+constexpr int kSmallestFlatWall = 16;  ///< ...but not in a flat part.
+constexpr float kThickestWall = 6;
+
+/// Nothing if the camera is on its lit side.
+std::optional<ThinWall> wall_of(const ShadowMap& map, const Triangle& triangle, bool masked) {
+  const auto in_texels = [](const ScreenPoint& p) {
+    return Double3{static_cast<double>(p.x) / kSubpixels - 0.5, static_cast<double>(p.y) / kSubpixels - 0.5,
+                   p.nearness};
+  };
+  const std::array corners{in_texels(triangle.a), in_texels(triangle.b), in_texels(triangle.c)};
+  const Double3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  if (dot(normal, map.eye - corners[0] * map.eye_weight) * normal.z >= 0) {
+    return std::nullopt;
+  }
+  ThinWall wall{.corner = to_float(corners[0]),
+                .slope = {static_cast<float>(-normal.x / normal.z), static_cast<float>(-normal.y / normal.z)},
+                .masked = masked};
+  for (int i = 0; i < 3; ++i) {
+    const Double3 edge = corners[(i + 1) % 3] - corners[i];
+    const Double3 inwards = normalize(Double3{-edge.y, edge.x, 0}) * (normal.z > 0 ? 1 : -1);
+    wall.edges[i] = to_float({inwards.x, inwards.y, dot(inwards, corners[0] - corners[i])});
+  }
+  return wall;
+}
+
+/// Whether the page holds the wall itself anywhere, or a face just before it. The far side of a solid is as near as
+/// that only along the solid's edge.
+bool is_exposed(const ThinWall& wall, const Tile& page, SamplePosition low, SamplePosition high) {
+  const int first_x = std::max((low.x >> kSubpixelBits) - page.left, 0) & -kBlockWidth;
+  const int first_y = std::max((low.y >> kSubpixelBits) - page.top, 0) & -kBlockHeight;
+  const int last_x = std::min((high.x >> kSubpixelBits) - page.left, page.width - 1);
+  const int last_y = std::min((high.y >> kSubpixelBits) - page.top, page.height - 1);
+  for (int row = first_y; row <= last_y; row += kBlockHeight) {
+    for (int column = first_x; column <= last_x; column += kBlockWidth) {
+      const Float x = to_floats(lane_x() + (page.left + column));
+      const Float y = to_floats(lane_y() + (page.top + row));
+      const Float own = nearness_of(wall, x, y);
+      const Float thickest =
+          min(0.5F * inside(wall, x, y) - 0.125F, kThickestWall) * texel_depth(page.binned->view, abs(own));
+      const Mask drawn = (lane_x() + column < page.width) & (lane_y() + row < page.height);
+      if (any(drawn & (abs(page.nearness[page.block_at(column, row)] - own) < thickest))) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+[[gnu::flatten]] void find_thin_walls(const ShadowMap& map, const Tile& page, std::vector<ThinWall>& walls) {
+  walls.clear();
+  for (const Group& group : page.groups) {
+    if (group.end - group.first > kMostTriangles) {
+      continue;
+    }
+    const int smallest = (group.layer->plane ? kSmallestFlatWall : kSmallestWall) * kSubpixels;
+
+    for (std::int32_t id = group.first; id < group.end; ++id) {
+      const Triangle& t = *page.triangles[id];
+      const auto [left, right] = std::minmax({t.a.x, t.b.x, t.c.x});
+      const auto [top, bottom] = std::minmax({t.a.y, t.b.y, t.c.y});
+      if (std::max(right - left, bottom - top) < smallest ||
+          !(group.layer->shows_backs || (t.flags & Triangle::kBack) != 0)) {
+        continue;
+      }
+      const std::optional<ThinWall> wall = wall_of(map, t, group.layer->coverage == Coverage::kMasked);
+      if (wall && is_exposed(*wall, page, {left, top}, {right, bottom})) {
+        walls.push_back(*wall);
+      }
+    }
+  }
+}
+
+}  // namespace celrast::CELRAST_ISA

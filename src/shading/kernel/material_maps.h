@@ -1,0 +1,20 @@
+// The colours and maps that every material has, whatever its lighting model.
+#pragma once
+
+#include <span>
+
+#include "shading/kernel/surface.h"
+
+namespace celrast::CELRAST_ISA {
+
+/// Turns interpolated attributes into the material's surface. If `vertex_colors`, `albedo` and `alpha` hold those.
+/// With neither them nor a texture, the two must hold the material's own already.
+void apply_material(const Material& material, bool vertex_colors, std::span<Surface> surfaces);
+
+/// Adds the material's emission to shaded colours.
+void add_emission(const Material& material, std::span<const Surface> surfaces, Color* colors);
+
+/// The alpha that apply_material() would give, for the alpha test. `alpha` holds the vertex colour's, or 1.
+Float material_alpha(const Material& material, const Surface& surface);
+
+}  // namespace celrast::CELRAST_ISA
