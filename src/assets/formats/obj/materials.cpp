@@ -5,9 +5,9 @@
 
 #include "assets/formats/common/lines.h"
 #include "assets/formats/common/lookup.h"
+#include "assets/formats/common/map_reader.h"
 #include "assets/formats/common/model_pictures.h"
 #include "assets/formats/obj/library.h"
-#include "assets/formats/obj/maps.h"
 #include "assets/model/assemble.h"
 #include "assets/model/material_keys.h"
 #include "base/text.h"
@@ -133,24 +133,7 @@ void set_keys(Model& model, const tinyobj::material_t& source, double opacity, M
               std::clamp((is_bump ? source.bump_texopt : source.normal_texopt).bump_multiplier, 0.0, 10.0));
     }
   }
-
-  const auto opacity_map = material.maps.extract("opacity");
-  if (opacity_map) {
-    ModelMap& texture = material.maps.try_emplace("texture", ModelMap{}).first->second;
-    if (!texture.picture) {
-      texture = opacity_map.mapped();
-      texture.picture = nullptr;
-    }
-    texture.picture = reader.with_opacity(texture.picture, opacity_map.mapped().picture);
-  }
-  const auto texture = material.maps.find("texture");
-  const Coverage coverage = texture != material.maps.end() ? reader.coverage(texture->second.picture) : Coverage::kFull;
-  // Games keep gloss and the like in a texture's alpha, so without map_d only a clear cut-out counts.
-  if (opacity < 1 || (opacity_map && coverage == Coverage::kGraded)) {
-    set_key(material, "alpha_mode", std::string("blend"));
-  } else if (coverage == Coverage::kCutOut) {
-    set_key(material, "alpha_mode", std::string("mask"));
-  }
+  reader.settle_alpha(material, opacity);
 }
 
 }  // namespace

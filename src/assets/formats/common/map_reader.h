@@ -1,13 +1,13 @@
-// MTL leaves unsaid what a picture holds, so that is read from the picture.
+// MTL and FBX leave unsaid what a picture holds, so that is read from the picture.
 #pragma once
 
 #include <map>
 #include <memory>
 #include <utility>
 
-#include "assets/texture/texture.h"
+#include "assets/model/model.h"
 
-namespace celrast::obj {
+namespace celrast {
 
 /// Exporters write normal maps under `bump`, which was meant for heights.
 bool looks_like_normal_map(const Picture& picture);
@@ -25,9 +25,13 @@ class MapReader {
   /// `color` (white if null) with the alpha of `opacity` or, if that is opaque, with its brightness as alpha.
   PicturePointer with_opacity(const PicturePointer& color, const PicturePointer& opacity);
 
+  /// Moves a material's map named "opacity", if it has one, into the alpha of its texture. Then sets its alpha_mode to
+  /// suit that alpha and `opacity`, which is the alpha of its colour.
+  void settle_alpha(ModelMaterial& material, double opacity);
+
  private:
   std::map<PicturePointer, Coverage> coverages_;
   std::map<std::pair<PicturePointer, PicturePointer>, PicturePointer> merged_;
 };
 
-}  // namespace celrast::obj
+}  // namespace celrast

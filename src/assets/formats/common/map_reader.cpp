@@ -1,8 +1,10 @@
-#include "assets/formats/obj/maps.h"
+#include "assets/formats/common/map_reader.h"
 
 #include <algorithm>
 
-namespace celrast::obj {
+#include "assets/model/material_keys.h"
+
+namespace celrast {
 namespace {
 
 std::size_t pixel_count(const Picture& picture) { return std::size_t{1} * picture.width * picture.height; }
@@ -73,4 +75,24 @@ MapReader::PicturePointer MapReader::with_opacity(const PicturePointer& color, c
   return known;
 }
 
-}  // namespace celrast::obj
+void MapReader::settle_alpha(ModelMaterial& material, double opacity) {
+  const auto opacity_map = material.maps.extract("opacity");
+  if (opacity_map) {
+    ModelMap& texture = material.maps.try_emplace("texture", ModelMap{}).first->second;
+    if (!texture.picture) {
+      texture = opacity_map.mapped();
+      texture.picture = nullptr;
+    }
+    texture.picture = with_opacity(texture.picture, opacity_map.mapped().picture);
+  }
+  const auto texture = material.maps.find("texture");
+  const Coverage alpha = texture != material.maps.end() ? coverage(texture->second.picture) : Coverage::kFull;
+  // Games keep gloss and the like in a texture's alpha, so without an opacity map only a clear cut-out counts.
+  if (opacity < 1 || (opacity_map && alpha == Coverage::kGraded)) {
+    set_key(material, "alpha_mode", std::string("blend"));
+  } else if (alpha == Coverage::kCutOut) {
+    set_key(material, "alpha_mode", std::string("mask"));
+  }
+}
+
+}  // namespace celrast
