@@ -48,14 +48,20 @@ JsonObject outcome_json(const Outcome& outcome) {
 }
 
 Run::Run(const Arguments& arguments, Series series)
-    : plan_(find_inputs(arguments.operands), std::move(series)),
+    : plan_(find_inputs(arguments.operands, passed_over_), std::move(series)),
       folder_given_(std::ranges::any_of(arguments.operands, is_folder)),
       shard_(read_shard(arguments)),
       threads_(read_threads(arguments)),
       quiet_(arguments.has(kQuiet)),
       json_(arguments.has(kJson)),
       context_(read_isa(arguments)),
-      guard_(plan_, context_, shard_) {}
+      guard_(plan_, context_, shard_) {
+  if (!quiet_) {
+    for (const std::string& sentence : passed_over_) {
+      print_message("note: " + sentence);
+    }
+  }
+}
 
 Destination Run::destination(const std::filesystem::path& path) const {
   return Destination::choose(path, plan_, folder_given_);

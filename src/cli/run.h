@@ -41,6 +41,7 @@ class Run {
  private:
   void print_problems(const Outcome& outcome);
 
+  std::vector<std::string> passed_over_;
   Plan plan_;
   bool folder_given_;
   Shard shard_;

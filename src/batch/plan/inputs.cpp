@@ -5,24 +5,24 @@
 #include <algorithm>
 #include <functional>
 
-#include "assets/readers.h"
 #include "batch/plan/atlas_file.h"
+#include "batch/plan/passed_over.h"
 #include "celrast/error.h"
-#include "scene/load.h"
 
 namespace celrast {
 namespace {
 
 namespace fs = std::filesystem;
 
-void add_folder(const fs::path& folder, std::vector<Input>& inputs) {
+void add_folder(const fs::path& folder, std::vector<Input>& inputs, std::vector<std::string>& passed_over) {
   std::vector<std::string> files = files_under(folder);
   std::erase_if(files, [](const std::string& file) { return is_atlas_file(file) || file.ends_with(".schema.json"); });
-  const auto wanted = std::ranges::any_of(files, is_scene_file) ? is_scene_file : is_model_file;
-  std::erase_if(files, std::not_fn(wanted));
+  const std::vector<std::string> reasons = keep_drawn_files(files);
   if (files.empty()) {
-    throw Error(fmt::format("{}: this folder holds no scene or model files", folder.string()));
+    throw Error(fmt::format("{}: this folder holds no scene or model files{}", folder.string(),
+                            reasons.empty() ? "" : " to draw; " + reasons[0]));
   }
+  passed_over.insert(passed_over.end(), reasons.begin(), reasons.end());
   for (std::string& file : files) {
     std::string name = fs::path(file).lexically_relative(folder).replace_extension();
     inputs.push_back({std::move(file), std::move(name)});
@@ -54,11 +54,11 @@ std::vector<std::string> files_under(const fs::path& folder) {
   return files;
 }
 
-std::vector<Input> find_inputs(std::span<const std::string> paths) {
+std::vector<Input> find_inputs(std::span<const std::string> paths, std::vector<std::string>& passed_over) {
   std::vector<Input> inputs;
   for (const std::string& path : paths) {
     if (is_folder(path)) {
-      add_folder(path, inputs);
+      add_folder(path, inputs, passed_over);
     } else {
       inputs.push_back({path, fs::path(path).stem()});
     }

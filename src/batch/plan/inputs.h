@@ -21,6 +21,7 @@ std::vector<std::string> files_under(const std::filesystem::path& folder);
 
 /// Each file, and for each folder the scene files under it, or its model files if it holds no scene. They are sorted
 /// by name, so the order is the same on every machine. Throws Error for a folder that holds neither.
-std::vector<Input> find_inputs(std::span<const std::string> paths);
+/// `passed_over` gets sentences that name the models which the folders hold and the run leaves out.
+std::vector<Input> find_inputs(std::span<const std::string> paths, std::vector<std::string>& passed_over);
 
 }  // namespace celrast
