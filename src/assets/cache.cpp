@@ -65,7 +65,7 @@ std::size_t bytes_of(const Model& model) {
     }
   }
   for (const Clip& clip : model.clips) {
-    for (const Channel& channel : clip) {
+    for (const Channel& channel : clip.loaded_channels()) {
       for (const auto* numbers : {channel.times.get(), channel.values.get()}) {
         bytes += sizeof(Channel) + (counted.insert(numbers).second ? bytes_of(*numbers) : 0);
       }

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 
-#include "assets/formats/gltf/read_gltf.h"
+#include "assets/animation/landmarks.h"
+#include "assets/formats/bvh/read_bvh.h"
 #include "assets/formats/obj/read_obj.h"
 #include "assets/formats/ply/read_ply.h"
 #include "assets/formats/stl/read_stl.h"
+#include "assets/formats/vrm/read_avatar.h"
 #include "assets/model/assemble.h"
 #include "base/file_kind.h"
 #include "base/files.h"
@@ -16,15 +18,21 @@
 namespace celrast {
 namespace {
 
+/// A VRM may have any of glTF's endings.
+void read_gltf_or_vrm(Model& model) { read_gltf(model, vrm::read_avatar); }
+
 struct Format {
   std::string_view extension;
   void (*read)(Model&);
+  bool only_clips = false;
 };
 
 constexpr auto kFormats = std::to_array<Format>({{".obj", read_obj},
-                                                 {".gltf", read_gltf},
-                                                 {".glb", read_gltf},
-                                                 {".vrm", read_gltf},
+                                                 {".gltf", read_gltf_or_vrm},
+                                                 {".glb", read_gltf_or_vrm},
+                                                 {".vrm", read_gltf_or_vrm},
+                                                 {".vrma", read_gltf_or_vrm, true},
+                                                 {".bvh", read_bvh, true},
                                                  {".stl", read_stl},
                                                  {".ply", read_ply}});
 
@@ -48,21 +56,26 @@ const Format* format_from_start(std::string_view start) {
 
 }  // namespace
 
-bool is_model_file(const std::filesystem::path& file) { return format_of(file) != nullptr; }
+bool is_model_file(const std::filesystem::path& file) { return format_of(file) != nullptr && !is_clip_file(file); }
+
+bool is_clip_file(const std::filesystem::path& file) {
+  return format_of(file) != nullptr && format_of(file)->only_clips;
+}
 
 Model load_model(const std::filesystem::path& file) {
   const std::string start = InputFile(file).read(0, 256);
   const std::string_view foreign = recognize_foreign_file(start);
-  const Format* format = is_model_file(file) ? format_of(file) : format_from_start(start);
+  const Format* format = format_of(file) != nullptr ? format_of(file) : format_from_start(start);
   if (format == nullptr) {
     throw Error(file.string() + ": " + (foreign.empty() ? "" : "it is " + std::string(foreign) + "; ") +
-                "the model formats are OBJ, glTF, GLB, VRM, STL and PLY");
+                "the model formats are OBJ, glTF, GLB, VRM, STL and PLY, and VRMA and BVH hold clips");
   }
   Model model;
   model.info.files.push_back(file);
   try {
     format->read(model);
     summarize(model);
+    list_human_bones(model);
   } catch (const Error&) {
     // Only now, because a binary STL file may start with anything.
     if (!foreign.empty()) {

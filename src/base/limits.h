@@ -28,6 +28,11 @@ inline constexpr int kLights = 256;
 /// Of tables and lists in a file, of `extends`, and of a model's nodes.
 inline constexpr int kNesting = 256;
 
+/// How far into a clip spring bones are simulated.
+inline constexpr int kPhysicsSeconds = 600;
+/// The colliders of each of a model's springs, summed.
+inline constexpr std::int64_t kSpringColliders = 1'000'000;
+
 inline constexpr int kThreads = 1024;
 
 /// Pictures in one run.

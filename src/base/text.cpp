@@ -165,6 +165,32 @@ std::string_view trim(std::string_view text) {
   return text.substr(0, text.find_last_not_of(kSpace) + 1);
 }
 
+bool matches_pattern(std::string_view pattern, std::string_view name) {
+  const auto after_character = [&](std::size_t at) {
+    do {
+      ++at;
+    } while (at < name.size() && (static_cast<std::uint8_t>(name[at]) & 0xC0U) == 0x80);
+    return at;
+  };
+  std::size_t p = 0;
+  std::size_t after_star = 0;  // 0 before the first star.
+  std::size_t retry = 0;
+  for (std::size_t n = 0; n < name.size();) {
+    if (p < pattern.size() && pattern[p] == '*') {
+      after_star = ++p;
+      retry = n;
+    } else if (p < pattern.size() && (pattern[p] == '?' || pattern[p] == name[n])) {
+      n = pattern[p++] == '?' ? after_character(n) : n + 1;
+    } else if (after_star != 0) {
+      p = after_star;
+      n = retry = after_character(retry);
+    } else {
+      return false;
+    }
+  }
+  return pattern.find_first_not_of('*', p) == std::string_view::npos;
+}
+
 std::string lower_case(std::string_view text) {
   std::string result(text);
   for (char& letter : result) {

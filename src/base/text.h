@@ -26,6 +26,9 @@ std::string lower_case(std::string_view text);
 /// A user's text for a message: in quotes, cut if it is long, and safe to print.
 std::string quote(std::string_view word);
 
+/// In the pattern, * stands for any text and ? for any one character.
+bool matches_pattern(std::string_view pattern, std::string_view name);
+
 enum class Suggest { kNearest, kOnlyIfNear };
 
 /// `; did you mean "x"?` with the candidate nearest to `word`, or nothing if there are no candidates.

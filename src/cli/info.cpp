@@ -100,6 +100,13 @@ Facts model_facts(const std::string& file) {
         JsonObject().text("name", node.name).whole("depth", node.depth).whole("triangles", node.triangles).str());
   });
   facts.names("materials", info.materials);
+  std::vector<std::string> bones;
+  JsonObject bones_json;
+  for (const auto& [bone, node] : info.humanoid) {
+    bones.push_back(fmt::format("\n  {}: {}", bone, Facts::shown(node)));
+    bones_json.text(bone, node);
+  }
+  facts.add("humanoid", fmt::format("{}", fmt::join(bones, "")), bones_json.str());
   int number = 0;
   facts.list("animations", info.animations, [&](const ClipInfo& clip) {
     return std::pair(fmt::format("{}: {} ({:.3g} s)", number++, Facts::shown(clip.name), clip.duration),

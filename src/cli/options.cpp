@@ -38,6 +38,7 @@ constexpr Option kBackground{"background", "COLOUR", "such as '#204060' or trans
 constexpr Option kShading{"shading", "MODEL", "restyle every material", 0, shading_names};
 constexpr Option kSet{"set", "KEY=VALUE", "change any scene key, such as lights.0.intensity=2; repeatable"};
 constexpr Option kAnimation{"animation", "NAME", "pose models with the clip of this name or number"};
+constexpr Option kAnimationFile{"animation-file", "FILE", "take clips from this VRMA, glTF or BVH file; repeatable"};
 constexpr Option kTime{"time", "T", "seconds into the clip"};
 
 constexpr Option kSweep{"sweep", "KEY=A,B,C", "a picture for each value; several sweeps give every combination"};
@@ -112,7 +113,9 @@ void check_standard_output_is_free(const Arguments& arguments, std::string_view 
   }
 }
 
-std::vector<Option> scene_options() { return {kSize, kSamples, kBackground, kShading, kSet, kAnimation, kTime}; }
+std::vector<Option> scene_options() {
+  return {kSize, kSamples, kBackground, kShading, kSet, kAnimationFile, kAnimation, kTime};
+}
 
 SceneRequest read_scene_request(const Arguments& arguments) {
   SceneRequest request{.shading = arguments.text(kShading), .strict = arguments.has(kStrict)};
@@ -131,6 +134,7 @@ SceneRequest read_scene_request(const Arguments& arguments) {
   for (const std::string& text : arguments.all(kSet)) {
     request.settings.push_back(parse_setting("--set", text));
   }
+  request.animation_files = arguments.all(kAnimationFile);
   request.shot.animation = arguments.text(kAnimation);
   if (const auto time = arguments.text(kTime)) {
     request.shot.time = parse_number<double>(*time);

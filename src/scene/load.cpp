@@ -4,6 +4,7 @@
 #include <set>
 
 #include "celrast/error.h"
+#include "scene/build/animation_files.h"
 #include "scene/build/objects.h"
 #include "scene/camera/camera.h"
 #include "scene/keys/lights.h"
@@ -56,6 +57,9 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
 
   Materials materials(sections.materials, request.shading, frame, sources, problems);
   std::vector<SceneObject> objects = read_objects(sections.objects, document, sources, problems);
+  std::vector<ObjectKeys*> object_keys(objects.size());
+  std::ranges::transform(objects, object_keys.begin(), [](SceneObject& object) { return &object.keys; });
+  share_animation_files(request.animation_files, object_keys, sources, problems);
   scene.clip_duration = play_shot(objects, request.shot, document.root.location, problems);
   frame.draws = make_draws(objects, materials, problems);
   materials.check_unused();

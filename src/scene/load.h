@@ -18,7 +18,8 @@ namespace celrast {
 struct SceneRequest {
   std::filesystem::path input;
   std::vector<Setting> settings;
-  std::optional<std::string> shading;  ///< Restyles every material.
+  std::optional<std::string> shading;        ///< Restyles every material.
+  std::vector<std::string> animation_files;  ///< For every object that their clips fit, in place of its own.
   Shot shot;
   bool strict = false;  ///< A model's missing texture or material library is an error.
 };

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +26,7 @@ struct Outline {
   enum class Units { kPixels, kWorld, kHeight };  ///< kHeight: a share of the picture's height.
   float width = 2;
   Units units = Units::kPixels;
+  float min_width = 0;  ///< In pixels of the finished picture, before the width map.
   Float3 color;
   Map width_map;           ///< Its green multiplies the width.
   float lighting_mix = 0;  ///< How far the shaded surface multiplies the colour.
@@ -47,6 +49,12 @@ struct Material {
   float alpha_cutoff = 0.5F;
   int render_queue = 0;  ///< Among blended surfaces a higher one goes on top, whatever the depth.
   bool double_sided = false;
+  bool receive_shadows = true;
+  /// If false, no draw of this material on the same object shadows it, and light passes N·L = 0.
+  bool self_shadows = true;
+  /// Patterns for the names of the object's materials that it shows through, and how strongly.
+  std::vector<std::string> show_through;
+  float show_through_opacity = 1;
   std::optional<Outline> outline;
 };
 

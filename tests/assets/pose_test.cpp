@@ -54,10 +54,10 @@ TEST_CASE("animation: clips are found by name or number") {
   animate(file, 0, "translation", "LINEAR", {1, 0, 0, 5, 0, 0}, 3);
   const Loaded model = file.load();
   CHECK(model.corner(0) == Near(0, 0, 0));
-  CHECK(find_clip(*model.model, "0").name == "Move");
-  CHECK(find_clip(*model.model, "Move").duration == 3);
-  CHECK_THROWS_WITH(find_clip(*model.model, "move"), has_text("did you mean \"Move\""));
-  CHECK_THROWS_WITH(find_clip(*model.model, "1"), has_text("a.glb has no animation \"1\""));
+  CHECK(find_clip(*model.model, {}, "0").name == "Move");
+  CHECK(find_clip(*model.model, {}, "Move").duration == 3);
+  CHECK_THROWS_WITH(find_clip(*model.model, {}, "move"), has_text("did you mean \"Move\""));
+  CHECK_THROWS_WITH(find_clip(*model.model, {}, "1"), has_text("a.glb has no animation \"1\""));
   animate(file, 0, "translation", "LINEAR", {1, 0, 0}, 3);
   CHECK_THROWS_WITH(file.load(), has_text("animations[1] needs 6 numbers"));
 }

@@ -1,5 +1,6 @@
 #include "assets/animation/deform.h"
 
+#include <Eigen/Core>
 #include <algorithm>
 
 #include "base/parallel.h"
@@ -40,16 +41,18 @@ Affine blend(std::span<const Influence> influences, std::span<const Affine> join
   if (total == 0) {
     return {};
   }
-  Affine sum{{}, {}, {}, {}};
+  // An Affine is four columns of three numbers.
+  using Columns = Eigen::Matrix<double, 3, 4>;
+  static_assert(sizeof(Affine) == sizeof(Columns));
+  Columns sum = Columns::Zero();
   for (const Influence& influence : influences) {
     if (influence.weight != 0) {
-      const Affine& joint = joints[influence.joint];
-      const double share = influence.weight / total;
-      sum = {sum.x + joint.x * share, sum.y + joint.y * share, sum.z + joint.z * share,
-             sum.origin + joint.origin * share};
+      sum += Eigen::Map<const Columns>(reinterpret_cast<const double*>(&joints[influence.joint])) *
+             (influence.weight / total);
     }
   }
-  return sum;
+  const auto column = [&](int i) { return Double3{sum(0, i), sum(1, i), sum(2, i)}; };
+  return {column(0), column(1), column(2), column(3)};
 }
 
 void skin(const ModelMesh& source, std::span<const Affine> joints, Mesh& mesh) {

@@ -1,14 +1,33 @@
 #include "assets/animation/expressions.h"
 
+#include <algorithm>
+
 #include "assets/model/material_keys.h"
 
 namespace celrast {
 
+void settle_weights(ExpressionWeights& weights) {
+  std::array<double, Expression::kOther> suppressed{};
+  for (auto& [expression, weight] : weights) {
+    if (expression->is_vrm) {
+      weight = expression->binary ? (weight > 0.5 ? 1 : 0) : std::clamp(weight, 0.0, 1.0);
+    }
+    for (std::size_t group = 0; weight > 0 && group < suppressed.size(); ++group) {
+      // An expression does not override its own group.
+      if (group != expression->group && expression->overrides[group] != Expression::Override::kNone) {
+        suppressed[group] += expression->overrides[group] == Expression::Override::kBlock ? 1 : weight;
+      }
+    }
+  }
+  for (auto& [expression, weight] : weights) {
+    if (expression->group != Expression::kOther && suppressed[expression->group] > 0) {
+      weight *= expression->binary ? 0 : std::max(1 - suppressed[expression->group], 0.0);
+    }
+  }
+}
+
 void apply_expression(const Model& model, const Expression& expression, double weight, std::span<NodeState> states,
                       std::span<ModelMaterial> materials) {
-  if (expression.binary) {
-    weight = weight > 0.5 ? 1 : 0;
-  }
   for (const Expression::Morph& morph : expression.morphs) {
     states[morph.node].weights[morph.target] += morph.weight * weight;
   }

@@ -2,112 +2,15 @@
 
 #include <algorithm>
 #include <atomic>
-#include <charconv>
 
-#include "assets/animation/animation.h"
+#include "assets/animation/animator.h"
 #include "assets/animation/deform.h"
-#include "assets/animation/expressions.h"
+#include "assets/animation/humanoid/retarget.h"
 #include "assets/mesh/normals.h"
 #include "base/parallel.h"
-#include "base/text.h"
-#include "celrast/error.h"
 
 namespace celrast {
 namespace {
-
-template <class Items>
-[[noreturn]] void throw_unknown(const Model& model, const std::string& kind, const std::string& name,
-                                const Items& items) {
-  std::vector<std::string_view> names;
-  for (const auto& item : items) {
-    if (!item.name.empty()) {
-      names.emplace_back(item.name);
-    }
-  }
-  const std::string owner = model.info.files.empty() ? "a shape" : model.info.files[0].filename().string();
-  throw Error(owner + " has no " + kind + " \"" + name + "\"" +
-              (names.empty() ? "; it has no named " + kind + "s" : did_you_mean(name, names)));
-}
-
-std::size_t clip_index(const Model& model, const std::string& animation) {
-  const std::vector<ClipInfo>& clips = model.info.animations;
-  const auto named = std::find_if(clips.begin(), clips.end(), [&](const ClipInfo& c) { return c.name == animation; });
-  if (named != clips.end()) {
-    return named - clips.begin();
-  }
-  std::size_t number = 0;
-  const char* end = animation.data() + animation.size();
-  const auto [stop, error] = std::from_chars(animation.data(), end, number);
-  if (error != std::errc() || stop != end || number >= clips.size()) {
-    throw_unknown(model, "animation", animation, clips);
-  }
-  return number;
-}
-
-const Expression& find_expression(const Model& model, const std::string& name) {
-  const auto find = [&](const auto& matches) {
-    return std::find_if(model.expressions.begin(), model.expressions.end(), matches);
-  };
-  auto found = find([&](const Expression& e) { return e.name == name; });
-  if (found == model.expressions.end() && !name.empty()) {
-    const std::string wanted = lower_case(name);
-    const auto is_wanted = [&](const std::string& other) { return lower_case(other) == wanted; };
-    found = find([&](const Expression& e) {
-      return is_wanted(e.name) || std::any_of(e.aliases.begin(), e.aliases.end(), is_wanted);
-    });
-  }
-  if (found == model.expressions.end()) {
-    throw_unknown(model, "expression", name, model.expressions);
-  }
-  return *found;
-}
-
-/// * stands for any text and ? for any one character.
-bool matches_pattern(std::string_view pattern, std::string_view name) {
-  const auto after_character = [&](std::size_t at) {
-    do {
-      ++at;
-    } while (at < name.size() && (static_cast<std::uint8_t>(name[at]) & 0xC0U) == 0x80);
-    return at;
-  };
-  std::size_t p = 0;
-  std::size_t after_star = 0;  // 0 before the first star.
-  std::size_t retry = 0;
-  for (std::size_t n = 0; n < name.size();) {
-    if (p < pattern.size() && pattern[p] == '*') {
-      after_star = ++p;
-      retry = n;
-    } else if (p < pattern.size() && (pattern[p] == '?' || pattern[p] == name[n])) {
-      n = pattern[p++] == '?' ? after_character(n) : n + 1;
-    } else if (after_star != 0) {
-      p = after_star;
-      n = retry = after_character(retry);
-    } else {
-      return false;
-    }
-  }
-  return pattern.find_first_not_of('*', p) == std::string_view::npos;
-}
-
-std::vector<bool> hidden_nodes(const Model& model, std::span<const std::string> patterns) {
-  std::vector<bool> hidden(model.nodes.size());
-  for (const std::string& pattern : patterns) {
-    bool found = false;
-    for (std::size_t i = 0; i < hidden.size(); ++i) {
-      if (matches_pattern(pattern, model.nodes[i].name)) {
-        hidden[i] = found = true;
-      }
-    }
-    if (!found) {
-      throw_unknown(model, "node", pattern, model.nodes);
-    }
-  }
-  for (std::size_t i = 0; i < hidden.size(); ++i) {
-    const Node& node = model.nodes[i];
-    hidden[i] = hidden[i] || !node.in_scene || (node.parent && hidden[*node.parent]);
-  }
-  return hidden;
-}
 
 Mesh without_triangles(Mesh mesh, std::span<const TriangleRun> runs) {
   std::vector<bool> removed(mesh.indices.size() / 3);
@@ -182,19 +85,12 @@ bool has_size(const Affine& m) {
 class Poser {
  public:
   Poser(const Model& model, const Pose& pose) : model_(model), pose_(pose), materials_(model.materials) {
-    for (const Node& node : model.nodes) {
-      states_.push_back(node.rest);
-    }
-    if (pose.animation) {
-      const std::size_t clip = clip_index(model, *pose.animation);
-      apply_clip(model.clips[clip], std::clamp(pose.time, 0.0, model.info.animations[clip].duration), states_);
-    }
-    for (const auto& [name, weight] : pose.expressions) {
-      apply_expression(model, find_expression(model, name), weight, states_, materials_);
-    }
-    for (const Node& node : model.nodes) {
-      const Affine local = node.matrix ? *node.matrix : to_affine(states_[to_model_.size()]);
-      to_model_.push_back((node.parent ? to_model_[*node.parent] : model.root) * local);
+    AnimatedNodes animated = animate_nodes(model, pose);
+    states_ = std::move(animated.nodes.states);
+    to_model_ = std::move(animated.nodes.to_model);
+    joints_rest_ = animated.at_rest;
+    for (const auto& [expression, weight] : animated.expressions) {
+      apply_expression(model, *expression, weight, states_, materials_);
     }
   }
 
@@ -221,6 +117,7 @@ class Poser {
     std::erase_if(posed.instances, [](const MeshInstance& instance) {
       return instance.mesh->indices.empty() || !has_size(instance.to_model);
     });
+    posed.nodes = std::move(to_model_);
     return posed;
   }
 
@@ -242,7 +139,7 @@ class Poser {
                          (!pose_.rewind || source.generated_normals || !needs_rewinding(*source.mesh));
       return ready ? source.mesh : finish(*source.mesh, model_, pose_);
     };
-    if (!hidden_runs_.empty() || (node.skin && pose_.animation) || (deformed && weights != node.rest.weights)) {
+    if (!hidden_runs_.empty() || (node.skin && !joints_rest_) || (deformed && weights != node.rest.weights)) {
       return make();
     }
     std::unique_lock lock(model_.rest_meshes->mutex);
@@ -268,6 +165,7 @@ class Poser {
   std::vector<ModelMaterial> materials_;
   std::vector<NodeState> states_;
   std::vector<Affine> to_model_;
+  bool joints_rest_ = false;
   std::vector<TriangleRun> hidden_runs_;
 };
 
@@ -275,8 +173,15 @@ class Poser {
 
 PosedModel pose_model(const Model& model, const Pose& pose) { return Poser(model, pose).place(); }
 
-ClipInfo find_clip(const Model& model, const std::string& animation) {
-  return model.info.animations[clip_index(model, animation)];
+bool clips_fit(const Model& model, const Pose& pose) {
+  try {
+    for (const std::shared_ptr<const Model>& file : pose.animation_files) {
+      const Retargeting tried(*file, file->clips.at(0), model, pose);
+    }
+  } catch (const PoseError&) {
+    return false;
+  }
+  return true;
 }
 
 const ModelInfo& model_info(const Model& model) { return model.info; }

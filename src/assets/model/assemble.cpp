@@ -139,7 +139,7 @@ void summarize(Model& model) {
       info.cameras.push_back(node.camera->name);
     }
   }
-  if (info.triangles == 0) {
+  if (info.triangles == 0 && model.clips.empty()) {
     // The last warning often says why.
     throw Error((info.warnings.empty() ? "" : info.warnings.back() + "\n") + file_name(model) +
                 ": the model has nothing to draw");

@@ -62,6 +62,8 @@ struct ModelInfo {
   std::vector<ClipInfo> animations;
   std::vector<std::string> expressions;
   std::vector<std::string> cameras;
+  /// Each humanoid bone that was found, and the name of its node. Empty if the model is no humanoid.
+  std::vector<std::pair<std::string, std::string>> humanoid;
   std::vector<std::filesystem::path> files;  ///< The model and everything read for it.
   std::vector<std::string> warnings;         ///< Guesses that were made.
   std::vector<std::string> missing;          ///< Warnings of files that could not be used; errors when strict.

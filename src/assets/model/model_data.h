@@ -2,13 +2,17 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <mutex>
 #include <tuple>
 
 #include "assets/mesh/normals.h"
 #include "assets/mesh/vertices.h"
+#include "assets/model/avatar.h"
+#include "assets/model/clip.h"
 #include "assets/model/model.h"
+#include "base/memo.h"
 
 namespace celrast {
 
@@ -72,20 +76,6 @@ struct Node {
   std::vector<TriangleRun> runs;
 };
 
-struct Channel {
-  enum class Path { kTranslation, kRotation, kScale, kWeights };
-  enum class Interpolation { kStep, kLinear, kCubic };
-  std::size_t node = 0;
-  Path path = Path::kTranslation;
-  Interpolation interpolation = Interpolation::kLinear;
-  std::shared_ptr<const std::vector<float>> times;  ///< At least one, never falling.
-  /// For each time: a value or, if cubic, the tangent in, the value and the tangent out.
-  std::shared_ptr<const std::vector<float>> values;
-};
-
-/// Its name and duration are in ModelInfo::animations.
-using Clip = std::vector<Channel>;
-
 struct Expression {
   struct Morph {
     std::size_t node = 0;
@@ -101,12 +91,19 @@ struct Expression {
     std::size_t material = 0;
     std::array<float, 6> target{};  ///< As MapPlacement::transform.
   };
+  /// The expressions that programs drive by themselves, and that others may therefore override.
+  enum Group : std::size_t { kMouth, kBlink, kGaze, kOther };
+  enum class Override { kNone, kBlock, kBlend };
+
   std::string name;
   std::vector<std::string> aliases;  ///< Other names that it answers to.
   bool binary = false;               ///< Whether it is either off or on.
   std::vector<Morph> morphs;
   std::vector<Color> colors;
   std::vector<UvTransform> uv_transforms;
+  bool is_vrm = false;  ///< False for a bare morph target.
+  Group group = kOther;
+  std::array<Override, kOther> overrides{};  ///< What it does to each group while it is on.
 };
 
 /// Meshes made from a model in its rest pose, kept so that every picture of it shares them.
@@ -116,6 +113,11 @@ struct RestMeshes {
   std::mutex mutex;
   std::map<Key, Lazy<std::shared_ptr<const Mesh>>> meshes;
 };
+
+inline std::uint64_t next_model_serial() {
+  static std::atomic<std::uint64_t> count = 0;
+  return ++count;
+}
 
 struct Model {
   ModelInfo info;
@@ -127,7 +129,11 @@ struct Model {
   std::vector<Skin> skins;
   std::vector<Clip> clips;
   std::vector<Expression> expressions;
+  Avatar avatar;
   std::unique_ptr<RestMeshes> rest_meshes = std::make_unique<RestMeshes>();
+  Memo derived;  ///< What posing works out once: the rig, the springs' history and so on.
+  /// Different for every model that the process makes, which an address is not.
+  std::uint64_t serial = next_model_serial();
 };
 
 }  // namespace celrast

@@ -1,4 +1,5 @@
 #include "scene/build/fingerprint.h"
+#include "assets/model/model_data.h"
 
 namespace celrast {
 
@@ -38,6 +39,18 @@ Fingerprint& Fingerprint::pose(const Model& model, const Pose& pose) {
   for (const auto& [name, weight] : pose.expressions) {
     text(name).plain(weight);
   }
+  plain(pose.animation_files.size()).plain(pose.bone_map.size()).plain(pose.bones.size());
+  for (const std::shared_ptr<const Model>& file : pose.animation_files) {
+    plain(file->serial);
+  }
+  for (const auto& [bone, node] : pose.bone_map) {
+    text(bone).text(node);
+  }
+  for (const auto& [bone, degrees] : pose.bones) {
+    text(bone).plain(degrees);
+  }
+  plain(pose.stance).plain(pose.look_at.has_value()).plain(pose.look_at.value_or(Double3()));
+  plain(pose.physics).plain(pose.down);
   return *this;
 }
 

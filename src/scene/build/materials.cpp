@@ -102,7 +102,23 @@ const Value* Materials::table_of(const Value& reference) {
   return std::holds_alternative<Value::Table>(table->data) ? table : nullptr;
 }
 
-std::shared_ptr<const Material> Materials::of_scene(const Value& reference, const Value* style) {
+std::optional<Value> Materials::matching_styles(const ObjectKeys& object, std::string_view name) {
+  std::optional<Value> matched;
+  if (object.styles == nullptr) {
+    return matched;
+  }
+  for (const Member& member : std::get<Value::Table>(object.styles->data)) {
+    const Value* table = matches_pattern(member.key, name) ? table_of(member.value) : nullptr;
+    if (table != nullptr && matched) {
+      lay_over(*matched, *table);
+    } else if (table != nullptr) {
+      matched = *table;
+    }
+  }
+  return matched;
+}
+
+std::shared_ptr<const Material> Materials::of_scene(const Value& reference, const Value* style, const Value* matched) {
   const Value* table = table_of(reference);
   const Value* style_table = style == nullptr ? nullptr : table_of(*style);
   if (table == nullptr) {
@@ -110,7 +126,7 @@ std::shared_ptr<const Material> Materials::of_scene(const Value& reference, cons
   }
   Fingerprint key;
   key.text("scene");
-  for (const Value* layer : {&reference, style}) {
+  for (const Value* layer : {&reference, style, matched}) {
     if (const auto* name = layer == nullptr ? nullptr : std::get_if<std::string>(&layer->data)) {
       key.text("named").text(*name);
     } else if (layer != nullptr) {
@@ -118,11 +134,15 @@ std::shared_ptr<const Material> Materials::of_scene(const Value& reference, cons
     }
   }
   const auto [entry, added] = made_.try_emplace(key.bytes());
-  if (added && style_table == nullptr) {
+  if (added && style_table == nullptr && matched == nullptr) {
     entry->second = make(*table, {}, {});
   } else if (added) {
     Value styled = *table;
-    lay_over(styled, *style_table);
+    for (const Value* layer : {style_table, matched}) {
+      if (layer != nullptr) {
+        lay_over(styled, *layer);
+      }
+    }
     entry->second = make(styled, {}, {});
   }
   return entry->second;
@@ -134,10 +154,20 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
   if (const Value* mapped = object.materials == nullptr ? nullptr : object.materials->find(own.name)) {
     return of_scene(*mapped, nullptr);
   }
+  const std::optional<Value> styles = matching_styles(object, own.name);
+  const Value* matched = styles ? &*styles : nullptr;
   if (object.material != nullptr) {
-    return of_scene(*object.material, object.style);
+    return of_scene(*object.material, object.style, matched);
   }
   const Value* style = object.style == nullptr ? nullptr : table_of(*object.style);
+  Value both;
+  if (style != nullptr && matched != nullptr) {
+    both = *style;
+    lay_over(both, *matched);
+    style = &both;
+  } else if (matched != nullptr) {
+    style = matched;
+  }
   // By content, so that poses of one model share their materials unless an expression changes them.
   Fingerprint key;
   key.text("file").address(object.model.get()).plain(index).value(own.keys);
@@ -146,11 +176,11 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
     key.plain(map.placement.transform);
   }
   if (style != nullptr) {
-    key.value(*style);
+    key.value(*style).plain(matched != nullptr && matched->find("alpha_mode") != nullptr);
   }
   const auto [entry, added] = made_.try_emplace(key.bytes());
   if (added) {
-    Value table = object.auto_style ? automatic_style(own, style, colored) : Value();
+    Value table = object.auto_style ? automatic_style(own, style, matched, colored) : Value();
     merge(table, own.keys);
     if (final_shading(own, style) != text_at(own.keys, "shading", kDefaultShading)) {
       // MToon's is a surface colour that goes with a texture. Anime's is a light, and would wash the model out.
@@ -174,7 +204,8 @@ std::string_view Materials::final_shading(const ModelMaterial& own, const Value*
   return style == nullptr ? own_model : text_at(*style, "shading", own_model);
 }
 
-Value Materials::automatic_style(const ModelMaterial& own, const Value* style, bool colored) const {
+Value Materials::automatic_style(const ModelMaterial& own, const Value* style, const Value* matched,
+                                 bool colored) const {
   Value table;
   const Value* texture = style == nullptr ? nullptr : style->find("texture");
   if (!colored && !(texture == nullptr ? own.maps.contains("texture") : switched_on(texture))) {
@@ -185,7 +216,10 @@ Value Materials::automatic_style(const ModelMaterial& own, const Value* style, b
       table.set("gradient", {0.25, {}});
     }
   }
-  const std::string_view alpha_mode = text_at(own.keys, "alpha_mode", "opaque");
+  // The alpha mode of `style` alone does not count, as it did not in release 1.0.
+  const std::string_view own_alpha_mode = text_at(own.keys, "alpha_mode", "opaque");
+  const std::string_view alpha_mode =
+      matched == nullptr ? own_alpha_mode : text_at(*matched, "alpha_mode", own_alpha_mode);
   if (alpha_mode != "blend" && text_at(own.keys, "shading", "") != "mtoon") {
     Value outline;
     outline.set("width", {std::max(1.0, shorter_side_ / 288.0), {}});
@@ -256,20 +290,37 @@ void Materials::check_object(const ObjectKeys& object, const PosedModel* model) 
       of_scene(*object.style, nullptr);
     }
   }
-  if (object.materials == nullptr) {
-    return;
-  }
   std::vector<std::string_view> own_names;
   for (std::size_t i = 0; model != nullptr && i < model->materials.size(); ++i) {
     if (!model->materials[i].name.empty()) {
       own_names.emplace_back(model->materials[i].name);
     }
   }
+  if (object.styles != nullptr && model != nullptr) {
+    check_style_patterns(object, *model, own_names);
+  }
+  if (object.materials == nullptr) {
+    return;
+  }
   for (const Member& member : std::get<Value::Table>(object.materials->data)) {
     of_scene(member.value, nullptr);
     if (model != nullptr && std::ranges::find(own_names, member.key) == own_names.end()) {
       problems_.error(member.location, "the model has no material " + quote(member.key) +
                                            (problems_.full() ? "" : nearest_name(member.key, own_names)));
+    }
+  }
+}
+
+/// A warning and no error, so that one command can style a folder of models.
+void Materials::check_style_patterns(const ObjectKeys& object, const PosedModel& model,
+                                     std::span<const std::string_view> names) {
+  for (const Member& member : std::get<Value::Table>(object.styles->data)) {
+    table_of(member.value);
+    const auto matches = [&](const ModelMaterial& material) { return matches_pattern(member.key, material.name); };
+    if (std::ranges::none_of(model.materials, matches)) {
+      const std::vector<std::filesystem::path>& files = model_info(*object.model).files;
+      problems_.warn(member.location, "no material of " + (files.empty() ? "the shape" : files[0].filename().string()) +
+                                          " matches " + quote(member.key) + nearest_name(member.key, names));
     }
   }
 }

@@ -40,10 +40,14 @@ class Materials {
 
   /// The table that a name or an inline table stands for, or null.
   const Value* table_of(const Value& reference);
-  std::shared_ptr<const Material> of_scene(const Value& reference, const Value* style);
+  /// The object's `styles` that match a material's name, laid over each other in order; none if none does.
+  std::optional<Value> matching_styles(const ObjectKeys& object, std::string_view name);
+  /// `matched` is what matching_styles() gave, or null.
+  std::shared_ptr<const Material> of_scene(const Value& reference, const Value* style, const Value* matched = nullptr);
+  void check_style_patterns(const ObjectKeys& object, const PosedModel& model, std::span<const std::string_view> names);
   std::string_view final_shading(const ModelMaterial& own, const Value* style) const;
-  /// What `auto_style` lays under a file's material. `style` is a table, or null.
-  Value automatic_style(const ModelMaterial& own, const Value* style, bool colored) const;
+  /// What `auto_style` lays under a file's material. `style` includes `matched`; each is a table, or null.
+  Value automatic_style(const ModelMaterial& own, const Value* style, const Value* matched, bool colored) const;
   /// A key that the shading model lacks is dropped if one of `siblings` has it.
   std::shared_ptr<const Material> make(const Value& table, const MaterialReader::ModelMaps& maps,
                                        std::span<const ModelMaterial> siblings);

@@ -7,6 +7,7 @@
 #include "assets/model/shapes.h"
 #include "base/limits.h"
 #include "celrast/error.h"
+#include "scene/build/animation_files.h"
 #include "scene/build/fingerprint.h"
 
 namespace celrast {
@@ -19,14 +20,19 @@ bool has_loose_winding(const Model& model) {
   return format.starts_with("OBJ") || format.starts_with("STL") || format.starts_with("PLY");
 }
 
+bool has_clips(const SceneObject& object) {
+  return object.keys.model &&
+         !(model_info(*object.keys.model).animations.empty() && object.keys.pose.animation_files.empty());
+}
+
 /// Gives the shot's animation to every object whose model has it.
 void choose_named_clip(std::vector<SceneObject>& objects, const std::string& name, Problems& problems) {
   std::vector<std::pair<Location, std::string>> failures;
   bool found = false;
   for (SceneObject& object : objects) {
-    if (object.keys.model && !model_info(*object.keys.model).animations.empty()) {
+    if (has_clips(object)) {
       try {
-        find_clip(*object.keys.model, name);
+        find_clip(*object.keys.model, object.keys.pose, name);
         object.keys.pose.animation = name;
         found = true;
       } catch (const Error& error) {
@@ -49,10 +55,10 @@ class Poses {
     if (added) {
       try {
         entry->second = std::make_shared<PosedModel>(pose_model(*object.model, object.pose));
+      } catch (const PoseError& error) {
+        problems_.error(object.where(error.key), error.what());
       } catch (const Error& error) {
-        const bool hides = !object.pose.hide.empty();
-        const bool one_suspect = hides == object.pose.expressions.empty();
-        problems_.error(object.where(!one_suspect ? "" : hides ? "hide" : "expressions"), error.what());
+        problems_.error(object.where(), error.what());
       }
     }
     return entry->second;
@@ -130,15 +136,19 @@ std::vector<SceneObject> read_objects(const Value* list, const Document& documen
     } else if (keys.shape) {
       keys.model = sources.shape(shape_names()[*keys.shape], keys.segments, keys.where("segments"));
     }
+    if (keys.model && model_info(*keys.model).triangles == 0) {
+      problems.error(keys.where("mesh"), model_info(*keys.model).files.at(0).string() +
+                                             ": the model has nothing to draw; its clips can be played on another with "
+                                             "--animation-file or \"animation_file\"");
+      keys.model = nullptr;
+    }
+    use_animation_files(keys, load_animation_files(keys.links.animation_files, sources, problems));
     objects.push_back({.keys = std::move(keys)});
   }
   return objects;
 }
 
 double play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Location& scene, Problems& problems) {
-  const auto has_clips = [](const SceneObject& o) {
-    return o.keys.model && !model_info(*o.keys.model).animations.empty();
-  };
   const auto is_posed = [](const SceneObject& o) { return o.keys.model && o.keys.pose.animation; };
   const bool plays = shot.animation || shot.time || shot.frames > 1;
   if (plays && std::ranges::none_of(objects, has_clips)) {
@@ -160,7 +170,7 @@ double play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Loca
     }
     if (is_posed(object)) {
       try {
-        const double duration = find_clip(*object.keys.model, *pose.animation).duration;
+        const double duration = find_clip(*object.keys.model, pose, *pose.animation).duration;
         object.playing = plays ? duration : 0;
         longest = std::max(longest, duration);
       } catch (const Error& error) {

@@ -8,6 +8,8 @@ namespace celrast {
 namespace {
 
 constexpr KeyType kMaterialType{"a name or a table", R"({"$ref": "#/definitions/material_use"})"};
+constexpr KeyType kMaterialsType{
+    "a table", R"({"type": "object", "additionalProperties": {"$ref": "#/definitions/material_use"}})"};
 
 void read_materials(Keys& keys, ObjectKeys& object) {
   object.material = keys.value<std::string, Value::Table>("material", kMaterialType, "the file's own",
@@ -15,19 +17,23 @@ void read_materials(Keys& keys, ObjectKeys& object) {
   object.style = keys.value<std::string, Value::Table>(
       "style", kMaterialType, "",
       "Material keys laid over each of the file's materials, whose other keys and maps stay.");
-  object.materials = keys.value<Value::Table>(
-      "materials", {"a table", R"({"type": "object", "additionalProperties": {"$ref": "#/definitions/material_use"}})"},
-      "", "The file's material names, each with the material to use in its place.");
+  object.styles = keys.value<Value::Table>(
+      "styles", kMaterialsType, "",
+      "Names of the file's materials, with `*` and `?` as wildcards, each with a style to lay over `style`.");
+  object.materials = keys.value<Value::Table>("materials", kMaterialsType, "",
+                                              "The file's material names, each with the material to use in its place.");
   object.auto_style = keys.flag(
       "auto_style", false,
       "Fills in what the file's materials leave out, as for a bare model file: an outline, a colour and a half tone.");
-  if (object.materials == nullptr) {
-    return;
-  }
-  for (const Member& member : std::get<Value::Table>(object.materials->data)) {
-    const auto& data = member.value.data;
-    if (!std::holds_alternative<std::string>(data) && !std::holds_alternative<Value::Table>(data)) {
-      keys.refuse(member.key, member.value, kMaterialType.words);
+  for (const Value* table : {object.styles, object.materials}) {
+    if (table == nullptr) {
+      continue;
+    }
+    for (const Member& member : std::get<Value::Table>(table->data)) {
+      const auto& data = member.value.data;
+      if (!std::holds_alternative<std::string>(data) && !std::holds_alternative<Value::Table>(data)) {
+        keys.refuse(member.key, member.value, kMaterialType.words);
+      }
     }
   }
 }
@@ -59,42 +65,6 @@ Affine read_transform(Keys& keys) {
   return transform;
 }
 
-Pose read_pose(Keys& keys) {
-  static constexpr std::array<std::string_view, 3> kNormals = {"auto", "smooth", "flat"};
-  Pose pose;
-  pose.normals = static_cast<NormalMode>(
-      keys.choice("normals", kNormals, 0, "The first takes the file's, or else smooths up to a crease angle."));
-  const KeyType names{"a name or a list of names",
-                      R"({"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]})"};
-  if (const Value* hide = keys.value<std::string, Value::List>(
-          "hide", names, "", "Nodes to leave out, with their children. `*` and `?` are wildcards.")) {
-    const auto* list = std::get_if<Value::List>(&hide->data);
-    for (const Value& item : list == nullptr ? std::span(hide, 1) : std::span(*list)) {
-      if (const auto* pattern = std::get_if<std::string>(&item.data)) {
-        pose.hide.push_back(*pattern);
-      } else {
-        keys.refuse("hide", item, names.words);
-      }
-    }
-  }
-  if (const Value* clip = keys.value<std::string, double>(
-          "animation", {"a name or an index", R"({"type": ["string", "integer"], "minimum": 0})"}, "the rest pose",
-          "The clip that poses the model.")) {
-    pose.animation = keys.to_name("animation", *clip);
-  }
-  pose.time =
-      keys.number("time", 0, {.low = 0},
-                  "Seconds into the clip, which is the first if none is named. Past its end the last pose holds.");
-  if (const Value* weights = keys.value<Value::Table>(
-          "expressions", {"a table of numbers", R"({"type": "object", "additionalProperties": {"type": "number"}})"},
-          "", "VRM expressions or morph targets by name, with their weights.")) {
-    for (const Member& member : std::get<Value::Table>(weights->data)) {
-      pose.expressions[member.key] = keys.to_number(member.key, member.value, {-100, 100}).value_or(0);
-    }
-  }
-  return pose;
-}
-
 }  // namespace
 
 Location ObjectKeys::where(std::string_view key) const {
@@ -113,6 +83,7 @@ ObjectKeys read_object(Keys& keys) {
   read_materials(keys, object);
   object.to_world = read_transform(keys);
   object.pose = read_pose(keys);
+  object.links = read_pose_links(keys);
   object.cast_shadows = keys.flag("cast_shadows", true, "Whether it blocks light.");
   object.receive_shadows = keys.flag("receive_shadows", true, "Whether shadows fall on it.");
 

@@ -6,6 +6,7 @@
 #include "assets/animation/pose.h"
 #include "assets/model/model.h"
 #include "scene/keys/keys.h"
+#include "scene/keys/pose_keys.h"
 
 namespace celrast {
 
@@ -17,9 +18,11 @@ struct ObjectKeys {
   const Value* material = nullptr;
   const Value* style = nullptr;
   const Value* materials = nullptr;  ///< A table of names and tables.
+  const Value* styles = nullptr;     ///< A table of patterns, each with a name or a table.
   bool auto_style = false;
   Affine to_world;
   Pose pose;
+  PoseLinks links;
   bool cast_shadows = true;
   bool receive_shadows = true;
 

@@ -78,7 +78,7 @@ class ChannelReader {
 void read_clips(Model& model, const tinygltf::Model& gltf, Accessors& accessors, std::span<const std::size_t> places) {
   ChannelReader reader(model, accessors);
   for (const tinygltf::Animation& animation : gltf.animations) {
-    Clip clip;
+    std::vector<Channel> clip;
     ClipInfo info{animation.name.empty() ? std::to_string(model.clips.size()) : animation.name};
     for (const tinygltf::AnimationChannel& source : animation.channels) {
       if (std::optional<Channel> channel = reader.read(animation, source, places[source.target_node])) {
@@ -86,7 +86,7 @@ void read_clips(Model& model, const tinygltf::Model& gltf, Accessors& accessors,
         clip.push_back(std::move(*channel));
       }
     }
-    model.clips.push_back(std::move(clip));
+    model.clips.emplace_back(std::move(clip));
     model.info.animations.push_back(std::move(info));
   }
 }

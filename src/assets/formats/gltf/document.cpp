@@ -21,7 +21,8 @@ using nlohmann::json;
 constexpr auto kExtensions = std::to_array<std::string_view>(
     {"EXT_meshopt_compression", "EXT_texture_webp", "KHR_draco_mesh_compression", "KHR_materials_emissive_strength",
      "KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform",
-     "VRM", "VRMC_materials_mtoon", "VRMC_vrm"});
+     "VRM", "VRMC_materials_mtoon", "VRMC_node_constraint", "VRMC_springBone", "VRMC_springBone_extended_collider",
+     "VRMC_vrm", "VRMC_vrm_animation"});
 
 /// The JSON of a GLB file. Notes where its binary chunk is.
 std::string_view split_container(const Model& model, Document& document) {

@@ -4,6 +4,7 @@
 
 #include "assets/formats/gltf/mtoon.h"
 #include "base/portable_math.h"
+#include "base/text.h"
 
 namespace celrast::gltf {
 namespace {
@@ -30,6 +31,24 @@ std::vector<std::string> preset_names(const std::string& preset) {
   return preset.empty() || preset == "unknown" ? std::vector<std::string>() : std::vector{preset};
 }
 
+Expression::Group group_of_preset(const std::string& preset) {
+  const std::vector<std::string> names = preset_names(preset);
+  const std::string name = names.empty() ? "" : lower_case(names.back());
+  if (name == "aa" || name == "ih" || name == "ou" || name == "ee" || name == "oh") {
+    return Expression::kMouth;
+  }
+  return name.starts_with("blink")  ? Expression::kBlink
+         : name.starts_with("look") ? Expression::kGaze
+                                    : Expression::kOther;
+}
+
+Expression::Override read_override(const Field& field) {
+  const std::string mode = field.text();
+  return mode == "block"   ? Expression::Override::kBlock
+         : mode == "blend" ? Expression::Override::kBlend
+                           : Expression::Override::kNone;
+}
+
 void bind_morph(const Model& model, std::size_t node, int target, double weight, Expression& expression) {
   if (is_in(target, model.nodes[node].rest.weights)) {
     expression.morphs.push_back({node, static_cast<std::size_t>(target), weight});
@@ -37,7 +56,10 @@ void bind_morph(const Model& model, std::size_t node, int target, double weight,
 }
 
 Expression read_current(const Model& model, const Field& source, std::span<const std::size_t> places) {
-  Expression expression{.binary = source["isBinary"].flag()};
+  Expression expression{.binary = source["isBinary"].flag(),
+                        .is_vrm = true,
+                        .overrides = {read_override(source["overrideMouth"]), read_override(source["overrideBlink"]),
+                                      read_override(source["overrideLookAt"])}};
   for (const Field& bind : source["morphTargetBinds"].items()) {
     if (is_in(bind["node"].integer(), places)) {
       bind_morph(model, places[bind["node"].integer()], bind["index"].integer(), bind["weight"].number(1), expression);
@@ -75,6 +97,8 @@ void bind_legacy_material(std::size_t material, const Field& bind, Expression& e
 
 Expression read_legacy(const Model& model, const Field& source) {
   Expression expression{source["name"].text(), preset_names(source["presetName"].text()), source["isBinary"].flag()};
+  expression.is_vrm = true;
+  expression.group = group_of_preset(source["presetName"].text());
   if (expression.name.empty()) {
     expression.name = source["presetName"].text();
   }
@@ -138,6 +162,7 @@ void read_expressions(Model& model, const tinygltf::Model& gltf, std::span<const
       Expression& expression = model.expressions.emplace_back(read_current(model, expressions[name], places));
       expression.name = name;
       expression.aliases = preset_names(kind == "preset" ? name : "");
+      expression.group = group_of_preset(kind == "preset" ? name : "");
     }
   }
   for (const Field& group : Field(gltf.extensions, "VRM")["blendShapeMaster"]["blendShapeGroups"].items()) {

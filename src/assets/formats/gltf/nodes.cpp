@@ -3,19 +3,13 @@
 #include <algorithm>
 #include <numbers>
 
-#include "assets/animation/animation.h"
+#include "assets/animation/skeleton/plain_transforms.h"
 #include "base/limits.h"
 
 namespace celrast::gltf {
 namespace {
 
 constexpr std::size_t kUnplaced = ~std::size_t{0};
-
-/// From 16 numbers, column by column.
-template <class T>
-Affine from_matrix(const T* m) {
-  return {{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}, {m[12], m[13], m[14]}};
-}
 
 ModelCamera read_camera(const tinygltf::Camera& source, const std::string& node_name) {
   ModelCamera camera{source.name.empty() ? node_name : source.name};

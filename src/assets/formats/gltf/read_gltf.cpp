@@ -10,12 +10,14 @@
 
 namespace celrast {
 
-void read_gltf(Model& model) {
+void read_gltf(Model& model, ExtensionReader read_extensions) {
   const gltf::Document document = gltf::read_document(model);
   const tinygltf::Model& file = document.gltf;
   model.info.format = "glTF";
   if (file.extensions.contains("VRMC_vrm")) {
     model.info.format = "VRM 1.0";
+  } else if (file.extensions.contains("VRMC_vrm_animation")) {
+    model.info.format = "VRMA";
   } else if (file.extensions.contains("VRM")) {
     model.info.format = "VRM 0.x";
     model.root = {{-1, 0, 0}, {0, 1, 0}, {0, 0, -1}, {}};  // These face -Z, and all others +Z.
@@ -34,6 +36,7 @@ void read_gltf(Model& model) {
   const std::vector<std::size_t> places = gltf::read_nodes(model, file, accessors);
   gltf::read_clips(model, file, accessors, places);
   gltf::read_expressions(model, file, places);
+  read_extensions(model, document, places);
 }
 
 }  // namespace celrast

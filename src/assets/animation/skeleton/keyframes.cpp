@@ -1,33 +1,17 @@
-// Interpolation as Appendix C of the glTF 2.0 specification defines it.
-#include "assets/animation/animation.h"
+#include "assets/animation/skeleton/keyframes.h"
 
 #include <algorithm>
-#include <numeric>
 
-#include "base/portable_math.h"
+#include "assets/animation/skeleton/transforms.h"
 
 namespace celrast {
 namespace {
-
-double dot(const Rotation& a, const Rotation& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
 Rotation to_rotation(std::span<const double> values) {
   return normalized({values[0], values[1], values[2], values[3]});
 }
 
-std::vector<double> slerp(const Rotation& a, const Rotation& b, double t) {
-  const double cosine = std::min(std::abs(dot(a, b)), 1.0);
-  const double sine = std::sqrt(1 - cosine * cosine);
-  double from = 1 - t;
-  double to = t;
-  if (sine > 1e-6) {
-    const double angle = portable::atan2_degrees(sine, cosine);
-    from = portable::sin_degrees(from * angle) / sine;
-    to = portable::sin_degrees(to * angle) / sine;
-  }
-  to = dot(a, b) < 0 ? -to : to;
-  return {from * a[0] + to * b[0], from * a[1] + to * b[1], from * a[2] + to * b[2], from * a[3] + to * b[3]};
-}
+}  // namespace
 
 std::vector<double> sample(const Channel& channel, double time) {
   const std::vector<float>& times = *channel.times;
@@ -56,7 +40,7 @@ std::vector<double> sample(const Channel& channel, double time) {
       a[i] = (1 - ease) * a[i] + ease * b[i] + span * t * (1 - t) * ((1 - t) * leaving[i] - t * arriving[i]);
     }
   } else if (channel.path == Channel::Path::kRotation) {
-    return slerp(to_rotation(a), to_rotation(b), t);
+    std::ranges::copy(from_eigen(slerp(to_eigen(to_rotation(a)), to_eigen(to_rotation(b)), t)), a.begin());
   } else {
     for (std::size_t i = 0; i < width; ++i) {
       a[i] += (b[i] - a[i]) * t;
@@ -65,10 +49,8 @@ std::vector<double> sample(const Channel& channel, double time) {
   return a;
 }
 
-}  // namespace
-
 void apply_clip(const Clip& clip, double time, std::span<NodeState> states) {
-  for (const Channel& channel : clip) {
+  for (const Channel& channel : clip.channels()) {
     const std::vector<double> value = sample(channel, time);
     NodeState& state = states[channel.node];
     switch (channel.path) {
@@ -86,22 +68,6 @@ void apply_clip(const Clip& clip, double time, std::span<NodeState> states) {
         break;
     }
   }
-}
-
-Affine to_affine(const NodeState& state) {
-  const auto [x, y, z, w] = state.rotation;
-  return {Double3{1 - 2 * (y * y + z * z), 2 * (x * y + z * w), 2 * (x * z - y * w)} * state.scale.x,
-          Double3{2 * (x * y - z * w), 1 - 2 * (x * x + z * z), 2 * (y * z + x * w)} * state.scale.y,
-          Double3{2 * (x * z + y * w), 2 * (y * z - x * w), 1 - 2 * (x * x + y * y)} * state.scale.z,
-          state.translation};
-}
-
-Rotation normalized(const Rotation& rotation) {
-  const double size = std::sqrt(dot(rotation, rotation));
-  if (size == 0) {
-    return {0, 0, 0, 1};
-  }
-  return {rotation[0] / size, rotation[1] / size, rotation[2] / size, rotation[3] / size};
 }
 
 }  // namespace celrast

@@ -1,0 +1,174 @@
+#include "assets/animation/names.h"
+
+#include <algorithm>
+#include <charconv>
+#include <set>
+
+#include "assets/model/node_tree.h"
+#include "base/text.h"
+
+namespace celrast {
+namespace {
+
+template <class Items>
+void add_names(const Items& items, std::vector<std::string_view>& names) {
+  for (const auto& item : items) {
+    if (!item.name.empty()) {
+      names.emplace_back(item.name);
+    }
+  }
+}
+
+std::string owner_name(const Model& model) {
+  return model.info.files.empty() ? "a shape" : model.info.files[0].filename().string();
+}
+
+template <class Items>
+[[noreturn]] void throw_unknown(const Model& model, std::string_view key, const std::string& kind,
+                                const std::string& name, const Items& items) {
+  std::vector<std::string_view> names;
+  add_names(items, names);
+  throw PoseError(key, owner_name(model) + " has no " + kind + " \"" + name + "\"" +
+                           (names.empty() ? "; it has no named " + kind + "s" : did_you_mean(name, names)));
+}
+
+/// The clips of a pose's animation files and then the model's own, as list_clips() gives them.
+struct ClipList {
+  ClipList(const Model& model, const Pose& pose) {
+    std::set<std::string> taken;
+    const auto add = [&](const Model& source, bool is_file) {
+      const std::string stem = source.info.files.empty() ? "" : source.info.files[0].stem().string();
+      const std::size_t first = infos.size();
+      for (ClipInfo info : source.info.animations) {
+        info.name = is_file && source.clips.size() == 1 ? stem : info.name;
+        info.name = taken.contains(info.name) ? stem + "/" + info.name : info.name;
+        places.push_back({&source, infos.size() - first});
+        infos.push_back(std::move(info));
+      }
+      for (std::size_t i = first; is_file && i < infos.size(); ++i) {
+        taken.insert(infos[i].name);
+      }
+    };
+    for (const std::shared_ptr<const Model>& file : pose.animation_files) {
+      add(*file, true);
+    }
+    add(model, false);
+  }
+
+  /// By its name in the list, or its name in its own file, or its number in the list.
+  std::size_t find(const Model& model, const std::string& animation) const {
+    if (const auto named = std::ranges::find(infos, animation, &ClipInfo::name); named != infos.end()) {
+      return named - infos.begin();
+    }
+    std::size_t number = 0;
+    const char* end = animation.data() + animation.size();
+    const auto [stop, error] = std::from_chars(animation.data(), end, number);
+    if (error == std::errc() && stop == end && number < infos.size()) {
+      return number;
+    }
+    const auto own_name = [](const PlayedClip& place) { return place.source->info.animations[place.index].name; };
+    const auto named = std::ranges::find(places, animation, own_name);
+    if (named == places.end()) {
+      throw_unknown(places.empty() ? model : *places.front().source, "animation", "animation", animation, infos);
+    }
+    return named - places.begin();
+  }
+
+  std::vector<ClipInfo> infos;
+  std::vector<PlayedClip> places;
+};
+
+}  // namespace
+
+std::vector<ClipInfo> list_clips(const Model& model, const Pose& pose) { return ClipList(model, pose).infos; }
+
+ClipInfo find_clip(const Model& model, const Pose& pose, const std::string& animation) {
+  const ClipList list(model, pose);
+  return list.infos[list.find(model, animation)];
+}
+
+std::optional<PlayedClip> played_clip(const Model& model, const Pose& pose) {
+  if (!pose.animation) {
+    return std::nullopt;
+  }
+  const ClipList list(model, pose);
+  PlayedClip played = list.places[list.find(model, *pose.animation)];
+  played.time = std::clamp(pose.time, 0.0, played.duration());
+  return played;
+}
+
+const Expression* expression_named(const Model& model, std::string_view name) {
+  auto found = std::ranges::find(model.expressions, name, &Expression::name);
+  if (found == model.expressions.end() && !name.empty()) {
+    const std::string wanted = lower_case(name);
+    const auto is_wanted = [&](const std::string& other) { return lower_case(other) == wanted; };
+    found = std::ranges::find_if(model.expressions, [&](const Expression& e) {
+      return is_wanted(e.name) || std::ranges::any_of(e.aliases, is_wanted);
+    });
+  }
+  return found == model.expressions.end() ? nullptr : &*found;
+}
+
+const Expression& find_expression(const Model& model, const std::string& name) {
+  const Expression* found = expression_named(model, name);
+  if (found == nullptr) {
+    throw_unknown(model, "expressions", "expression", name, model.expressions);
+  }
+  return *found;
+}
+
+std::vector<bool> hidden_nodes(const Model& model, std::span<const std::string> patterns) {
+  std::vector<bool> hidden(model.nodes.size());
+  for (const std::string& pattern : patterns) {
+    bool found = false;
+    for (std::size_t i = 0; i < hidden.size(); ++i) {
+      if (matches_pattern(pattern, model.nodes[i].name)) {
+        hidden[i] = found = true;
+      }
+    }
+    if (!found) {
+      throw_unknown(model, "hide", "node", pattern, model.nodes);
+    }
+  }
+  for (std::size_t i = 0; i < hidden.size(); ++i) {
+    const Node& node = model.nodes[i];
+    hidden[i] = hidden[i] || !node.in_scene || (node.parent && hidden[*node.parent]);
+  }
+  return hidden;
+}
+
+void throw_unknown_bone(const Model& model, std::string_view key, const std::string& name) {
+  std::vector<std::string_view> names;
+  for (const auto& [human, node] : model.info.humanoid) {
+    names.emplace_back(human);
+  }
+  add_names(model.nodes, names);
+  throw PoseError(key, owner_name(model) + " has no node or humanoid bone " + quote(name) + did_you_mean(name, names));
+}
+
+void check_bone_map(const Model& model, const Pose& pose) {
+  const auto in_a_file = [&](const std::string& name) {
+    return std::ranges::any_of(pose.animation_files,
+                               [&](const auto& file) { return find_node(*file, name).has_value(); });
+  };
+  const auto suggestion = [&](const std::string& name, std::vector<std::string_view> names) {
+    for (const std::shared_ptr<const Model>& file : pose.animation_files) {
+      add_names(file->nodes, names);
+    }
+    return did_you_mean(name, names);
+  };
+  for (const auto& [key, name] : pose.bone_map) {
+    const bool human = find_human_bone(key).has_value();
+    if (!human && !in_a_file(key)) {
+      throw PoseError("bone_map", quote(key) + " is neither a humanoid bone nor a node of an animation file" +
+                                      suggestion(key, {human_bone_names().begin(), human_bone_names().end()}));
+    }
+    if (!find_node(model, name) && !(human && in_a_file(name))) {
+      std::vector<std::string_view> names;
+      add_names(model.nodes, names);
+      throw PoseError("bone_map", "there is no node " + quote(name) + " for " + quote(key) + suggestion(name, names));
+    }
+  }
+}
+
+}  // namespace celrast
