@@ -5,11 +5,9 @@ find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(celrast_isal REQUIRED IMPORTED_TARGET libisal)
-pkg_check_modules(celrast_jpeg REQUIRED IMPORTED_TARGET libturbojpeg)
 
 set(CELRAST_LIBRARIES
     fmt::fmt
     PkgConfig::celrast_isal
-    PkgConfig::celrast_jpeg
     TBB::tbb
     tomlplusplus::tomlplusplus)

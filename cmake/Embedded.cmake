@@ -19,6 +19,7 @@ set(CELRAST_SHARED_FALLBACKS "")
 foreach(
   name IN ITEMS
   draco
+  jpeg
   meshoptimizer
   webp
 )
