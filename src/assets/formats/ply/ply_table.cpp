@@ -79,8 +79,8 @@ void Reader::read_header_line(std::string_view line) {
       fail("unknown format " + quote(format));
     }
   } else if (keyword == "comment") {
-    if (lower_case(take_word(line)) == "texturefile" && texture_.empty()) {
-      texture_ = line;
+    if (lower_case(take_word(line)) == "texturefile" && !line.empty()) {
+      textures_.emplace_back(line);
     }
   } else if (keyword == "element") {
     Element& element = elements_.emplace_back(Element{lower_case(take_word(line))});

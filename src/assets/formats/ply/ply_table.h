@@ -31,8 +31,8 @@ class Reader {
 
   /// No element has more rows than the file has bytes.
   const std::vector<Element>& elements() const { return elements_; }
-  /// From a "comment TextureFile" line.
-  const std::string& texture() const { return texture_; }
+  /// From the "comment TextureFile" lines.
+  const std::vector<std::string>& textures() const { return textures_; }
   bool saw_decimal_comma() const { return decimal_comma_; }
 
   /// Reads the next row: the values of each property, of which there is one unless it is a list.
@@ -53,7 +53,7 @@ class Reader {
   bool in_header_ = true;
   std::optional<std::endian> binary_order_;
   std::vector<Element> elements_;
-  std::string texture_;
+  std::vector<std::string> textures_;
   bool decimal_comma_ = false;
 };
 

@@ -101,8 +101,9 @@ class PlyModel {
     if (reader_.saw_decimal_comma()) {
       warn(model_, kDecimalCommaWarning);
     }
-    add_texture();
+    add_textures();
     triangulate();
+    group_by_texture();
     if (last == vertices) {
       mesh_.indices = point_cloud(vertex_count_);
     }
@@ -138,6 +139,7 @@ class PlyModel {
   void read_faces(const ply::Element& element) {
     const Column indices = find_column(element, {"vertex_indices", "vertex_index"}, true);
     const Column uvs = find_column(element, {"texcoord"}, true);
+    const Column texture = reader_.textures().size() > 1 ? find_column(element, {"texnumber"}) : std::nullopt;
     const ColorColumns color(element);
     if (!indices) {
       throw Error(file_name(model_) + ": the faces have no list of vertex_indices");
@@ -150,6 +152,12 @@ class PlyModel {
       } else if (face.size() >= 3) {
         add_face(face);
         color.add(row_, face_colors_);
+        if (texture) {
+          // MeshLab writes -1 for a face that has no texture.
+          const double number = value_of(row_, texture);
+          const bool known = number >= 0 && number < static_cast<double>(reader_.textures().size());
+          face_textures_.push_back(known ? static_cast<std::uint32_t>(number) : 0);
+        }
         if (uvs) {
           std::vector<double>& numbers = row_[*uvs];
           numbers.resize(2 * face.size());
@@ -194,13 +202,22 @@ class PlyModel {
     }
   }
 
-  void add_texture() {
-    if (!reader_.texture().empty() && (!mesh_.uvs.empty() || !corner_uvs_.empty())) {
-      ModelPictures pictures(model_);
-      const std::array folders{model_.info.files[0].parent_path()};
-      model_.materials[0].maps["texture"] = {pictures.add_file(reader_.texture(), folders)};
-      pictures.decode();
+  /// A material for each texture that the faces choose among; otherwise one, with the first.
+  void add_textures() {
+    if (mesh_.uvs.empty() && corner_uvs_.empty()) {
+      face_textures_.clear();
+      return;
     }
+    ModelPictures pictures(model_);
+    const std::array folders{model_.info.files[0].parent_path()};
+    const std::size_t count = face_textures_.empty() ? 1 : std::ranges::max(face_textures_) + 1;
+    for (std::size_t i = 0; i < std::min(count, reader_.textures().size()); ++i) {
+      if (i > 0) {
+        model_.materials.push_back(two_sided_material("texture" + std::to_string(i)));
+      }
+      model_.materials[i].maps["texture"] = {pictures.add_file(reader_.textures()[i], folders)};
+    }
+    pictures.decode();
     // A scan often has its colours both ways, and they must not be multiplied.
     if (!model_.materials[0].maps.empty()) {
       mesh_.colors.clear();
@@ -235,11 +252,30 @@ class PlyModel {
     Triangulator triangulator;
     mesh_.indices.reserve(3 * triangles_);
     std::span<const std::uint32_t> rest = corners_;
-    for (const std::uint32_t size : face_sizes_) {
+    for (std::size_t face = 0; face < face_sizes_.size(); ++face) {
+      const std::uint32_t size = face_sizes_[face];
       for (const std::uint32_t corner : triangulator(mesh_.positions, rest.first(size))) {
         mesh_.indices.push_back(rest[corner]);
       }
       rest = rest.subspan(size);
+      if (!face_textures_.empty()) {
+        triangle_textures_.resize(mesh_.indices.size() / 3, face_textures_[face]);
+      }
+    }
+  }
+
+  void group_by_texture() {
+    std::vector<std::vector<std::uint32_t>> groups(triangle_textures_.empty() ? 0 : model_.materials.size());
+    for (std::size_t corner = 0; corner < 3 * triangle_textures_.size(); ++corner) {
+      groups[triangle_textures_[corner / 3]].push_back(mesh_.indices[corner]);
+    }
+    std::uint32_t first = 0;
+    for (std::uint32_t material = 0; material < groups.size(); ++material) {
+      if (const auto count = static_cast<std::uint32_t>(groups[material].size() / 3); count > 0) {
+        std::ranges::copy(groups[material], &mesh_.indices[std::size_t{3} * first]);
+        mesh_.parts.push_back({first, count, material});
+        first += count;
+      }
     }
   }
 
@@ -251,6 +287,8 @@ class PlyModel {
   std::size_t triangles_ = 0;
   std::vector<std::uint32_t> corners_;
   std::vector<std::uint32_t> face_sizes_;
+  std::vector<std::uint32_t> face_textures_;  ///< Empty unless there are several.
+  std::vector<std::uint32_t> triangle_textures_;
   std::vector<Float4> corner_uvs_;
   std::vector<Float4> face_colors_;
 };
