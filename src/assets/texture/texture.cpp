@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "assets/texture/cutout.h"
 #include "base/parallel.h"
 #include "base/portable_math.h"
 
@@ -129,16 +130,27 @@ Texture::Texture(const Picture& picture, TextureFormat texture_format)
   const auto level = [&](int n) {
     return Level{&texels[level_start[n]], std::max(1, width >> n), std::max(1, height >> n)};
   };
-  if (picture.rgba16.empty()) {
-    decode(picture.rgba8, format.decode_srgb, level(0));
-  } else {
-    decode(picture.rgba16, format.decode_srgb, level(0));
+  const Picture bled = format.bleed_colors ? with_colors_bled(picture) : Picture();
+  const Picture& source = format.bleed_colors ? bled : picture;
+  const auto decode_first_level = [&] {
+    if (source.rgba16.empty()) {
+      decode(source.rgba8, format.decode_srgb, level(0));
+    } else {
+      decode(source.rgba16, format.decode_srgb, level(0));
+    }
+    level(0).fill_border(format);
+  };
+  decode_first_level();
+  for (std::int32_t i = 0; format.coverage_cutoff > 0 && levels > 1 && i < level_start[1]; ++i) {
+    texels[i][3] = texels[i][3] >= format.coverage_cutoff ? kFull : 0;
   }
-  level(0).fill_border(format);
   for (int n = 1; n < levels; ++n) {
     const Level from = level(n - 1);
     (from.width % 2 == 0 && from.height % 2 == 0 ? halve_even : halve_odd)(from, level(n));
     level(n).fill_border(format);
+  }
+  if (format.coverage_cutoff > 0) {
+    decode_first_level();  // Its own soft alpha gives smoother contours when it is magnified.
   }
 }
 

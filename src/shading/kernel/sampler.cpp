@@ -24,7 +24,8 @@ constexpr int kWhole = 1 << kWeightBits;
 /// Where each lane reads a texture.
 struct Spot {
   Vec2 wrapped;
-  Int level;  ///< Times kWhole.
+  Int level;     ///< Times kWhole.
+  Mask nearest;  ///< The lanes that take one texel of a level, and not four.
 };
 
 /// The four texels that each lane reads in one level.
@@ -63,19 +64,28 @@ struct Taps {
 };
 
 Spot spot_at(const Texture& texture, const Vec2& uv, Float level) {
-  return {wrap(texture, uv), nearest_int(clamp(level, 0.0F, static_cast<float>(texture.levels - 1)) * float{kWhole})};
+  return {wrap(texture, uv), nearest_int(clamp(level, 0.0F, static_cast<float>(texture.levels - 1)) * float{kWhole}),
+          Mask::first(0)};
 }
 
-Spot spot_of(const Texture& texture, const Vec2& uv, Filter filter) {
-  if (filter == Filter::kTrilinear) {
-    const Float x = uv.x * static_cast<float>(texture.width);
-    const Float y = uv.y * static_cast<float>(texture.height);
-    const Float longer_squared = max(ddx(x) * ddx(x) + ddx(y) * ddx(y), ddy(x) * ddy(x) + ddy(y) * ddy(y));
-    if (any(longer_squared > 1.0F)) {
-      return spot_at(texture, uv, 0.5F * log2(max(longer_squared, 1.0F)));
+Spot spot_of(const Texture& texture, const Vec2& uv, Filter filter, Minify minify) {
+  const bool nearest = filter == Filter::kNearest;
+  if (filter == Filter::kTrilinear || (nearest && minify != Minify::kNearest)) {
+    const Float longer_squared = squared_footprint(texture, uv);
+    if (const Mask minified = longer_squared > 1.0F; any(minified)) {
+      Float level = 0.5F * log2(max(longer_squared, 1.0F));
+      if (!nearest) {
+        return spot_at(texture, uv, level);
+      }
+      if (minify == Minify::kBilinear || minify == Minify::kNearestInOneLevel) {
+        level = minify == Minify::kBilinear ? Float(0.0F) : floor(level + 0.5F);
+      }
+      Spot spot = spot_at(texture, uv, level);
+      spot.nearest = minify == Minify::kBilinear || minify == Minify::kTrilinear ? !minified : Mask::first(kLanes);
+      return spot;
     }
   }
-  return {wrap(texture, uv), 0};
+  return {wrap(texture, uv), 0, Mask::first(nearest ? kLanes : 0)};
 }
 
 /// Writes the taps of each level that a lane needs; the other lanes give it no weight. Returns their end.
@@ -83,7 +93,10 @@ Taps* find_taps(const Texture& texture, const Spot& spot, Filter filter, Taps* t
   const auto in_texels = [&](Float at, int size) {
     const Float texels = at * static_cast<float>(size);
     // Half a texel back to the centres, and one on for the border.
-    return filter == Filter::kNearest ? min(floor(texels) + 1.0F, static_cast<float>(size)) : texels + 0.5F;
+    const Float between = texels + 0.5F;
+    return filter == Filter::kNearest
+               ? select(spot.nearest, min(floor(texels) + 1.0F, static_cast<float>(size)), between)
+               : between;
   };
   int level = spot.level.at(0) >> kWeightBits;
   while (any(spot.level < level * kWhole)) {
@@ -127,15 +140,15 @@ Vec4 read(const Texture& texture, const Spot& spot, Filter filter) {
   return read(texture, spot_at(texture, uv, level), Filter::kTrilinear);
 }
 
-[[gnu::flatten]] Vec4 sample(const Texture& texture, const Vec2& uv, Filter filter) {
-  return read(texture, spot_of(texture, uv, filter), filter);
+[[gnu::flatten]] Vec4 sample(const Texture& texture, const Vec2& uv, Filter filter, Minify minify) {
+  return read(texture, spot_of(texture, uv, filter, minify), filter);
 }
 
 [[gnu::flatten]] void sample_all(const Map& map, std::span<const Surface> surfaces, Vec4* __restrict colors) {
   const Texture& texture = *map.texture;
   std::array<Spot, kBatchSize> spots;
   for (std::size_t i = 0; i < surfaces.size(); ++i) {
-    spots[i] = spot_of(texture, place(map.placement, surfaces[i].uv), map.placement.filter);
+    spots[i] = spot_of(texture, place(map.placement, surfaces[i].uv), map.placement.filter, map.placement.minify);
   }
   std::array<Taps, kBatchSize * Texture::kMaxLevels> taps;
   std::array<Taps*, kBatchSize + 1> starts;

@@ -10,7 +10,15 @@ namespace celrast::CELRAST_ISA {
 Vec4 sample_level(const Texture& texture, const Vec2& uv, Float level);
 
 /// The quad's derivatives choose the mip level.
-Vec4 sample(const Texture& texture, const Vec2& uv, Filter filter = Filter::kTrilinear);
+Vec4 sample(const Texture& texture, const Vec2& uv, Filter filter = Filter::kTrilinear,
+            Minify minify = Minify::kNearest);
+
+/// The square of a pixel's longer side on the texture, in texels.
+inline Float squared_footprint(const Texture& texture, const Vec2& uv) {
+  const Float x = uv.x * static_cast<float>(texture.width);
+  const Float y = uv.y * static_cast<float>(texture.height);
+  return max(ddx(x) * ddx(x) + ddx(y) * ddx(y), ddy(x) * ddy(x) + ddy(y) * ddy(y));
+}
 
 /// Where a map lies at these texture coordinates.
 inline Vec2 place(const MapPlacement& placement, const std::array<Vec2, 2>& uv_sets) {
@@ -20,7 +28,7 @@ inline Vec2 place(const MapPlacement& placement, const std::array<Vec2, 2>& uv_s
 }
 
 inline Vec4 sample(const Map& map, const Surface& surface) {
-  return sample(*map.texture, place(map.placement, surface.uv), map.placement.filter);
+  return sample(*map.texture, place(map.placement, surface.uv), map.placement.filter, map.placement.minify);
 }
 
 /// The same for each surface of a batch, but quicker.

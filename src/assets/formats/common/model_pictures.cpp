@@ -61,6 +61,7 @@ void ModelPictures::decode() {
       report_missing(model_, entry.name + ": " + entry.failure);
     }
   }
+  pending_.clear();
   for (ModelMaterial& material : model_.materials) {
     std::erase_if(material.maps, [](const auto& map) { return !map.second.picture || map.second.picture->width == 0; });
   }

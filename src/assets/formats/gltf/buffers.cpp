@@ -16,7 +16,8 @@
 namespace celrast::gltf {
 namespace {
 
-/// EXT_meshopt_compression. The decoders take their arguments on trust.
+/// EXT_meshopt_compression, and what KHR_meshopt_compression has in common with it. The decoders take their arguments
+/// on trust.
 std::optional<std::string> decompress(std::string_view packed, const Field& how) {
   const auto count = static_cast<std::size_t>(how["count"].integer());
   const auto stride = static_cast<std::size_t>(how["byteStride"].integer());
@@ -115,18 +116,28 @@ std::string_view Buffers::range(const std::string& where, std::size_t buffer_ind
 std::string_view Buffers::view(std::size_t index) {
   const tinygltf::BufferView& view = document_.gltf.bufferViews[index];
   const std::string where = item("bufferViews", index);
-  const Field meshopt(view.extensions, "EXT_meshopt_compression");
+  // The newer extension has an encoding that the library may lack, so a plain copy, where there is one, comes first.
+  const bool has_plain_copy =
+      !document_.buffers[view.buffer].uri.empty() || (view.buffer == 0 && document_.binary_length > 0);
+  const bool newer = !view.extensions.contains("EXT_meshopt_compression") && !has_plain_copy;
+  const std::string extension = newer ? "KHR_meshopt_compression" : "EXT_meshopt_compression";
+  const Field meshopt(view.extensions, extension);
   if (!meshopt) {
     return range(where, view.buffer, view.byteOffset, view.byteLength);
   }
   const auto [known, is_new] = decompressed_.try_emplace(index);
   if (is_new) {
-    std::optional<std::string> bytes =
-        decompress(range(where, meshopt["buffer"].integer(), std::max(meshopt["byteOffset"].integer(), 0),
-                         meshopt["byteLength"].integer()),
-                   meshopt);
+    const std::string_view packed =
+        range(where, meshopt["buffer"].integer(), std::max(meshopt["byteOffset"].integer(), 0),
+              meshopt["byteLength"].integer());
+    std::optional<std::string> bytes = decompress(packed, meshopt);
+    if (!bytes && newer && (packed.starts_with('\xA1') || meshopt["filter"].text() == "COLOR")) {
+      fail(model_, where,
+           "uses version 1 of meshopt's vertex codec or its COLOR filter, which cannot be decoded; compress the file "
+           "with EXT_meshopt_compression");
+    }
     if (!bytes) {
-      fail(model_, where, "has damaged EXT_meshopt_compression data");
+      fail(model_, where, "has damaged " + extension + " data");
     }
     known->second = std::move(*bytes);
   }

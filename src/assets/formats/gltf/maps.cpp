@@ -25,6 +25,22 @@ Filter to_filter(const tinygltf::Sampler& sampler) {
   return mipmaps ? Filter::kTrilinear : Filter::kBilinear;
 }
 
+Minify to_minify(int code) {
+  switch (code) {
+    case TINYGLTF_TEXTURE_FILTER_LINEAR:
+      return Minify::kBilinear;
+    case TINYGLTF_TEXTURE_FILTER_NEAREST_MIPMAP_NEAREST:
+      return Minify::kNearestInOneLevel;
+    case TINYGLTF_TEXTURE_FILTER_NEAREST_MIPMAP_LINEAR:
+      return Minify::kNearestInTwoLevels;
+    case TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_NEAREST:
+    case TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_LINEAR:
+      return Minify::kTrilinear;
+    default:
+      return Minify::kNearest;
+  }
+}
+
 }  // namespace
 
 std::array<float, 6> uv_transform(const Field& transform) {
@@ -48,11 +64,31 @@ void Maps::set(const std::string& key, const TextureUse& use) {
     fail(model_, item("materials", model_.materials.size() - 1),
          "uses " + item("textures", use.texture) + ", which the file does not have");
   }
+  std::optional<ModelMap> map = map_of(use);
+  if (!map) {
+    return;
+  }
+  if (const int set = use.final_uv_set();
+      set > 0 && second_uv_sets_.try_emplace(model_.materials.size() - 1, set).first->second != set) {
+    warn(model_, "the material " + quote(material.name) + " uses a third set of texture coordinates; its " + key +
+                     " is not drawn");
+    return;
+  }
+  material.maps[key] = std::move(*map);
+}
+
+void Maps::set_optional(std::size_t material, const std::string& key, const TextureUse& use) {
+  if (is_in(use.texture, document_.gltf.textures)) {
+    optional_.push_back({material, key, use});
+  }
+}
+
+std::optional<ModelMap> Maps::map_of(const TextureUse& use) {
   const tinygltf::Texture& texture = document_.gltf.textures[use.texture];
   const int webp = Field(texture.extensions, "EXT_texture_webp")["source"].integer();
   if (webp < 0 && texture.source < 0) {
     report_missing(model_, item("textures", use.texture) + " has no picture in a format that is read");
-    return;
+    return std::nullopt;
   }
   ModelMap map{picture(webp >= 0 ? webp : texture.source)};
   if (texture.sampler >= 0) {
@@ -60,17 +96,29 @@ void Maps::set(const std::string& key, const TextureUse& use) {
     map.wrap_u = to_wrap(sampler.wrapS);
     map.wrap_v = to_wrap(sampler.wrapT);
     map.placement.filter = to_filter(sampler);
+    map.placement.minify = to_minify(sampler.minFilter);
   }
   map.placement.transform = uv_transform(use.transform);
-  if (const int set = use.transform["texCoord"] ? use.transform["texCoord"].integer() : use.uv_set; set > 0) {
-    map.placement.uv_set = 1;
-    if (second_uv_sets_.try_emplace(model_.materials.size() - 1, set).first->second != set) {
-      warn(model_, "the material " + quote(material.name) + " uses a third set of texture coordinates; its " + key +
-                       " is not drawn");
-      return;
+  map.placement.uv_set = use.final_uv_set() > 0 ? 1 : 0;
+  return map;
+}
+
+void Maps::decode_optional() {
+  std::vector<std::string>& missing = model_.info.missing;
+  const std::size_t needed = missing.size();
+  for (const auto& [material, key, use] : optional_) {
+    const int set = use.final_uv_set();
+    if (set > 0 && second_uv_sets_.try_emplace(material, set).first->second != set) {
+      continue;
+    }
+    if (std::optional<ModelMap> map = map_of(use)) {
+      model_.materials[material].maps[key] = std::move(*map);
     }
   }
-  material.maps[key] = std::move(map);
+  pictures_.decode();
+  const auto first = missing.begin() + static_cast<std::ptrdiff_t>(needed);
+  model_.info.warnings.insert(model_.info.warnings.end(), first, missing.end());
+  missing.erase(first, missing.end());
 }
 
 std::shared_ptr<const Picture> Maps::picture(std::size_t image) {
@@ -92,6 +140,7 @@ std::shared_ptr<const Picture> Maps::picture(std::size_t image) {
 
 std::vector<int> Maps::finish() {
   pictures_.decode();
+  decode_optional();
   std::vector<int> sets(model_.materials.size(), 1);
   for (const auto& [material, set] : second_uv_sets_) {
     sets[material] = set;

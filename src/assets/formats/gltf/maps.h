@@ -19,6 +19,9 @@ struct TextureUse {
     return {info["index"].integer(), info["texCoord"].integer(), info["extensions"]["KHR_texture_transform"]};
   }
 
+  /// A transform may name another set.
+  int final_uv_set() const { return transform["texCoord"] ? transform["texCoord"].integer() : uv_set; }
+
   int texture;  ///< -1 for none.
   int uv_set;
   Field transform;
@@ -35,10 +38,20 @@ class Maps {
 
   /// Sets or removes a map of the model's last material.
   void set(const std::string& key, const TextureUse& use);
+  /// Asks for a map that the material can do without: if its picture is missing, that is only ever a warning.
+  void set_optional(std::size_t material, const std::string& key, const TextureUse& use);
   /// Decodes the pictures. Returns, for each material, which TEXCOORD set its maps know as the second.
   std::vector<int> finish();
 
  private:
+  struct OptionalMap {
+    std::size_t material;
+    std::string key;
+    TextureUse use;
+  };
+
+  std::optional<ModelMap> map_of(const TextureUse& use);
+  void decode_optional();
   std::shared_ptr<const Picture> picture(std::size_t image);
 
   Model& model_;
@@ -46,6 +59,7 @@ class Maps {
   Buffers& buffers_;
   ModelPictures pictures_;
   std::map<std::size_t, std::shared_ptr<const Picture>> images_;
+  std::vector<OptionalMap> optional_;
   std::map<std::size_t, int> second_uv_sets_;
 };
 

@@ -1,5 +1,6 @@
 #include "assets/formats/gltf/materials.h"
 
+#include "assets/formats/gltf/base_color.h"
 #include "assets/formats/gltf/maps.h"
 #include "assets/formats/gltf/mtoon.h"
 #include "assets/model/material_keys.h"
@@ -17,14 +18,11 @@ void read_surface(const tinygltf::Material& source, Maps& maps, ModelMaterial& m
     std::copy_n(source.pbrMetallicRoughness.baseColorFactor.begin(), color.size(), color.begin());
     maps.set("texture", TextureUse::of(source.pbrMetallicRoughness.baseColorTexture));
   }
-  // Glass that refracts is drawn as a thin tint, so that eyes and dials show through it.
-  const double clearness = Field(source.extensions, "KHR_materials_transmission")["transmissionFactor"].number(0, 0, 1);
   if (source.alphaMode == "MASK") {
     set_key(material, "alpha_mode", std::string("mask"));
-    set_key(material, "alpha_cutoff", std::clamp(source.alphaCutoff, 0.0, 1.0));
-  } else if (source.alphaMode == "BLEND" || clearness > 0) {
+    set_key(material, "alpha_cutoff", std::max(source.alphaCutoff, 0.0));
+  } else if (source.alphaMode == "BLEND") {
     set_key(material, "alpha_mode", std::string("blend"));
-    color[3] *= 1 - 0.75 * clearness;
   }
   set_linear_color(material, "color", color);
   set_key(material, "double_sided", source.doubleSided);
@@ -66,12 +64,16 @@ std::vector<int> read_materials(Model& model, const Document& document, Buffers&
     } else {
       read_lighting(source, maps, material);
     }
+    request_base_color_maps(source, index, maps);
     if (material.maps.contains("emission_map")) {
       emitting.push_back(index);
     }
   }
   model.materials.push_back({"default"});
   std::vector<int> second_uv_sets = maps.finish();
+  for (std::size_t i = 0; i < document.gltf.materials.size(); ++i) {
+    fold_into_base_color(document.gltf.materials[i], model.materials[i]);
+  }
 
   // Without the map that was to limit it, the emission would wash the whole surface out.
   for (const std::size_t index : emitting) {

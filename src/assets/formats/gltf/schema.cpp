@@ -5,6 +5,7 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
+#include <span>
 #include "assets/formats/gltf/errors.h"
 #include "base/text.h"
 
@@ -42,6 +43,11 @@ constexpr auto kRules = std::to_array<Rule>({
     {"bufferViews/*/extensions/EXT_meshopt_compression/!byteLength", kCount},
     {"bufferViews/*/extensions/EXT_meshopt_compression/!byteStride", kCount},
     {"bufferViews/*/extensions/EXT_meshopt_compression/!count", kCount},
+    {"bufferViews/*/extensions/KHR_meshopt_compression/!buffer", kReference, "buffers"},
+    {"bufferViews/*/extensions/KHR_meshopt_compression/byteOffset", kCount},
+    {"bufferViews/*/extensions/KHR_meshopt_compression/!byteLength", kCount},
+    {"bufferViews/*/extensions/KHR_meshopt_compression/!byteStride", kCount},
+    {"bufferViews/*/extensions/KHR_meshopt_compression/!count", kCount},
     {"accessors/*/bufferView", kReference, "bufferViews"},
     {"accessors/*/byteOffset", kCount},
     {"accessors/*/!componentType", kCount},
@@ -73,6 +79,7 @@ constexpr auto kRules = std::to_array<Rule>({
     {"nodes/*/rotation", kNumbers, nullptr, 4},
     {"nodes/*/scale", kNumbers, nullptr, 3},
     {"nodes/*/weights/*", kNumber},
+    {"nodes/*/extensions/EXT_mesh_gpu_instancing/attributes/?", kReference, "accessors"},
     {"skins/*/!joints/*", kReference, "nodes"},
     {"skins/*/inverseBindMatrices", kReference, "accessors"},
     {"animations/*/name", kText},
@@ -228,9 +235,43 @@ class Checker {
   std::vector<Step> trail_;
 };
 
+/// The items of an object's list; none if either is something else.
+std::span<json> items_under(json& object, const char* list) {
+  const auto found = object.find(list);
+  return found != object.end() && found->is_array() ? std::span(found->get_ref<json::array_t&>()) : std::span<json>();
+}
+
+/// The first VRM exporters wrote -1 for an attribute that a morph target lacks, and its name among the attributes.
+void mend_early_morph_targets(json& root) {
+  for (json& mesh : items_under(root, "meshes")) {
+    for (json& primitive : items_under(mesh, "primitives")) {
+      json names = json::array();
+      bool named = false;
+      for (json& target : items_under(primitive, "targets")) {
+        json& name = names.emplace_back("");
+        if (!target.is_object()) {
+          continue;
+        }
+        for (const char* key : {"extra", "extras"}) {
+          if (target.contains(key) && target[key].contains("name")) {
+            name = target[key]["name"];
+            named = true;
+          }
+          target.erase(key);
+        }
+        std::erase_if(target.get_ref<json::object_t&>(), [](const auto& attribute) { return attribute.second == -1; });
+      }
+      if (named && !primitive.contains("extras")) {
+        primitive["extras"]["targetNames"] = std::move(names);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 void check_schema(const Model& model, json& root) {
+  mend_early_morph_targets(root);
   for (const Rule& rule : kRules) {
     Checker(model, root, rule).walk(root, rule.path);
   }
