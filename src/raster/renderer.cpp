@@ -14,7 +14,7 @@ PixelFormat format_of(const Frame& frame, Pass pass) {
   if (pass == Pass::kDepth) {
     return PixelFormat::kGrey16;
   }
-  const bool clear = pass == Pass::kNormal || (pass == Pass::kColor && frame.background_alpha < 1);
+  const bool clear = pass == Pass::kColor ? frame.background_alpha < 1 : pass != Pass::kId;
   return clear ? PixelFormat::kRgba : PixelFormat::kRgb;
 }
 

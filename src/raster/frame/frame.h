@@ -36,6 +36,7 @@ struct Draw {
   /// In the world: the axes of its figure's head, or else of its object, for a face shadow map.
   Float3 head_left{1, 0, 0};
   Float3 head_forward{0, 0, 1};
+  bool visible = true;  ///< If not, it only casts shadows.
 };
 
 /// A box that holds the draw.

@@ -1,5 +1,7 @@
 #include "raster/shade/plan.h"
 
+#include "base/assert.h"
+
 namespace celrast {
 namespace {
 
@@ -7,10 +9,13 @@ BinnedView camera_view(const Frame& frame, Pass pass, int supersample) {
   // Tiles begin on whole pixels of the picture and on whole quads.
   const int side = supersample == 3 ? 60 : 64;
   BinnedView binned(View::of(frame.camera, frame.width * supersample, frame.height * supersample), {side, side, 0},
-                    pass == Pass::kColor ? frame.samples : 1, supersample);
+                    is_averaged(pass) ? frame.samples : 1, supersample);
   for (const Draw& draw : frame.draws) {
+    if (!draw.visible) {
+      continue;
+    }
     if (std::optional<Layer> surface = surface_layer(draw, binned.view)) {
-      if (pass != Pass::kColor) {
+      if (!is_averaged(pass)) {
         make_solid(*surface);
       }
       binned.add(*surface);
@@ -43,18 +48,19 @@ FramePlan::FramePlan(const Frame& source, Pass shown, std::size_t shader_index, 
       pass(shown),
       shader(shader_index),
       image(output),
-      supersample(pass == Pass::kColor ? frame.supersample : 1),
+      supersample(is_averaged(pass) ? frame.supersample : 1),
       rig(frame.lights, frame.environment, frame.camera.position),
       camera(camera_view(frame, pass, supersample)),
       shadow_maps(frame.lights.size()) {
-  if (pass == Pass::kColor && frame.ink && frame.ink->width > 0) {
+  CELRAST_ASSERT(pass != Pass::kLines);
+  if (shows_colors(pass) && frame.ink && frame.ink->width > 0) {
     ink = ink_view(frame, camera.grid.step / supersample);
   }
 }
 
 void FramePlan::add_shadow_maps() {
   const auto has_shadows = [](const Light& light) { return light.shadows; };
-  if (pass != Pass::kColor || std::none_of(frame.lights.begin(), frame.lights.end(), has_shadows)) {
+  if (!shows_shadows(pass) || std::none_of(frame.lights.begin(), frame.lights.end(), has_shadows)) {
     return;
   }
   const View picture = View::of(frame.camera, frame.width, frame.height);

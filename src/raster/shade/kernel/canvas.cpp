@@ -5,7 +5,7 @@ namespace celrast::CELRAST_ISA {
 void Canvas::prepare(const FramePlan& plan) {
   const Frame& frame = plan.frame;
   const bool color = plan.pass == Pass::kColor;
-  srgb_ = color && frame.color_space == ColorSpace::kLinear;
+  srgb_ = shows_colors(plan.pass) && frame.color_space == ColorSpace::kLinear;
   opaque_ = plan.image.format() != PixelFormat::kRgba;
   filters_ = plan.supersample > 1 || plan.ink;
   const Float alpha = opaque_ ? 1.0F : color ? saturate(frame.background_alpha) : 0.0F;

@@ -1,5 +1,6 @@
 #include "raster/shade/kernel/painter.h"
 
+#include "raster/shade/kernel/data_passes.h"
 #include "shading/kernel/material_maps.h"
 
 namespace celrast::CELRAST_ISA {
@@ -21,17 +22,20 @@ void Painter::prepare(const FramePlan& plan, const Tile& tile, const Layer& laye
   flat_color_.reset();
   if (plan.pass == Pass::kId) {
     flat_color_ = id_color(layer.draw->object);
-  } else if (plan.pass == Pass::kColor && layer.is_outline() && material.outline->lighting_mix == 0) {
+  } else if (shows_colors(plan.pass) && layer.is_outline() &&
+             (plan.pass == Pass::kAlbedo || material.outline->lighting_mix == 0)) {
     flat_color_ = material.outline->color;
   }
   if (flat_color_) {
     return;
   }
-  shader_ = static_cast<const Shader*>(material.shaders[plan.shader].get());
-  const Shader::Needs needs = shader_->needs();
+  // Shadows are shown on every material alike, so that pass does without shaders.
+  shader_ = plan.pass == Pass::kShadow ? nullptr : static_cast<const Shader*>(material.shaders[plan.shader].get());
+  const Shader::Needs needs =
+      shader_ != nullptr ? shader_->needs() : Shader::Needs{.lights = true, .vertex_colors = true};
   // An outline lies inside or behind its surface as often as not, so a shadow map would only speckle it.
   shadows_.prepare(plan.shadows(), tile, layer,
-                   plan.pass == Pass::kColor && needs.lights && layer.draw->receive_shadows && !layer.is_outline());
+                   shows_shadows(plan.pass) && needs.lights && layer.draw->receive_shadows && !layer.is_outline());
   vertex_colors_ = tints_by_vertex(layer) && needs.vertex_colors;
   interpolator_.emplace(tile, layer,
                         Interpolator::Options{.positions = needs.place || (needs.lights && plan.rig.has_lamps()),
@@ -78,10 +82,8 @@ void Painter::paint(const FramePlan& plan, const Tile& tile, const Layer& layer,
   const Material& material = *layer.material;
   const std::span surfaces(batch_.surfaces.data(), batch_.size);
   apply_material(material, vertex_colors_, surfaces);
-  if (plan.pass == Pass::kNormal) {
-    for (std::size_t i = 0; i < surfaces.size(); ++i) {
-      colors_[i] = 0.5F * surfaces[i].normal + Color(0.5F);
-    }
+  if (plan.pass != Pass::kColor) {
+    paint_data_pass(plan, surfaces, visibility, colors_.data());
     return;
   }
   shader_->shade(surfaces, plan.rig, visibility, colors_.data());
