@@ -7,17 +7,23 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "image/exact_picture.h"
+
 namespace celrast {
 namespace {
 
 constexpr int kStepsPerLevel = 257;  // 65535 / 255
 
-bool is_grey16(const Image& image) { return image.format() == PixelFormat::kGrey16; }
+bool is_grey16(ExactView picture) { return picture.image.format() == PixelFormat::kGrey16; }
 
 /// Red, green, blue and alpha, of 65535.
-std::array<int, 4> channels(const Image& image, int x, int y) {
-  const Pixel pixel = image(x, y);
-  if (is_grey16(image)) {
+std::array<int, 4> channels(ExactView picture, int x, int y) {
+  const Pixel pixel = picture.image(x, y);
+  if (picture.low_bytes != nullptr) {
+    const Pixel low = (*picture.low_bytes)(x, y);
+    return {pixel.r * 256 + low.r, pixel.g * 256 + low.g, pixel.b * 256 + low.b, pixel.a * 256 + low.a};
+  }
+  if (is_grey16(picture)) {
     const int grey = pixel.r * 256 + pixel.g;
     return {grey, grey, grey, 65535};
   }
@@ -25,7 +31,7 @@ std::array<int, 4> channels(const Image& image, int x, int y) {
 }
 
 /// Of 255, rounded up so that no difference is lost.
-int delta_at(const Image& a, const Image& b, int x, int y) {
+int delta_at(ExactView a, ExactView b, int x, int y) {
   const std::array<int, 4> first = channels(a, x, y);
   const std::array<int, 4> second = channels(b, x, y);
   int most = 0;
@@ -35,33 +41,37 @@ int delta_at(const Image& a, const Image& b, int x, int y) {
   return (most + kStepsPerLevel - 1) / kStepsPerLevel;
 }
 
-bool same_row(const Image& a, const Image& b, int y) {
-  return a.width() == 0 ||
-         (is_grey16(a) == is_grey16(b) && std::memcmp(&a(0, y), &b(0, y), a.width() * sizeof(Pixel)) == 0);
+bool same_row(ExactView a, ExactView b, int y) {
+  return a.width() == 0 || (a.low_bytes == nullptr && b.low_bytes == nullptr && is_grey16(a) == is_grey16(b) &&
+                            std::memcmp(&a.image(0, y), &b.image(0, y), a.width() * sizeof(Pixel)) == 0);
 }
 
-std::string pixel_text(const Image& image, int x, int y) {
-  if (is_grey16(image)) {
-    return std::to_string(channels(image, x, y)[0]);
+std::string pixel_text(ExactView picture, int x, int y) {
+  const auto [r, g, b, a] = channels(picture, x, y);
+  if (is_grey16(picture)) {
+    return std::to_string(r);
   }
-  const Pixel pixel = image(x, y);
+  if (picture.low_bytes != nullptr) {
+    return fmt::format("#{:04x}{:04x}{:04x}{}", r, g, b, a == 65535 ? "" : fmt::format("{:04x}", a));
+  }
+  const Pixel pixel = picture.image(x, y);
   const std::string rgb = fmt::format("#{:02x}{:02x}{:02x}", pixel.r, pixel.g, pixel.b);
   return pixel.a == 255 ? rgb : fmt::format("{}{:02x}", rgb, pixel.a);
 }
 
-std::string summarize(const Comparison& result, const Image& actual, const Image& expected, int max_delta) {
+std::string summarize(const Comparison& result, ExactView actual, ExactView expected, int max_delta) {
   if (result.worst_delta == 0) {
     return "the pictures are identical";
   }
   return fmt::format("{} of {} pixels {}{}; the worst is off by {} at ({}, {}): {}, expected {}",
-                     result.differing_pixels, actual.pixels().size(),
+                     result.differing_pixels, actual.image.pixels().size(),
                      result.differing_pixels == 1 ? "differs" : "differ",
                      max_delta > 0 ? fmt::format(" by more than {}", max_delta) : "", result.worst_delta,
                      result.worst_x, result.worst_y, pixel_text(actual, result.worst_x, result.worst_y),
                      pixel_text(expected, result.worst_x, result.worst_y));
 }
 
-Pixel difference_at(const Image& actual, const Image& expected, int x, int y, int max_delta) {
+Pixel difference_at(ExactView actual, ExactView expected, int x, int y, int max_delta) {
   if (x >= std::min(actual.width(), expected.width()) || y >= std::min(actual.height(), expected.height())) {
     return {255, 0, 255, 255};
   }
@@ -79,7 +89,7 @@ Pixel difference_at(const Image& actual, const Image& expected, int x, int y, in
 
 }  // namespace
 
-Comparison compare(const Image& actual, const Image& expected, const Tolerance& tolerance) {
+Comparison compare_exactly(ExactView actual, ExactView expected, const Tolerance& tolerance) {
   Comparison result;
   result.same_size = actual.width() == expected.width() && actual.height() == expected.height();
   if (!result.same_size) {
@@ -102,14 +112,15 @@ Comparison compare(const Image& actual, const Image& expected, const Tolerance& 
     }
   }
   // Dividing gives the double nearest to the true share, so a share typed in decimal is met exactly.
-  result.matches = result.differing_pixels <= tolerance.max_pixels ||
-                   static_cast<double>(result.differing_pixels * 100) / static_cast<double>(actual.pixels().size()) <=
-                       tolerance.max_percent;
+  result.matches =
+      result.differing_pixels <= tolerance.max_pixels ||
+      static_cast<double>(result.differing_pixels * 100) / static_cast<double>(actual.image.pixels().size()) <=
+          tolerance.max_percent;
   result.summary = summarize(result, actual, expected, tolerance.max_delta);
   return result;
 }
 
-Image difference_image(const Image& actual, const Image& expected, const Tolerance& tolerance) {
+Image exact_difference_image(ExactView actual, ExactView expected, const Tolerance& tolerance) {
   Image result = Image::uninitialized(std::max(actual.width(), expected.width()),
                                       std::max(actual.height(), expected.height()), PixelFormat::kRgb);
   for (int y = 0; y < result.height(); ++y) {
@@ -118,6 +129,14 @@ Image difference_image(const Image& actual, const Image& expected, const Toleran
     }
   }
   return result;
+}
+
+Comparison compare(const Image& actual, const Image& expected, const Tolerance& tolerance) {
+  return compare_exactly(ExactView(actual), ExactView(expected), tolerance);
+}
+
+Image difference_image(const Image& actual, const Image& expected, const Tolerance& tolerance) {
+  return exact_difference_image(ExactView(actual), ExactView(expected), tolerance);
 }
 
 }  // namespace celrast

@@ -7,6 +7,7 @@
 #include "base/limits.h"
 #include "base/stb_image.h"
 #include "celrast/error.h"
+#include "image/exact_picture.h"
 #include "image/png.h"
 
 namespace celrast {
@@ -72,16 +73,48 @@ Image decode(std::string_view bytes) {
   return image;
 }
 
-}  // namespace
+ExactPicture decode_exactly(std::string_view bytes) {
+  check_header(bytes);
+  if (bytes[24] != 16) {
+    return {decode(bytes)};
+  }
+  int width = 0;
+  int height = 0;
+  int channels = 0;
+  // Asked for four channels, stb also applies a tRNS chunk, which makes one colour clear.
+  const auto rgba = own_decoded(stbi_load_16_from_memory(
+      reinterpret_cast<const stbi_uc*>(bytes.data()), static_cast<int>(bytes.size()), &width, &height, &channels, 4));
+  ExactPicture picture{Image::uninitialized(width, height, PixelFormat::kRgba),
+                       Image::uninitialized(width, height, PixelFormat::kRgba)};
+  bool opaque = true;
+  for (std::size_t i = 0; i < picture.image.pixels().size(); ++i) {
+    const auto bytes_at = [&](unsigned shift) {
+      const auto byte = [&](std::size_t channel) { return static_cast<std::uint8_t>(rgba[4 * i + channel] >> shift); };
+      return Pixel{byte(0), byte(1), byte(2), byte(3)};
+    };
+    picture.image.pixels()[i] = bytes_at(8);
+    picture.low_bytes.pixels()[i] = bytes_at(0);
+    opaque = opaque && rgba[4 * i + 3] == 0xFFFF;
+  }
+  return bytes[25] == 0 && opaque ? ExactPicture{decode(bytes)} : std::move(picture);
+}
 
-Image read_png(const std::filesystem::path& file) {
+/// Puts the file's name before a decoder's complaint.
+template <class Picture>
+Picture decode_file(const std::filesystem::path& file, Picture (*decoder)(std::string_view)) {
   const std::string bytes = read_file(file);
   try {
-    return decode(bytes);
+    return decoder(bytes);
   } catch (const Error& error) {
     throw Error(fmt::format("{}: {}", file.string(), error.what()));
   }
 }
+
+}  // namespace
+
+Image read_png(const std::filesystem::path& file) { return decode_file(file, decode); }
+
+ExactPicture read_png_exactly(const std::filesystem::path& file) { return decode_file(file, decode_exactly); }
 
 std::string read_png_stamp(const std::filesystem::path& file) {
   try {

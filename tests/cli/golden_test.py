@@ -127,7 +127,7 @@ class Goldens(ProgramTest):
         self.assertIn("in/e.toml:1", cases["e.png"].find("error").text)
         attached = [line.removeprefix("[[ATTACHMENT|").removesuffix("]]")
                     for line in cases["a.png"].find("system-out").text.split()]
-        self.assertEqual([picture(name).getpixel((0, 0)) for name in attached], [(0, 1, 255), (0, 0, 255), (255, 8, 0)])
+        self.assertEqual([picture(name).getpixel((0, 0)) for name in attached], [(255, 8, 0), (0, 0, 255), (0, 1, 255)])
 
     def test_names_come_through_as_text(self):
         shutil.rmtree("golden")

@@ -69,7 +69,9 @@ std::string junit_case(const TestRecord& record, const std::filesystem::path& ev
   const Outcome& outcome = record.outcome;
   std::string properties;
   std::string attachments;
-  for (const std::string_view kind : evidence_kinds(outcome)) {
+  std::vector<std::string_view> kinds = evidence_kinds(outcome);
+  std::ranges::reverse(kinds);  // GitLab shows only the first attachment, so that is the difference.
+  for (const std::string_view kind : kinds) {
     const std::string file = escape_markup(evidence_path(evidence_folder / outcome.name, kind).string());
     properties += fmt::format(R"(<property name="attachment" value="{}"/>)", file);
     attachments += fmt::format("[[ATTACHMENT|{}]]\n", file);

@@ -39,8 +39,8 @@ Verdict::Verdict(const Image& actual, const fs::path& golden, const Tolerance& t
     return;
   }
   try {
-    expected_ = read_png(golden);
-    comparison_ = compare(actual, expected_, tolerance);
+    expected_ = read_png_exactly(golden);
+    comparison_ = compare_exactly(ExactView(actual), ExactView(expected_), tolerance);
   } catch (const Error& error) {
     error_ = error.what();
   }
@@ -49,8 +49,9 @@ Verdict::Verdict(const Image& actual, const fs::path& golden, const Tolerance& t
 void Verdict::save_evidence(const fs::path& picture) const {
   write_output(evidence_path(picture, kActual), encode_png(actual_));
   if (comparison_) {
-    write_output(evidence_path(picture, kExpected), encode_png(expected_));
-    write_output(evidence_path(picture, kDiff), encode_png(difference_image(actual_, expected_, tolerance_)));
+    write_output(evidence_path(picture, kExpected), encode_png(expected_.image));
+    write_output(evidence_path(picture, kDiff),
+                 encode_png(exact_difference_image(ExactView(actual_), ExactView(expected_), tolerance_)));
   }
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "celrast/compare.h"
+#include "image/exact_picture.h"
 
 namespace celrast {
 
@@ -38,7 +38,7 @@ class Verdict {
  private:
   const Image& actual_;
   Tolerance tolerance_;
-  Image expected_;
+  ExactPicture expected_;
   std::optional<Comparison> comparison_;
   std::string error_;
 };
