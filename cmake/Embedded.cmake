@@ -18,9 +18,12 @@ set(CELRAST_ARCHIVES "")
 set(CELRAST_SHARED_FALLBACKS "")
 foreach(
   name IN ITEMS
+  deflate
   draco
+  gif
   jpeg
   meshoptimizer
+  webpmux
   webp
 )
   find_library(CELRAST_${name}_LIBRARY NAMES lib${name}.a ${name} REQUIRED)

@@ -1,7 +1,8 @@
 #include "cli/command.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
@@ -14,9 +15,26 @@ std::vector<Command> commands() {
   std::vector all{render_command(), test_command(), diff_command(),   check_command(),
                   info_command(),   init_command(), schema_command(), bench_command()};
   for (Command& command : all) {
-    command.options.push_back(kHelp);
+    // Under the command's last heading.
+    command.options.push_back(command.options.empty() ? kHelp : group(command.options.back().group, {kHelp}).front());
   }
   return all;
+}
+
+std::vector<Option> group(std::string_view heading, std::vector<Option> options) {
+  for (Option& option : options) {
+    option.group = heading;
+  }
+  return options;
+}
+
+std::size_t choice_index(const Option& option, std::string_view value) {
+  const std::vector<std::string_view> choices = option.choices();
+  const auto found = std::ranges::find(choices, value);
+  if (found == choices.end()) {
+    throw Error(fmt::format("--{} {}: expected one of {}", option.name, value, fmt::join(choices, ", ")));
+  }
+  return found - choices.begin();
 }
 
 template <class Number>
@@ -36,6 +54,10 @@ std::vector<std::string> Arguments::all(const Option& option) const {
 
 std::optional<std::string> Arguments::text(const Option& option) const {
   return has(option) ? std::optional(values.at(option.name).back()) : std::nullopt;
+}
+
+std::size_t Arguments::choice(const Option& option) const {
+  return choice_index(option, values.at(option.name).back());
 }
 
 int Arguments::whole(const Option& option, int fallback, int low, int high) const {

@@ -21,7 +21,11 @@ struct Option {
   std::string_view help;
   char letter = 0;
   std::vector<std::string_view> (*choices)() = nullptr;  ///< Values to list and to complete.
+  std::string_view group = "Options";                    ///< The heading under which --help lists it.
 };
+
+/// The options, under that heading in --help. Lists with the same heading are shown as one.
+std::vector<Option> group(std::string_view heading, std::vector<Option> options);
 
 /// A parsed command line. Where one value is wanted and an option was repeated, the last one holds.
 struct Arguments {
@@ -34,6 +38,8 @@ struct Arguments {
   std::optional<std::string> text(const Option& option) const;
   /// Throws Error for anything but a whole number in the range.
   int whole(const Option& option, int fallback, int low, int high) const;
+  /// For an option that was given: where its value stands among its choices. Throws Error if it is none of them.
+  std::size_t choice(const Option& option) const;
 };
 
 struct Example {
@@ -65,6 +71,9 @@ Command schema_command();
 Command bench_command();
 
 inline constexpr Option kHelp{"help", "", "show this help", 'h'};
+
+/// Where `value` stands among the option's choices. Throws Error if it is none of them.
+std::size_t choice_index(const Option& option, std::string_view value);
 
 /// All of them, each with --help added to its options.
 std::vector<Command> commands();

@@ -5,6 +5,7 @@
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/run.h"
+#include "image/exact_picture.h"
 #include "image/png.h"
 
 namespace celrast::cli {
@@ -29,7 +30,7 @@ int diff(const Arguments& arguments) {
   const auto output = arguments.text(kOutput);
   if (output) {
     check_standard_output_is_free(arguments, *output);
-    refuse_other_format(*output);
+    require_png_name(*output, "diff");
     for (const std::string& input : arguments.operands) {
       std::error_code ignored;
       if (std::filesystem::equivalent(*output, input, ignored)) {
@@ -37,13 +38,13 @@ int diff(const Arguments& arguments) {
       }
     }
   }
-  const Image actual = read_png(arguments.operands[0]);
-  const Image expected = read_png(arguments.operands[1]);
+  const ExactPicture actual = read_png_exactly(arguments.operands[0]);
+  const ExactPicture expected = read_png_exactly(arguments.operands[1]);
   if (output) {
-    const std::string png = encode_png(difference_image(actual, expected, tolerance));
+    const std::string png = encode_png(exact_difference_image(ExactView(actual), ExactView(expected), tolerance));
     *output == "-" ? write_standard_output(png) : write_output(*output, png, Folders::kMustExist);
   }
-  const Comparison comparison = compare(actual, expected, tolerance);
+  const Comparison comparison = compare_exactly(ExactView(actual), ExactView(expected), tolerance);
   print_comparison(arguments, comparison);
   return comparison.matches ? kSuccess : kPicturesDiffer;
 }

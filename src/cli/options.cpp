@@ -57,15 +57,6 @@ constexpr Option kMaxPixels{"max-pixels", "N|P%", "how many pixels may differ; d
   throw Error(fmt::format("--{} {}: expected {}", option.name, value, expected));
 }
 
-std::size_t choice_index(const Option& option, std::string_view value) {
-  const std::vector<std::string_view> choices = option.choices();
-  const auto found = std::ranges::find(choices, value);
-  if (found == choices.end()) {
-    refuse(option, value, fmt::format("one of {}", fmt::join(choices, ", ")));
-  }
-  return found - choices.begin();
-}
-
 void add_size(const std::string& size, std::vector<Setting>& settings) {
   const auto cross = size.find_first_of("xX");
   const std::string width = size.substr(0, cross);
@@ -114,7 +105,8 @@ void check_standard_output_is_free(const Arguments& arguments, std::string_view 
 }
 
 std::vector<Option> scene_options() {
-  return {kSize, kSamples, kBackground, kShading, kSet, kAnimationFile, kAnimation, kTime};
+  return join({group("Picture", {kSize, kSamples, kBackground, kShading, kSet}),
+               group(kAnimationGroup, {kAnimationFile, kAnimation, kTime})});
 }
 
 SceneRequest read_scene_request(const Arguments& arguments) {
@@ -145,7 +137,10 @@ SceneRequest read_scene_request(const Arguments& arguments) {
   return request;
 }
 
-std::vector<Option> series_options() { return {kFrames, kTurntable, kSweep, kSheet, kPass}; }
+std::vector<Option> series_options() {
+  return join({group(kAnimationGroup, {kFrames}), group("Many pictures", {kTurntable, kSweep, kPass}),
+               group("Sprite sheets", {kSheet})});
+}
 
 Series read_series(const Arguments& arguments) {
   if (arguments.has(kTime) && arguments.has(kFrames)) {

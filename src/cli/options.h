@@ -15,6 +15,9 @@ inline constexpr Option kJson{"json", "", "print results as JSON, an object on e
 inline constexpr Option kStrict{"strict", "", "make a model's missing texture or material library an error"};
 inline constexpr Option kShard{"shard", "I/N", "do only share I of N of the jobs; I counts from 0"};
 
+/// The heading in --help that the scene options and the series options share.
+inline constexpr std::string_view kAnimationGroup = "Animation";
+
 std::vector<Option> join(std::initializer_list<std::vector<Option>> groups);
 
 /// If `output` is "-", throws Error unless a PNG can go to standard output.

@@ -1,15 +1,17 @@
 #include "batch/output/saver.h"
 #include "cli/console.h"
+#include "cli/encoding_options.h"
 #include "cli/options.h"
 #include "cli/run.h"
 
 namespace celrast::cli {
 namespace {
 
-constexpr Option kRenderOutput{"output", "PATH",
-                               "for one picture a file, or - for standard output; for several a folder. Default: the "
-                               "input's name with .png, in the current folder",
-                               'o'};
+constexpr Option kRenderOutput{
+    "output", "PATH",
+    "for one picture a file (.png, .jpg, .tga, .bmp, .gif, .webp), or - for standard output; for several a folder. "
+    "Default: the input's name with .png, in the current folder",
+    'o'};
 constexpr Option kResume{"resume", "",
                          "skip pictures that are up to date with their files, the options and the version"};
 
@@ -18,7 +20,8 @@ int render(const Arguments& arguments) {
   const std::string output =
       arguments.text(kRenderOutput) == "/dev/stdout" ? "-" : arguments.text(kRenderOutput).value_or("");
   check_standard_output_is_free(arguments, output);
-  Saver saver(run.destination(output), run.guard(), arguments.has(kResume));
+  const Destination destination = run.destination(output);
+  Saver saver(destination, read_encoding(arguments, destination.format()), run.guard(), arguments.has(kResume));
   run.execute(
       [&](const LoadedJob& job, Outcome& outcome) {
         outcome.status = saver.save(job, outcome) ? Status::kWritten : Status::kSkipped;
@@ -43,15 +46,11 @@ Command render_command() {
       .most_operands = Command::kAny,
       .summary = "draw scenes, model files, or folders of them",
       .details =
-          "Draws each input as a PNG, and prints the names of the files written. An input is a scene (.toml, "
+          "Draws each input, and prints the names of the files written. An input is a scene (.toml, "
           ".json), a model (.obj, .gltf, .glb, .vrm, .stl, .ply) or a folder. A folder stands for the scenes "
           "under it, or for its models if it holds no scene. A model alone is framed, lit and outlined.",
-      .options = join({{kRenderOutput},
-                       scene_options(),
-                       series_options(),
-                       {kShard, kResume, kStrict},
-                       speed_options(),
-                       {kJson, kQuiet}}),
+      .options = join({group("Output", {kRenderOutput, kQuality, kCompression}), scene_options(), series_options(),
+                       group("Running", join({{kShard, kResume, kStrict}, speed_options(), {kJson, kQuiet}}))}),
       .examples = {{"Draw a model as model.png", "celrast render model.obj"},
                    {"Draw a folder of scenes, skipping those already done", "celrast render scenes -o out --resume"},
                    {"Compare values on a labelled contact sheet",

@@ -7,6 +7,7 @@
 #include "batch/output/saver.h"
 #include "celrast/error.h"
 #include "cli/console.h"
+#include "cli/encoding_options.h"
 #include "cli/options.h"
 #include "cli/run.h"
 
@@ -32,6 +33,7 @@ TestOptions read_test_options(const Arguments& arguments) {
   TestOptions options{.golden_folder = *golden,
                       .tolerance = read_tolerance(arguments),
                       .update = arguments.has(kUpdate),
+                      .compression = read_compression(arguments),
                       .evidence_folder = arguments.text(kReport)};
   if (const auto junit = arguments.text(kJunit); junit && !options.evidence_folder) {
     options.evidence_folder = fs::path(*junit).replace_extension().concat("-pictures");
@@ -57,6 +59,9 @@ std::optional<Destination> read_destination(const Arguments& arguments, const Ru
   if (*output == "-") {
     throw Error("-o -: test prints its results to standard output; name a file or a folder");
   }
+  if (!is_folder(*output)) {
+    require_png_name(*output, "test");
+  }
   Destination destination = run.destination(*output);
   const fs::path goldens = resolved(options.golden_folder);
   // The input folder's tree may lead from above the golden folder into it.
@@ -74,7 +79,7 @@ std::string accept_command(const Arguments& arguments, const Outcome& outcome) {
   std::string command = fmt::format("{} test {} --golden {}", shell_word(arguments.program),
                                     shell_word(input.starts_with('-') ? "./" + input : input),
                                     shell_word(outcome.golden.parent_path().string()));
-  for (const Option& option : join({scene_options(), series_options(), tolerance_options()})) {
+  for (const Option& option : join({scene_options(), series_options(), tolerance_options(), {kCompression}})) {
     for (const std::string& value : arguments.all(option)) {
       command += fmt::format(" --{}{}", option.name, option.value.empty() ? "" : ' ' + shell_word(value));
     }
@@ -129,7 +134,7 @@ void handle_stale_goldens(const Arguments& arguments, Run& run, Tester& tester) 
 
 void remove_reports(const Arguments& arguments) {
   if (const auto junit = arguments.text(kJunit)) {
-    if (*junit == "-" || is_scene_file(*junit) || is_model_file(*junit)) {
+    if (*junit == "-" || is_scene_file(*junit) || is_model_file(*junit) || is_clip_file(*junit)) {
       throw Error(fmt::format("--junit {}: this names the XML file to write, not an input or a stream", *junit));
     }
     remove_report(*junit);
@@ -162,7 +167,7 @@ int test(const Arguments& arguments) {
   Tester tester(run.plan(), run.guard(), options);
   std::optional<Saver> saver;
   if (const auto destination = read_destination(arguments, run, options)) {
-    saver.emplace(*destination, run.guard(), arguments.has(kTestResume));
+    saver.emplace(*destination, Encoding{.compression = options.compression}, run.guard(), arguments.has(kTestResume));
   }
 
   remove_reports(arguments);
@@ -202,13 +207,9 @@ Command test_command() {
           .details =
               "Draws each input and compares its pixels with the golden picture of the same name, exactly "
               "unless a tolerance is given. A missing golden fails, and a missing texture is an error.",
-          .options = join({{kGolden, kUpdate, kPrune, kReport, kJunit},
-                           tolerance_options(),
-                           scene_options(),
-                           series_options(),
-                           {kShard, kTestOutput, kTestResume, kStrict},
-                           speed_options(),
-                           {kJson, kQuiet}}),
+          .options = join({group("Goldens", join({{kGolden, kUpdate, kPrune, kCompression}, tolerance_options()})),
+                           group("Output", {kReport, kJunit, kTestOutput}), scene_options(), series_options(),
+                           group("Running", join({{kShard, kTestResume, kStrict}, speed_options(), {kJson, kQuiet}}))}),
           .examples = {{"Store pictures of a folder of scenes", "celrast test scenes --golden golden --update"},
                        {"Compare with them, and write reports",
                         "celrast test scenes --golden golden --report report --junit results.xml"}},

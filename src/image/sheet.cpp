@@ -25,14 +25,6 @@ void fill(Image& image, const Rect& area, Pixel color) {
   }
 }
 
-Rect intersect(const Rect& a, const Rect& b) {
-  const int x = std::max(a.x, b.x);
-  const int y = std::max(a.y, b.y);
-  const int width = std::min(a.x + a.width, b.x + b.width) - x;
-  const int height = std::min(a.y + a.height, b.y + b.height) - y;
-  return width > 0 && height > 0 ? Rect{x, y, width, height} : Rect{};
-}
-
 std::string printable(std::string_view utf8) {
   std::string text;
   for (const char c : utf8) {

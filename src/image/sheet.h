@@ -4,16 +4,9 @@
 #include <span>
 #include <string>
 
-#include "celrast/image.h"
+#include "image/rect.h"
 
 namespace celrast {
-
-struct Rect {
-  int x = 0;
-  int y = 0;
-  int width = 0;
-  int height = 0;
-};
 
 /// A grid of equal cells, filled row by row.
 class SheetLayout {

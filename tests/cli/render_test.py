@@ -99,7 +99,7 @@ class OnePicture(ProgramTest):
             "--turntable 2 -o taken": "need a folder",
             "--pass id -o -": "one picture",
             "--json -o -": "standard output",
-            "-o b.jpg": "PNG",
+            "-o b.tiff": "end the name in .png",
             "-o no/b.png": "no/b.png",
             "-o ''": "needs a value",
         }.items():

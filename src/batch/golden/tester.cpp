@@ -5,7 +5,6 @@
 #include "batch/golden/verdict.h"
 #include "batch/output/output.h"
 #include "celrast/error.h"
-#include "image/png.h"
 
 namespace celrast {
 
@@ -32,7 +31,7 @@ void Tester::test(const LoadedJob& job, const Image& actual, Outcome& outcome) {
     outcome.status = Status::kPassed;
   } else if (options_.update) {
     guard_.check(outcome.golden, job);
-    write_output(outcome.golden, encode_png(actual));
+    write_output(outcome.golden, encode_picture(actual, {.compression = options_.compression}));
     outcome.status = Status::kUpdated;
   } else if (verdict.error().empty()) {
     outcome.status = verdict.comparison() ? Status::kFailed : Status::kMissing;

@@ -14,6 +14,7 @@ struct TestOptions {
   std::filesystem::path golden_folder;
   Tolerance tolerance;
   bool update = false;
+  Compression compression = Compression::kFast;  ///< Of the goldens that are written.
   /// Where the pictures of each test that does not pass are kept, under the outcome's name.
   std::optional<std::filesystem::path> evidence_folder;
 };

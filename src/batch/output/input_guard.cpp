@@ -14,7 +14,7 @@
 #include "base/limits.h"
 #include "batch/plan/atlas_file.h"
 #include "celrast/error.h"
-#include "image/png.h"
+#include "image/encode/file_stamp.h"
 
 namespace celrast {
 namespace {
@@ -102,7 +102,7 @@ void InputGuard::check(const std::filesystem::path& output, const LoadedJob& job
   const bool only_scene =
       plan_.inputs().size() == 1 && (plan_.series().sheet || plan_.cells_per_input() == plan_.shots_per_setting());
   // A shard that loaded every other shard's scenes, only to replace its own earlier work, would gain little.
-  const bool earlier_work = shard_.count > 1 && (is_atlas_file(output) || !read_png_stamp(output).empty());
+  const bool earlier_work = shard_.count > 1 && (is_atlas_file(output) || !read_stamp(output).empty());
   if (std::ranges::count(job.files(), id, identify) > 0 || (!only_scene && !earlier_work && is_input(output))) {
     throw Error(
         fmt::format("{}: refusing to replace this file with the output of {}, since it is one of the run's "

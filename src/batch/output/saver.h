@@ -12,8 +12,9 @@ namespace celrast {
 /// Draws pictures into their files, with their stamps and atlases. Thread-safe.
 class Saver {
  public:
-  Saver(Destination destination, InputGuard& guard, bool resume)
-      : destination_(std::move(destination)), guard_(guard), resume_(resume) {}
+  /// `encoding` is that of the colour pictures.
+  Saver(Destination destination, const Encoding& encoding, InputGuard& guard, bool resume)
+      : destination_(std::move(destination)), encoding_(encoding), guard_(guard), resume_(resume) {}
 
   /// Sets the outcome's output. Returns the picture, or none if it is resuming and the file is up to date.
   /// Throws Error.
@@ -21,6 +22,7 @@ class Saver {
 
  private:
   Destination destination_;
+  Encoding encoding_;
   InputGuard& guard_;
   bool resume_;
   Stamper stamper_;

@@ -31,6 +31,9 @@ std::string describe(const Cell& cell) {
   std::string text = fmt::format("{} {}/{} {}/{} {} {} {}\n", request.shading.value_or("-"), shot.view, shot.views,
                                  shot.frame, shot.frames, shot.time ? fmt::format("{}", *shot.time) : "-",
                                  shot.animation.has_value(), shot.animation.value_or(""));
+  for (const std::string& file : request.animation_files) {
+    text += fmt::format("clips from {}\n", std::filesystem::path(file).filename().string());
+  }
   for (const Setting& setting : request.settings) {
     text += fmt::format("{}={}\n", setting.key, setting.value);
   }
@@ -54,8 +57,10 @@ std::uint64_t Stamper::checksum(const std::filesystem::path& file) {
   return sum;
 }
 
-std::string Stamper::stamp(const LoadedJob& job, Pass pass) {
+std::string Stamper::stamp(const LoadedJob& job, Pass pass, const Encoding& encoding) {
   std::uint64_t sum = extend(0, fmt::format("{} {} {}\n", CELRAST_VERSION, pass_name(pass), job.plan().series().sheet));
+  sum = extend(sum, fmt::format("{} {} {}\n", static_cast<int>(encoding.format), encoding.quality.value_or(0),
+                                static_cast<int>(encoding.compression)));
   for (int i = 0; i < job.job().cell_count; ++i) {
     sum = extend(sum, describe(job.plan().cell(*job.job().input, job.job().first_cell + i)));
   }

@@ -14,8 +14,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<std::string_view, 10> kOtherFormats{".avif", ".bmp", ".exr", ".gif",  ".jpeg",
-                                                         ".jpg",  ".tga", ".tif", ".tiff", ".webp"};
+/// Throws Error if the name that `-o` gives to a picture says that it is something that celrast does not write.
+void refuse_unknown_format(const fs::path& file) {
+  static constexpr std::array<std::string_view, 11> kOthers{".avif", ".exr", ".hdr", ".heic", ".jxl", ".mov",
+                                                            ".mp4",  ".svg", ".tif", ".tiff", ".webm"};
+  if (std::ranges::count(kOthers, lower_case(file.extension().native())) > 0) {
+    throw Error(fmt::format(
+        "-o {}: celrast does not write this format; end the name in .png, .jpg, .tga, .bmp, .gif, .webp or .apng",
+        file.string()));
+  }
+  if (is_scene_file(file) || is_model_file(file) || is_clip_file(file)) {
+    throw Error(
+        fmt::format("-o {}: refusing to replace a scene or a model with a PNG; end the name in .png", file.string()));
+  }
+}
 
 /// Sorts pictures by a hash of their names, so that a million names need not be in memory together.
 void refuse_shared_names(const Plan& plan, const fs::path& folder) {
@@ -45,14 +57,11 @@ std::string picture_name(std::string_view name, Pass pass) {
   return pass == Pass::kColor ? fmt::format("{}.png", name) : fmt::format("{}.{}.png", name, pass_name(pass));
 }
 
-void refuse_other_format(const fs::path& file) {
-  if (std::ranges::count(kOtherFormats, lower_case(file.extension().native())) > 0) {
-    throw Error(fmt::format("-o {}: celrast writes PNG; end the name in .png", file.string()));
+void require_png_name(const fs::path& file, std::string_view command) {
+  if (format_of_name(file).value_or(PictureFormat::kPng) != PictureFormat::kPng) {
+    throw Error(fmt::format("-o {}: {} writes only PNG; end the name in .png", file.string(), command));
   }
-  if (is_scene_file(file) || is_model_file(file)) {
-    throw Error(
-        fmt::format("-o {}: refusing to replace a scene or a model with a PNG; end the name in .png", file.string()));
-  }
+  refuse_unknown_format(file);
 }
 
 Destination Destination::folder(const fs::path& folder, const Plan& plan) {
@@ -72,9 +81,9 @@ Destination Destination::choose(const fs::path& path, const Plan& plan, bool inp
   }
   const bool plainly_a_folder = path != "-" && (!path.has_filename() || is_folder(path));
   if (!plainly_a_folder) {
-    refuse_other_format(path);
+    refuse_unknown_format(path);
   }
-  const bool plainly_one = path == "-" || lower_case(path.extension().native()) == ".png";
+  const bool plainly_one = path == "-" || format_of_name(path);
   if (plainly_a_folder || (!plainly_one && (plan.job_count() > 1 || inputs_hold_a_folder))) {
     return folder(path, plan);
   }

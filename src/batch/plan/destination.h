@@ -4,14 +4,15 @@
 #include <optional>
 
 #include "batch/plan/plan.h"
+#include "image/encode/encoding.h"
 
 namespace celrast {
 
 /// "name.png" for colour, and "name.depth.png" and so on for the other passes.
 std::string picture_name(std::string_view name, Pass pass);
 
-/// Throws Error if the name that `-o` gives to a picture says that it is something other than a PNG.
-void refuse_other_format(const std::filesystem::path& file);
+/// For a `command` that writes only PNG. Throws Error if the name that `-o` gives says that it is something else.
+void require_png_name(const std::filesystem::path& file, std::string_view command);
 
 /// Where a run's pictures go.
 class Destination {
@@ -24,6 +25,8 @@ class Destination {
 
   bool is_standard_output() const { return file_ == "-"; }
   bool makes_folders() const { return !file_; }
+  /// That of the colour pictures. The other passes hold data, and are always PNG.
+  PictureFormat format() const { return format_of_name(file_.value_or("")).value_or(PictureFormat::kPng); }
   std::filesystem::path picture(const Job& job, Pass pass) const;
   std::filesystem::path atlas(const Job& job) const { return picture(job, Pass::kColor).replace_extension(".json"); }
 
