@@ -5,6 +5,7 @@
 
 #include "assets/animation/landmarks.h"
 #include "assets/formats/bvh/read_bvh.h"
+#include "assets/formats/common/generator.h"
 #include "assets/formats/obj/read_obj.h"
 #include "assets/formats/ply/read_ply.h"
 #include "assets/formats/stl/read_stl.h"
@@ -74,6 +75,9 @@ Model load_model(const std::filesystem::path& file) {
   model.info.files.push_back(file);
   try {
     format->read(model);
+    if (format->read == read_obj || format->read == read_ply || format->read == read_stl) {
+      model.info.generator = signature_in(model.info.format, start);
+    }
     summarize(model);
     list_human_bones(model);
   } catch (const Error&) {

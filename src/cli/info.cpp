@@ -113,6 +113,8 @@ Facts model_facts(const std::string& file) {
                      JsonObject().text("name", clip.name).real("seconds", clip.duration).str());
   });
   facts.names("expressions", info.expressions);
+  facts.names("scenes", info.scenes);
+  facts.names("variants", info.variants);
   facts.names("cameras", info.cameras);
   facts.names("files", info.files);
   return facts;

@@ -29,6 +29,8 @@ struct LoadedScene {
   std::vector<std::filesystem::path> files;  ///< Every file that was read for it.
   std::vector<std::string> warnings;
   double clip_duration = 0;  ///< Seconds; 0 without an animation.
+  std::string guessed;       ///< With `auto`, a line that says what it chose.
+  std::string hint;          ///< Without it, for a bare model file: what it would change greatly, if anything.
 };
 
 /// The problems of a scene whose text could be parsed.

@@ -44,10 +44,14 @@ struct Material {
   float normal_strength = 1;
   Float3 emission;  ///< Multiplies emission_map, if there is one.
   Map emission_map;
+  std::optional<UvMotion> uv_motion;
+  Map uv_motion_mask;
   int uv_sets = 0;  ///< How many of the mesh's two any of its maps needs, those of its shaders included.
   AlphaMode alpha_mode = AlphaMode::kOpaque;
   float alpha_cutoff = 0.5F;
-  int render_queue = 0;  ///< Among blended surfaces a higher one goes on top, whatever the depth.
+  bool smooth_alpha = false;  ///< Whether a mask covers a share of a pixel's samples, and not all or none.
+  bool depth_write = false;   ///< Whether, if blended, it hides the surfaces of higher queues that are behind it.
+  int render_queue = 0;       ///< Among blended surfaces a higher one goes on top, whatever the depth.
   bool double_sided = false;
   bool receive_shadows = true;
   /// If false, no draw of this material on the same object shadows it, and light passes N·L = 0.

@@ -83,7 +83,7 @@ Portrait find_portrait(const Model& model, const Pose& pose, std::span<const Aff
 
 NodePoints points_under(const Model& model, const Pose& pose, std::span<const Affine> nodes, std::size_t node) {
   const std::shared_ptr<const NodePose> rest = rest_pose(model);
-  const std::vector<bool> hidden = hidden_nodes(model, pose.hide);
+  const std::vector<bool> hidden = hidden_nodes(model, pose);
   const std::size_t end = subtree_end(model, node);
   const auto is_under = [&](std::size_t other) { return other >= node && other < end; };
   std::vector<Affine> from_rest;

@@ -32,6 +32,21 @@ template <class Items>
                            (names.empty() ? "; it has no named " + kind + "s" : did_you_mean(name, names)));
 }
 
+/// `key` is also what the things are called.
+std::size_t find_by_name_or_number(const Model& model, std::string_view key, const std::string& name,
+                                   std::span<const std::string> names) {
+  auto index = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
+  for (std::size_t i = 0; index == names.size() && i < names.size(); ++i) {
+    index = std::to_string(i) == name ? i : index;
+  }
+  if (index == names.size()) {
+    const std::vector<std::string_view> known(names.begin(), names.end());
+    throw PoseError(key, owner_name(model) + " has no " + std::string(key) + " " + quote(name) +
+                             (known.empty() ? "; it has none" : did_you_mean(name, known)));
+  }
+  return index;
+}
+
 /// The clips of a pose's animation files and then the model's own, as list_clips() gives them.
 struct ClipList {
   ClipList(const Model& model, const Pose& pose) {
@@ -117,9 +132,29 @@ const Expression& find_expression(const Model& model, const std::string& name) {
   return *found;
 }
 
-std::vector<bool> hidden_nodes(const Model& model, std::span<const std::string> patterns) {
+std::size_t find_variant(const Model& model, const std::string& name) {
+  return find_by_name_or_number(model, "variant", name, model.info.variants);
+}
+
+std::vector<bool> nodes_in_scene(const Model& model, const Pose& pose) {
+  std::vector<bool> listed(model.nodes.size());
+  if (pose.scene) {
+    for (const std::size_t node :
+         model.scenes[find_by_name_or_number(model, "scene", *pose.scene, model.info.scenes)]) {
+      listed[node] = true;
+    }
+  }
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    const Node& node = model.nodes[i];
+    listed[i] = pose.scene ? listed[i] || (node.parent && listed[*node.parent]) : node.in_scene;
+  }
+  return listed;
+}
+
+std::vector<bool> hidden_nodes(const Model& model, const Pose& pose) {
+  const std::vector<bool> in_scene = nodes_in_scene(model, pose);
   std::vector<bool> hidden(model.nodes.size());
-  for (const std::string& pattern : patterns) {
+  for (const std::string& pattern : pose.hide) {
     bool found = false;
     for (std::size_t i = 0; i < hidden.size(); ++i) {
       if (matches_pattern(pattern, model.nodes[i].name)) {
@@ -132,7 +167,7 @@ std::vector<bool> hidden_nodes(const Model& model, std::span<const std::string> 
   }
   for (std::size_t i = 0; i < hidden.size(); ++i) {
     const Node& node = model.nodes[i];
-    hidden[i] = hidden[i] || !node.in_scene || (node.parent && hidden[*node.parent]);
+    hidden[i] = hidden[i] || !in_scene[i] || (node.parent && hidden[*node.parent]);
   }
   return hidden;
 }

@@ -32,8 +32,14 @@ std::optional<PlayedClip> played_clip(const Model& model, const Pose& pose);
 const Expression* expression_named(const Model& model, std::string_view name);
 const Expression& find_expression(const Model& model, const std::string& name);
 
-/// For each node, whether it is outside the scene, or it or an ancestor matches one of the patterns.
-std::vector<bool> hidden_nodes(const Model& model, std::span<const std::string> patterns);
+/// For each node, whether it is in the pose's scene.
+std::vector<bool> nodes_in_scene(const Model& model, const Pose& pose);
+
+/// For each node, whether it is outside that scene, or it or an ancestor matches one of the patterns of `hide`.
+std::vector<bool> hidden_nodes(const Model& model, const Pose& pose);
+
+/// The index in Model::variants of the one with that name or number.
+std::size_t find_variant(const Model& model, const std::string& name);
 
 /// Throws the error for a name that is no node's and no humanoid bone's. `key` is the scene key that gave it.
 [[noreturn]] void throw_unknown_bone(const Model& model, std::string_view key, const std::string& name);

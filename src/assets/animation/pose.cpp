@@ -6,6 +6,8 @@
 #include "assets/animation/animator.h"
 #include "assets/animation/deform.h"
 #include "assets/animation/humanoid/retarget.h"
+#include "assets/animation/material_animation.h"
+#include "assets/animation/names.h"
 #include "assets/mesh/normals.h"
 #include "base/parallel.h"
 
@@ -89,18 +91,30 @@ class Poser {
     states_ = std::move(animated.nodes.states);
     to_model_ = std::move(animated.nodes.to_model);
     joints_rest_ = animated.at_rest;
+    if (const std::optional<PlayedClip> played = played_clip(model, pose); played && played->source == &model) {
+      apply_material_tracks(played->clip().material_tracks, played->time, materials_);
+    }
     for (const auto& [expression, weight] : animated.expressions) {
       apply_expression(model, *expression, weight, states_, materials_);
+    }
+    apply_uv_animations(model.uv_animations, pose.time, materials_);
+    if (pose.variant) {
+      const std::vector<ModelMaterial> originals = materials_;
+      for (const auto& [replaced, replacement] : model.variants[find_variant(model, *pose.variant)]) {
+        materials_[replaced] = originals[replacement];
+      }
     }
   }
 
   PosedModel place() && {
-    const std::vector<bool> hidden = hidden_nodes(model_, pose_.hide);
+    const std::vector<bool> in_scene = nodes_in_scene(model_, pose_);
+    std::vector<bool> hidden = hidden_nodes(model_, pose_);
     PosedModel posed{{}, std::move(materials_)};
     std::vector<std::size_t> drawn;
     for (std::size_t i = 0; i < hidden.size(); ++i) {
       const Node& node = model_.nodes[i];
-      if (node.camera && node.in_scene) {
+      hidden[i] = hidden[i] || !states_[i].visible || (node.parent && hidden[*node.parent]);
+      if (node.camera && in_scene[i]) {
         posed.cameras.push_back(*node.camera);
         posed.cameras.back().to_model = has_size(to_model_[i]) ? to_model_[i] : Affine{};
       }
@@ -114,6 +128,7 @@ class Poser {
     for_each_index(drawn.size(), [&](std::size_t i) {
       posed.instances[i] = {mesh_of(drawn[i]), model_.nodes[drawn[i]].skin ? Affine{} : to_model_[drawn[i]]};
     });
+    posed.instances = with_copies(std::move(posed.instances), drawn);
     std::erase_if(posed.instances, [](const MeshInstance& instance) {
       return instance.mesh->indices.empty() || !has_size(instance.to_model);
     });
@@ -122,6 +137,21 @@ class Poser {
   }
 
  private:
+  /// `placed` has one entry for each of the nodes. A node with instances gives one for each of those.
+  std::vector<MeshInstance> with_copies(std::vector<MeshInstance> placed, std::span<const std::size_t> nodes) const {
+    std::vector<MeshInstance> all;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      const std::vector<Affine>& copies = model_.nodes[nodes[i]].instances;
+      for (const Affine& copy : copies) {
+        all.push_back({placed[i].mesh, placed[i].to_model * copy});
+      }
+      if (copies.empty()) {
+        all.push_back(std::move(placed[i]));
+      }
+    }
+    return all;
+  }
+
   std::shared_ptr<const Mesh> mesh_of(std::size_t index) const {
     const Node& node = model_.nodes[index];
     const ModelMesh& source = model_.meshes[node.mesh.value()];

@@ -123,10 +123,11 @@ void summarize(Model& model) {
     ModelInfo::Node listed{node.name, depths.back()};
     if (node.mesh) {
       const Mesh& mesh = *model.meshes[*node.mesh].mesh;
-      listed.triangles = mesh.indices.size() / 3;
+      const std::size_t copies = std::max<std::size_t>(node.instances.size(), 1);
+      listed.triangles = copies * (mesh.indices.size() / 3);
       info.triangles += listed.triangles;
-      info.vertices += mesh.positions.size();
-      draws += mesh.parts.size();
+      info.vertices += copies * mesh.positions.size();
+      draws += copies * mesh.parts.size();
     }
     for (const TriangleRun& run : node.runs) {
       listed.triangles += run.count;
@@ -157,6 +158,8 @@ void summarize(Model& model) {
   }
   for (const Expression& expression : model.expressions) {
     info.expressions.push_back(expression.name);
+    info.animates_alpha =
+        info.animates_alpha || std::ranges::count(expression.colors, "color", &Expression::Color::key) > 0;
   }
 }
 

@@ -1,6 +1,7 @@
 #include "assets/model/material_keys.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "base/portable_math.h"
 
@@ -58,6 +59,17 @@ std::optional<Rgba> linear_color(const ModelMaterial& material, std::string_view
   const auto channel = [&](std::size_t i) { return i < channels.size() ? std::get<double>(channels[i].data) : 1; };
   return Rgba{portable::srgb_decode(channel(0)), portable::srgb_decode(channel(1)), portable::srgb_decode(channel(2)),
               channel(3)};
+}
+
+std::array<float, 6> gltf_uv_transform(std::array<double, 2> offset, std::array<double, 2> scale, double radians) {
+  const auto [move_u, move_v] = offset;
+  const auto [scale_u, scale_v] = scale;
+  const double degrees = radians * 180 / std::numbers::pi;
+  const double sine = portable::sin_degrees(degrees);
+  const double cosine = portable::cos_degrees(degrees);
+  const Float3 u = to_float({cosine * scale_u, -sine * scale_v, move_u + sine * scale_v});
+  const Float3 v = to_float({sine * scale_u, cosine * scale_v, 1 - move_v - cosine * scale_v});
+  return {u.x, u.y, u.z, v.x, v.y, v.z};
 }
 
 ModelMaterial two_sided_material(std::string name) {

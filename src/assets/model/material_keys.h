@@ -22,6 +22,9 @@ void set_linear_color(ModelMaterial& material, std::string_view key, const Rgba&
 /// None if the material has no such key.
 std::optional<Rgba> linear_color(const ModelMaterial& material, std::string_view key);
 
+/// KHR_texture_transform's offset, scale and rotation as a MapPlacement::transform, whose v runs the other way.
+std::array<float, 6> gltf_uv_transform(std::array<double, 2> offset, std::array<double, 2> scale, double radians);
+
 /// For OBJ, STL and PLY, which say nothing of sides and are often open or wound both ways.
 ModelMaterial two_sided_material(std::string name);
 

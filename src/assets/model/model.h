@@ -22,11 +22,14 @@ struct ModelMap {
   MapPlacement placement;
 };
 
+inline constexpr const char* kUvMotionMask = "uv_motion_mask";
+
 /// A file's material in the words of a scene file, so that a style is simply laid over it.
 struct ModelMaterial {
   std::string name;
   Value keys;                            ///< A table of material keys. Colours are as a picker shows them.
   std::map<std::string, ModelMap> maps;  ///< By key: "texture", "normal_map", "outline.width_map" and so on.
+  std::optional<UvMotion> uv_motion;     ///< In a pose. Its mask, if it has one, is the map kUvMotionMask.
 };
 
 struct ModelCamera {
@@ -55,6 +58,7 @@ struct ModelInfo {
     std::size_t triangles = 0;
   };
   std::string format;
+  std::string generator;  ///< What the file says of the program that wrote it, if anything.
   std::size_t vertices = 0;
   std::size_t triangles = 0;
   std::vector<Node> nodes;  ///< Depth first.
@@ -62,6 +66,9 @@ struct ModelInfo {
   std::vector<ClipInfo> animations;
   std::vector<std::string> expressions;
   std::vector<std::string> cameras;
+  std::vector<std::string> scenes;
+  std::vector<std::string> variants;
+  bool animates_alpha = false;  ///< Whether a clip or an expression changes a material's `color`.
   /// Each humanoid bone that was found, and the name of its node. Empty if the model is no humanoid.
   std::vector<std::pair<std::string, std::string>> humanoid;
   std::vector<std::filesystem::path> files;  ///< The model and everything read for it.

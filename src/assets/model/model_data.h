@@ -56,6 +56,7 @@ struct NodeState {
   Rotation rotation{0, 0, 0, 1};
   Double3 scale{1, 1, 1};
   std::vector<double> weights;  ///< One for each morph target of its mesh.
+  bool visible = true;          ///< If not, neither are its descendants.
 };
 
 struct TriangleRun {
@@ -68,12 +69,13 @@ struct Node {
   std::optional<std::size_t> parent;
   std::optional<Affine> matrix;  ///< In place of the state's transform.
   NodeState rest;
-  bool in_scene = true;
+  bool in_scene = true;  ///< The default one.
   std::optional<std::size_t> mesh;
   std::optional<std::size_t> skin;
   std::optional<ModelCamera> camera;
   /// The groups of an OBJ file have no mesh of their own, but these triangles of the model's only mesh.
   std::vector<TriangleRun> runs;
+  std::vector<Affine> instances;  ///< If there are any, its mesh is drawn at each, in the node's own space.
 };
 
 struct Expression {
@@ -129,6 +131,10 @@ struct Model {
   std::vector<Skin> skins;
   std::vector<Clip> clips;
   std::vector<Expression> expressions;
+  std::vector<UvAnimation> uv_animations;
+  std::vector<std::vector<std::size_t>> scenes;  ///< The top nodes of each of ModelInfo::scenes.
+  /// For each of ModelInfo::variants, the materials that it replaces, each with the one that it puts in its place.
+  std::vector<std::map<std::size_t, std::size_t>> variants;
   Avatar avatar;
   std::unique_ptr<RestMeshes> rest_meshes = std::make_unique<RestMeshes>();
   Memo derived;  ///< What posing works out once: the rig, the springs' history and so on.

@@ -37,6 +37,9 @@ struct Pose {
   std::optional<Double3> look_at;        ///< In the model's space.
   bool physics = false;                  ///< Whether spring bones swing.
   Double3 down{0, -1, 0};                ///< The way that gravity pulls them, in the model's space.
+
+  std::optional<std::string> scene;    ///< A name or a number; none for the file's default.
+  std::optional<std::string> variant;  ///< Of its materials, likewise.
 };
 
 /// A pose that a model cannot take.

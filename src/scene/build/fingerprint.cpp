@@ -51,6 +51,9 @@ Fingerprint& Fingerprint::pose(const Model& model, const Pose& pose) {
   }
   plain(pose.stance).plain(pose.look_at.has_value()).plain(pose.look_at.value_or(Double3()));
   plain(pose.physics).plain(pose.down);
+  for (const std::optional<std::string>& name : {pose.scene, pose.variant}) {
+    plain(name.has_value()).text(name.value_or(""));
+  }
   return *this;
 }
 

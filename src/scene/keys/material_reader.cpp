@@ -1,6 +1,7 @@
 #include "scene/keys/material_reader.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/limits.h"
 #include "base/text.h"
@@ -27,6 +28,16 @@ const Value* map_text(Keys& keys, std::string_view name, const Value& value) {
     keys.refuse(name, value, kMapType.words);
   }
   return nullptr;
+}
+
+TextureFormat texture_format(const Material& material, bool decode) {
+  TextureFormat format{.decode_srgb = decode,
+                       .bleed_colors = material.smooth_alpha && material.alpha_mode != AlphaMode::kOpaque};
+  if (material.smooth_alpha && material.alpha_mode == AlphaMode::kMask && material.opacity > 0) {
+    const double cutoff = std::ceil(double{material.alpha_cutoff} / material.opacity * Texture::kFull);
+    format.coverage_cutoff = static_cast<std::uint16_t>(std::min(cutoff, Texture::kFull + 1.0));
+  }
+  return format;
 }
 
 std::string size_text(const Picture& picture) {
@@ -82,16 +93,6 @@ Material MaterialReader::read_common(std::size_t model) {
   const PickedColor tint = keys_.color("color", {{1, 1, 1}}, "The surface's colour. Its alpha is the opacity.");
   material.color = to_working_space(tint.rgb, space_);
   material.opacity = static_cast<float>(tint.alpha);
-  read_placement();
-  material.texture = color_map("texture", "A picture that multiplies `color`.");
-  material.vertex_colors = flag("vertex_colors", true, "Whether the mesh's colours, if it has any, multiply `color`.");
-  material.normal_map = data_map("normal_map", "Normals in tangent space: red along +u, green along +v.");
-  material.normal_strength = number("normal_strength", 1, {-100, 100}, "Scales the normal map's tilt.");
-  const std::optional<PickedColor> emission =
-      keys_.optional_color("emission", "black; white with a map", "Light that the surface gives off.");
-  material.emission_map = color_map("emission_map", "A picture that multiplies `emission`.");
-  const double plain = material.emission_map ? 1 : 0;
-  material.emission = to_working_space(emission ? emission->rgb : Double3{plain, plain, plain}, space_);
   const AlphaMode usual_mode = shading_models()[model].blended ? AlphaMode::kBlend : AlphaMode::kOpaque;
   material.alpha_mode = static_cast<AlphaMode>(
       keys_
@@ -101,10 +102,26 @@ Material MaterialReader::read_common(std::size_t model) {
   if (material.alpha_mode == AlphaMode::kOpaque && !keys_.has("alpha_mode") && tint.alpha < 1) {
     keys_.warn("color", R"(the alpha of "color" has no effect without alpha_mode = "blend")");
   }
-  material.alpha_cutoff =
-      number("alpha_cutoff", material.alpha_cutoff, {0, 1}, "A mask keeps alpha at or above this, in shadows too.");
+  material.alpha_cutoff = number("alpha_cutoff", material.alpha_cutoff, {0, 2},
+                                 "A mask keeps alpha at or above this, in shadows too. Above 1 it keeps nothing.");
+  material.smooth_alpha =
+      flag("smooth_alpha", false,
+           "Gives a cut-out antialiased edges, no dark fringe, and its true coverage when it is small.");
+  read_placement();
+  material.texture =
+      read_map(keys_, "texture", "texture", texture_format(material, decodes()), "A picture that multiplies `color`.");
+  material.vertex_colors = flag("vertex_colors", true, "Whether the mesh's colours, if it has any, multiply `color`.");
+  material.normal_map = data_map("normal_map", "Normals in tangent space: red along +u, green along +v.");
+  material.normal_strength = number("normal_strength", 1, {-100, 100}, "Scales the normal map's tilt.");
+  const std::optional<PickedColor> emission =
+      keys_.optional_color("emission", "black; white with a map", "Light that the surface gives off.");
+  material.emission_map = color_map("emission_map", "A picture that multiplies `emission`.");
+  const double plain = material.emission_map ? 1 : 0;
+  material.emission = to_working_space(emission ? emission->rgb : Double3{plain, plain, plain}, space_);
   material.render_queue = integer("render_queue", 0, {-10000, 10000},
                                   "Among blended surfaces a higher one goes on top, whatever the depth.");
+  material.depth_write =
+      flag("depth_write", false, "Whether a blended surface hides those of a higher queue that are behind it.");
   material.double_sided = flag("double_sided", false, "Whether back faces are drawn, with the normal reversed.");
   return material;
 }
@@ -124,7 +141,7 @@ Outline MaterialReader::read_outline(Keys& keys) {
       "units", kUnits, 0, "Pixels of the finished picture, world units, or a share of the picture's height."));
   outline.color = to_working_space(keys.color("color", {}, "The line's colour.").rgb, space_);
   outline.width_map =
-      read_map(keys, "width_map", "outline.width_map", false, "A picture whose green multiplies the width.");
+      read_map(keys, "width_map", "outline.width_map", {}, "A picture whose green multiplies the width.");
   outline.lighting_mix = static_cast<float>(
       keys.number("lighting_mix", outline.lighting_mix, {0, 1}, "How far the shaded surface multiplies the colour."));
   outline.open_edges =
@@ -163,14 +180,14 @@ std::optional<Float3> MaterialReader::optional_color(std::string_view name, std:
 }
 
 Map MaterialReader::color_map(std::string_view name, std::string_view help) {
-  return read_map(keys_, name, name, decodes(), help);
+  return read_map(keys_, name, name, {decodes()}, help);
 }
 
 Map MaterialReader::data_map(std::string_view name, std::string_view help) {
-  return read_map(keys_, name, name, false, help);
+  return read_map(keys_, name, name, {}, help);
 }
 
-Map MaterialReader::read_map(Keys& keys, std::string_view name, std::string_view model_key, bool decode,
+Map MaterialReader::read_map(Keys& keys, std::string_view name, std::string_view model_key, TextureFormat format,
                              std::string_view help) {
   ModelMap map;
   if (const Value* given = keys.value<std::string, bool>(name, kMapType, "", help)) {
@@ -183,13 +200,27 @@ Map MaterialReader::read_map(Keys& keys, std::string_view name, std::string_view
     return {};
   }
   uv_sets_ = std::max(uv_sets_, map.placement.uv_set + 1);
-  map.placement.filter = filter_.value_or(map.placement.filter);
+  if (filter_) {
+    map.placement.filter = *filter_;
+    map.placement.minify = Minify::kNearest;
+  }
   for (std::size_t i = 0; i < map.placement.transform.size(); ++i) {
     float& entry = map.placement.transform[i];
     entry = static_cast<float>(entry * scale_[i / 3] + (i % 3 == 2 ? offset_[i / 3] : 0));
   }
-  return {sources_.texture(map.picture, {decode, wrap_.value_or(map.wrap_u), wrap_.value_or(map.wrap_v)}),
-          map.placement};
+  format.wrap_u = wrap_.value_or(map.wrap_u);
+  format.wrap_v = wrap_.value_or(map.wrap_v);
+  return {sources_.texture(map.picture, format), map.placement};
+}
+
+Map MaterialReader::uv_motion_mask() {
+  const auto found = model_maps_.find(kUvMotionMask);
+  if (found == model_maps_.end()) {
+    return {};
+  }
+  const ModelMap& mask = found->second;
+  uv_sets_ = std::max(uv_sets_, mask.placement.uv_set + 1);
+  return {sources_.texture(mask.picture, {false, mask.wrap_u, mask.wrap_v}), mask.placement};
 }
 
 std::shared_ptr<const Texture> MaterialReader::clamped(const std::shared_ptr<const Picture>& picture, Wrap wrap_u) {

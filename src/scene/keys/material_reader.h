@@ -35,6 +35,8 @@ class MaterialReader final : public MaterialKeys {
   /// The table under `outline`, which read_outline() takes, or null for no outline.
   const Value* outline_table();
   Outline read_outline(Keys& keys);
+  /// A model file's mask for its UV animation, which no key gives.
+  Map uv_motion_mask();
   /// For Material::uv_sets, once all keys are read.
   int uv_sets() const { return uv_sets_; }
 
@@ -56,8 +58,9 @@ class MaterialReader final : public MaterialKeys {
  private:
   bool decodes() const { return space_ == ColorSpace::kLinear; }
   void read_placement();
-  /// `model_key` is the map's name in model_maps_.
-  Map read_map(Keys& keys, std::string_view name, std::string_view model_key, bool decode, std::string_view help);
+  /// `model_key` is the map's name in model_maps_. The wrap modes of `format` are not used.
+  Map read_map(Keys& keys, std::string_view name, std::string_view model_key, TextureFormat format,
+               std::string_view help);
   std::vector<RampStop> read_stops(std::string_view name, const Value& list);
   /// A built-in's index in `choice`, or else the picture that the text names.
   std::shared_ptr<const Picture> built_in_or_picture(std::string_view name, const Value& text,

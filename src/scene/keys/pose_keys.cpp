@@ -62,9 +62,17 @@ Pose read_pose(Keys& keys) {
   for (const Value& pattern : texts_in(keys, "hide", hide, kNamesType)) {
     pose.hide.push_back(std::get<std::string>(pattern.data));
   }
-  if (const Value* clip = keys.value<std::string, double>(
-          "animation", {"a name or an index", R"({"type": ["string", "integer"], "minimum": 0})"}, "the rest pose",
-          "The clip that poses the model.")) {
+  const KeyType name_or_index{"a name or an index", R"({"type": ["string", "integer"], "minimum": 0})"};
+  if (const Value* scene = keys.value<std::string, double>("scene", name_or_index, "the file's default",
+                                                           "Which of a glTF file's scenes to draw.")) {
+    pose.scene = keys.to_name("scene", *scene);
+  }
+  if (const Value* variant = keys.value<std::string, double>("variant", name_or_index, "",
+                                                             "Which of a glTF file's material variants to wear.")) {
+    pose.variant = keys.to_name("variant", *variant);
+  }
+  if (const Value* clip = keys.value<std::string, double>("animation", name_or_index, "the rest pose",
+                                                          "The clip that poses the model.")) {
     pose.animation = keys.to_name("animation", *clip);
   }
   pose.time =

@@ -1,6 +1,7 @@
 #include "shading/kernel/material_maps.h"
 
 #include "shading/kernel/sampler.h"
+#include "shading/kernel/uv_motion.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
@@ -16,6 +17,9 @@ Vec3 mapped_normal(const Material& material, const Surface& surface, const Color
 }  // namespace
 
 void apply_material(const Material& material, bool vertex_colors, std::span<Surface> surfaces) {
+  for (std::size_t i = 0; material.uv_motion && i < surfaces.size(); ++i) {
+    move_uvs(material, surfaces[i].uv);
+  }
   std::array<Vec4, kBatchSize> texels;
   if (material.texture) {
     sample_all(material.texture, surfaces, texels.data());
@@ -48,7 +52,15 @@ void add_emission(const Material& material, std::span<const Surface> surfaces, C
 
 Float material_alpha(const Material& material, const Surface& surface) {
   const Float alpha = surface.alpha * material.opacity;
-  return material.texture ? alpha * sample(material.texture, surface).w : alpha;
+  if (!material.texture) {
+    return alpha;
+  }
+  std::array<Vec2, 2> uv_sets = surface.uv;
+  if (material.uv_motion) {
+    move_uvs(material, uv_sets);
+  }
+  const auto& [texture, placement] = material.texture;
+  return alpha * sample(*texture, place(placement, uv_sets), placement.filter, placement.minify).w;
 }
 
 }  // namespace celrast::CELRAST_ISA

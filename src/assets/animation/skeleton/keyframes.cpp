@@ -66,6 +66,12 @@ void apply_clip(const Clip& clip, double time, std::span<NodeState> states) {
       case Channel::Path::kWeights:
         state.weights = value;
         break;
+      case Channel::Path::kOneWeight:
+        state.weights[channel.weight] = value[0];
+        break;
+      case Channel::Path::kVisibility:
+        state.visible = value[0] != 0;
+        break;
     }
   }
 }

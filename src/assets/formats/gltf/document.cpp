@@ -18,11 +18,34 @@ namespace {
 
 using nlohmann::json;
 
-constexpr auto kExtensions = std::to_array<std::string_view>(
-    {"EXT_meshopt_compression", "EXT_texture_webp", "KHR_draco_mesh_compression", "KHR_materials_emissive_strength",
-     "KHR_materials_pbrSpecularGlossiness", "KHR_materials_unlit", "KHR_mesh_quantization", "KHR_texture_transform",
-     "VRM", "VRMC_materials_mtoon", "VRMC_node_constraint", "VRMC_springBone", "VRMC_springBone_extended_collider",
-     "VRMC_vrm", "VRMC_vrm_animation"});
+constexpr auto kExtensions = std::to_array<std::string_view>({"EXT_mesh_gpu_instancing",
+                                                              "EXT_meshopt_compression",
+                                                              "KHR_animation_pointer",
+                                                              "KHR_materials_transmission",
+                                                              "KHR_materials_variants",
+                                                              "KHR_meshopt_compression",
+                                                              "KHR_node_visibility",
+                                                              "KHR_xmp_json_ld",
+                                                              "EXT_texture_webp",
+                                                              "KHR_draco_mesh_compression",
+                                                              "KHR_materials_emissive_strength",
+                                                              "KHR_materials_pbrSpecularGlossiness",
+                                                              "KHR_materials_unlit",
+                                                              "KHR_mesh_quantization",
+                                                              "KHR_texture_transform",
+                                                              "VRM",
+                                                              "VRMC_materials_mtoon",
+                                                              "VRMC_node_constraint",
+                                                              "VRMC_springBone",
+                                                              "VRMC_springBone_extended_collider",
+                                                              "VRMC_vrm",
+                                                              "VRMC_vrm_animation"});
+
+/// These refine physically based shading, which toon shading does not attempt.
+constexpr auto kGlossExtensions = std::to_array<std::string_view>(
+    {"KHR_materials_anisotropy", "KHR_materials_clearcoat", "KHR_materials_diffuse_transmission",
+     "KHR_materials_dispersion", "KHR_materials_ior", "KHR_materials_iridescence", "KHR_materials_sheen",
+     "KHR_materials_specular", "KHR_materials_volume", "KHR_materials_volume_scatter"});
 
 /// The JSON of a GLB file. Notes where its binary chunk is.
 std::string_view split_container(const Model& model, Document& document) {
@@ -103,15 +126,12 @@ void check_version(const Model& model, const json& root) {
 void check_extensions(Model& model, const json& root) {
   for (const std::string name : root.value("extensionsRequired", json::array())) {
     // Blender calls its lights required. They change nothing but the lighting, which a scene brings.
-    if (name == "KHR_lights_punctual") {
-      warn(model, "the file's own lights (KHR_lights_punctual) are not used");
+    if (name == "KHR_lights_punctual" || name == "EXT_lights_image_based") {
+      warn(model, "the file's own lights (" + name + ") are not used");
+    } else if (std::ranges::count(kGlossExtensions, name) > 0) {
+      warn(model, "the required extension " + name + " has no part in toon shading, and is not drawn");
     } else if (std::find(kExtensions.begin(), kExtensions.end(), name) == kExtensions.end()) {
       fail(model, "the file", "requires the extension " + quote(name) + ", which is not supported");
-    }
-  }
-  for (const std::string name : root.value("extensionsUsed", json::array())) {
-    if (name == "EXT_mesh_gpu_instancing") {
-      warn(model, "EXT_mesh_gpu_instancing is not supported, so each such mesh is drawn once");
     }
   }
 }
@@ -155,6 +175,14 @@ void simplify(json& root) {
     });
   });
   for_each_in(root, "animations", [](json& animation) {
+    for_each_in(animation, "channels", [](json& channel) {
+      // tinygltf insists on a node. A pointer begins with a slash, so it can stand in place of the path.
+      static const json::json_pointer place("/target/extensions/KHR_animation_pointer/pointer");
+      if (channel["target"]["path"] == "pointer" && channel.contains(place) && channel[place].is_string() &&
+          channel[place].get<std::string>().starts_with('/')) {
+        channel["target"] = {{"node", 0}, {"path", channel[place]}};
+      }
+    });
     std::erase_if(animation["channels"].get_ref<json::array_t&>(),
                   [](const json& channel) { return !channel["target"].contains("node"); });
   });
@@ -182,6 +210,9 @@ Document read_document(Model& model) {
   check_version(model, root);
   check_schema(model, root);
   check_extensions(model, root);
+  if (const json& generator = root["asset"]["generator"]; generator.is_string()) {
+    model.info.generator = generator.get<std::string>();
+  }
   // tinygltf misreads file names, trusts the ranges of images, and refuses buffers that meshopt leaves empty.
   document.buffers = take_sources(root, "buffers");
   document.images = take_sources(root, "images");

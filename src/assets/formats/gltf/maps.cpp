@@ -1,9 +1,7 @@
 #include "assets/formats/gltf/maps.h"
 
-#include <numbers>
-
 #include "assets/model/assemble.h"
-#include "base/portable_math.h"
+#include "assets/model/material_keys.h"
 #include "base/text.h"
 
 namespace celrast::gltf {
@@ -44,14 +42,8 @@ Minify to_minify(int code) {
 }  // namespace
 
 std::array<float, 6> uv_transform(const Field& transform) {
-  const auto [move_u, move_v] = transform["offset"].numbers<2>({0, 0});
-  const auto [scale_u, scale_v] = transform["scale"].numbers<2>({1, 1});
-  const double degrees = transform["rotation"].number(0) * 180 / std::numbers::pi;
-  const double sine = portable::sin_degrees(degrees);
-  const double cosine = portable::cos_degrees(degrees);
-  const Float3 u = to_float({cosine * scale_u, -sine * scale_v, move_u + sine * scale_v});
-  const Float3 v = to_float({sine * scale_u, cosine * scale_v, 1 - move_v - cosine * scale_v});
-  return {u.x, u.y, u.z, v.x, v.y, v.z};
+  return gltf_uv_transform(transform["offset"].numbers<2>({0, 0}), transform["scale"].numbers<2>({1, 1}),
+                           transform["rotation"].number(0));
 }
 
 void Maps::set(const std::string& key, const TextureUse& use) {

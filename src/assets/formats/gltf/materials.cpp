@@ -57,8 +57,10 @@ std::vector<int> read_materials(Model& model, const Document& document, Buffers&
     if (const Field mtoon(source.extensions, "VRMC_materials_mtoon"); mtoon) {
       read_lighting(source, maps, material);
       read_mtoon(mtoon, maps, material);
+      read_uv_animation(mtoon, maps, model);
     } else if (unity["shader"].text() == "VRM/MToon") {
       read_legacy_mtoon(unity, maps, material);
+      read_legacy_uv_animation(unity, maps, model);
     } else if (source.extensions.contains("KHR_materials_unlit") || unity["shader"].text().starts_with("VRM/Unlit")) {
       set_key(material, "shading", std::string("unlit"));
     } else {

@@ -1,5 +1,7 @@
 #include "assets/formats/gltf/mtoon.h"
 
+#include <numbers>
+
 #include "assets/model/material_keys.h"
 
 namespace celrast::gltf {
@@ -65,6 +67,15 @@ void read_legacy_surface(const Field& unity, ModelMaterial& material) {
     const int queue = std::min(unity["renderQueue"].integer(), 5000);
     set_key(material, "render_queue",
             static_cast<double>((queue > 0 ? queue : (mode == 2 ? kTransparent : 2501)) - kTransparent));
+    set_key(material, "depth_write", mode == 3);
+  }
+}
+
+void add_uv_animation(UvAnimation animation, const TextureUse& mask, Maps& maps, Model& model) {
+  if (animation.scroll_u != 0 || animation.scroll_v != 0 || animation.turns != 0) {
+    animation.material = model.materials.size() - 1;
+    model.uv_animations.push_back(animation);
+    maps.set_optional(animation.material, kUvMotionMask, mask);
   }
 }
 
@@ -94,6 +105,7 @@ void read_mtoon(const Field& mtoon, Maps& maps, ModelMaterial& material) {
   set_key(
       material, "render_queue",
       std::floor(mtoon["renderQueueOffsetNumber"].number(0, -9, 9)) - (mtoon["transparentWithZWrite"].flag() ? 19 : 0));
+  set_key(material, "depth_write", mtoon["transparentWithZWrite"].flag());
   map("shade_texture", "shadeMultiplyTexture");
   map("shading_shift_texture", "shadingShiftTexture");
   map("matcap", "matcapTexture");
@@ -139,6 +151,37 @@ void read_legacy_mtoon(const Field& unity, Maps& maps, ModelMaterial& material) 
   for (auto& [key, each] : material.maps) {
     each.placement.transform = unity_transform(move_u, move_v, scale_u, scale_v);
   }
+}
+
+void read_uv_animation(const Field& mtoon, Maps& maps, Model& model) {
+  add_uv_animation({.scroll_u = mtoon["uvAnimationScrollXSpeedFactor"].number(0),
+                    .scroll_v = -mtoon["uvAnimationScrollYSpeedFactor"].number(0),
+                    .turns = mtoon["uvAnimationRotationSpeedFactor"].number(0) / (2 * std::numbers::pi)},
+                   TextureUse::of(mtoon["uvAnimationMaskTexture"]), maps, model);
+}
+
+void read_legacy_uv_animation(const Field& unity, Maps& maps, Model& model) {
+  const Field numbers = unity["floatProperties"];
+  add_uv_animation({.scroll_u = numbers["_UvAnimScrollX"].number(0),
+                    .scroll_v = numbers["_UvAnimScrollY"].number(0),
+                    .turns = numbers["_UvAnimRotation"].number(0),
+                    .legacy = true},
+                   {unity["textureProperties"]["_UvAnimMaskTexture"].integer(), 0, {}}, maps, model);
+}
+
+void add_uv_animation_clip(Model& model) {
+  constexpr double kLongest = 60;
+  if (model.uv_animations.empty() || !model.clips.empty()) {
+    return;
+  }
+  double seconds = 0;
+  for (const UvAnimation& animation : model.uv_animations) {
+    for (const double speed : {animation.scroll_u, animation.scroll_v, animation.turns}) {
+      seconds = std::max(seconds, speed == 0 ? 0 : std::min(1 / std::abs(speed), kLongest));
+    }
+  }
+  model.clips.emplace_back(std::vector<Channel>());
+  model.info.animations.push_back({"uv_animation", seconds});
 }
 
 void finish_legacy_mtoon(std::span<ModelMaterial> materials) {

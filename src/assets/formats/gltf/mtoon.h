@@ -13,6 +13,13 @@ void read_mtoon(const Field& mtoon, Maps& maps, ModelMaterial& material);
 /// The same from an entry of VRM 0.x's materialProperties, which holds a Unity material.
 void read_legacy_mtoon(const Field& unity, Maps& maps, ModelMaterial& material);
 
+/// Each notes the UV animation of the model's last material, if it has one, and sets its mask.
+void read_uv_animation(const Field& mtoon, Maps& maps, Model& model);
+void read_legacy_uv_animation(const Field& unity, Maps& maps, Model& model);
+
+/// Gives a model that has UV animations but no clip an empty one, as long as their slowest cycle, so that it can play.
+void add_uv_animation_clip(Model& model);
+
 /// What remains to be done for those once their pictures are decoded.
 void finish_legacy_mtoon(std::span<ModelMaterial> materials);
 

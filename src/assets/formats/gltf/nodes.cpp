@@ -4,6 +4,8 @@
 #include <numbers>
 
 #include "assets/animation/skeleton/plain_transforms.h"
+#include "assets/formats/gltf/extension.h"
+#include "assets/model/assemble.h"
 #include "base/limits.h"
 
 namespace celrast::gltf {
@@ -42,6 +44,8 @@ Node read_node(const Model& model, const tinygltf::Model& gltf, const tinygltf::
   if (!source.scale.empty()) {
     node.rest.scale = {source.scale[0], source.scale[1], source.scale[2]};
   }
+  const Field visible = Field(source.extensions, "KHR_node_visibility")["visible"];
+  node.rest.visible = !visible || visible.flag();
   if (source.camera >= 0) {
     node.camera = read_camera(gltf.cameras[source.camera], source.name);
   }
@@ -140,11 +144,59 @@ void read_skins(Model& model, const tinygltf::Model& gltf, Accessors& accessors,
   }
 }
 
+/// EXT_mesh_gpu_instancing. `total` counts the file's instances.
+std::vector<Affine> read_instances(const Model& model, const tinygltf::Model& gltf, std::size_t node,
+                                   Accessors& accessors, std::size_t& total) {
+  const Field attributes = Field(gltf.nodes[node].extensions, "EXT_mesh_gpu_instancing")["attributes"];
+  const std::vector<std::string> names = attributes.keys();
+  const std::size_t count = names.empty() ? 0 : gltf.accessors[attributes[names[0]].integer()].count;
+  check_limit(model, total += count, limits::kDraws, "instances or more");
+  const auto read = [&](const char* name, int width) {
+    if (attributes[name] && gltf.accessors[attributes[name].integer()].count != count) {
+      fail(model, item("nodes", node), "has instance attributes of different lengths");
+    }
+    return attributes[name] ? accessors.numbers(attributes[name].integer(), width) : std::vector<float>();
+  };
+  const std::vector<float> moves = read("TRANSLATION", 3);
+  const std::vector<float> turns = read("ROTATION", 4);
+  const std::vector<float> scales = read("SCALE", 3);
+  std::vector<Affine> instances;
+  for (std::size_t i = 0; i < count; ++i) {
+    NodeState state;
+    if (!moves.empty()) {
+      state.translation = {moves[3 * i], moves[3 * i + 1], moves[3 * i + 2]};
+    }
+    if (!turns.empty()) {
+      state.rotation = normalized({turns[4 * i], turns[4 * i + 1], turns[4 * i + 2], turns[4 * i + 3]});
+    }
+    if (!scales.empty()) {
+      state.scale = {scales[3 * i], scales[3 * i + 1], scales[3 * i + 2]};
+    }
+    instances.push_back(to_affine(state));
+  }
+  return instances;
+}
+
+void read_scenes(Model& model, const tinygltf::Model& gltf, std::span<const std::size_t> places) {
+  for (const tinygltf::Scene& scene : gltf.scenes) {
+    model.info.scenes.push_back(scene.name.empty() ? std::to_string(model.scenes.size()) : scene.name);
+    std::vector<std::size_t>& nodes = model.scenes.emplace_back();
+    for (const int node : scene.nodes) {
+      nodes.push_back(places[node]);
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<std::size_t> read_nodes(Model& model, const tinygltf::Model& gltf, Accessors& accessors) {
   std::vector<std::size_t> places = TreeReader(model, gltf).read();
   read_skins(model, gltf, accessors, places);
+  read_scenes(model, gltf, places);
+  std::size_t instances = 0;
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    model.nodes[places[i]].instances = read_instances(model, gltf, i, accessors, instances);
+  }
   // A file may be only a library of meshes.
   for (std::size_t i = 0; gltf.nodes.empty() && i < gltf.meshes.size(); ++i) {
     tinygltf::Node node;

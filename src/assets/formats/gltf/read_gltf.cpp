@@ -6,12 +6,15 @@
 #include "assets/formats/gltf/expressions.h"
 #include "assets/formats/gltf/materials.h"
 #include "assets/formats/gltf/meshes.h"
+#include "assets/formats/gltf/mtoon.h"
 #include "assets/formats/gltf/nodes.h"
+#include "assets/formats/gltf/variants.h"
 
 namespace celrast {
 
 void read_gltf(Model& model, ExtensionReader read_extensions) {
-  const gltf::Document document = gltf::read_document(model);
+  gltf::Document document = gltf::read_document(model);
+  gltf::read_variants(model, document.gltf);
   const tinygltf::Model& file = document.gltf;
   model.info.format = "glTF";
   if (file.extensions.contains("VRMC_vrm")) {
@@ -35,6 +38,7 @@ void read_gltf(Model& model, ExtensionReader read_extensions) {
   }
   const std::vector<std::size_t> places = gltf::read_nodes(model, file, accessors);
   gltf::read_clips(model, file, accessors, places);
+  gltf::add_uv_animation_clip(model);
   gltf::read_expressions(model, file, places);
   read_extensions(model, document, places);
 }

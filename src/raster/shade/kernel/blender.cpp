@@ -37,8 +37,10 @@ void Blender::find_in_group(const Tile& tile, const Group& group) {
       patches_.push_back({tile.triangles[cover.id], static_cast<std::uint16_t>(cover.x + quad % 2 * 2),
                           static_cast<std::uint16_t>(cover.y + quad / 2 * 2),
                           static_cast<std::uint32_t>(patches_.size())});
-      fragments_.push_back(
-          {.weight = 0.0F, .queue = group.layer->material->render_queue, .nearest = nearest.lanes()[lane]});
+      fragments_.push_back({.weight = 0.0F,
+                            .queue = group.layer->material->render_queue,
+                            .writes_depth = group.layer->material->depth_write,
+                            .nearest = nearest.lanes()[lane]});
       for (const Float& sample : seen) {
         nearness_.push_back(Quad::of(sample, quad));
       }
@@ -122,6 +124,21 @@ Quad Blender::weigh_sample(std::span<const std::uint32_t> layers, int samples, i
   return left;
 }
 
+void Blender::hide_behind_depth_writers(std::span<const std::uint32_t> layers, int samples) {
+  for (std::size_t writer = layers.size(); writer-- > 0;) {
+    const Fragment& fragment = fragments_[layers[writer]];
+    for (std::size_t later = 0; fragment.writes_depth && fragments_[layers[later]].queue > fragment.queue; ++later) {
+      for (int sample = 0; sample < samples; ++sample) {
+        // MToon discards what is wholly clear before it writes depth.
+        const Quad depth =
+            if_greater(fragment.color[3], 0.0F, nearness_[layers[writer] * samples + sample], kUncovered);
+        Quad& nearness = nearness_[layers[later] * samples + sample];
+        nearness = if_greater(depth, nearness, kUncovered, nearness);
+      }
+    }
+  }
+}
+
 const Float* Blender::weigh(const FramePlan& plan, const Tile& tile, Painter& painter) {
   for (std::size_t group = 0, first = 0; group < tile.groups.size(); first = group_ends_[group++]) {
     painter.paint_quads(
@@ -136,6 +153,7 @@ const Float* Blender::weigh(const FramePlan& plan, const Tile& tile, Painter& pa
   for (int quad = 0; quad < tile.block_count() * kQuads; ++quad) {
     const std::span layers(order_.data() + quad_starts_[quad], order_.data() + quad_starts_[quad + 1]);
     std::sort(layers.begin(), layers.end(), [&](std::uint32_t a, std::uint32_t b) { return rank(a) > rank(b); });
+    hide_behind_depth_writers(layers, tile.samples);
     for (int sample = 0; !layers.empty() && sample < tile.samples; ++sample) {
       weigh_sample(layers, tile.samples, sample)
           .store(reinterpret_cast<Quad*>(&left_[quad / kQuads * tile.samples + sample]) + quad % kQuads);

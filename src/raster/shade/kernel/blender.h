@@ -22,12 +22,16 @@ class Blender {
     std::array<Quad, 4> color;
     Quad weight;
     int queue;
+    bool writes_depth;
     float nearest;  ///< Of its samples.
   };
 
   template <int kSamples>
   void find_in_group(const Tile& tile, const Group& group);
   void sort_by_quad(const Tile& tile);
+  /// A GPU draws the queues from the lowest, so what writes depth hides what is behind it in a higher one. `layers` are
+  /// one quad's fragments, from the highest queue.
+  void hide_behind_depth_writers(std::span<const std::uint32_t> layers, int samples);
   /// `layers` are one quad's fragments, in about the right order. Returns what is left of the sample.
   Quad weigh_sample(std::span<const std::uint32_t> layers, int samples, int sample);
   bool in_order(std::span<const std::uint32_t> layers, int samples, int sample) const;

@@ -1,0 +1,34 @@
+#include "assets/formats/common/generator.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+
+namespace celrast {
+
+std::string signature_in(std::string_view format, std::string_view start) {
+  if (format.starts_with("STL")) {
+    constexpr std::size_t kHeading = 80;
+    start = start.substr(0, kHeading);
+    return as_utf8(trim(start.substr(0, start.find_first_of(std::string_view("\0\r\n", 3)))));
+  }
+  std::string bytes(start);
+  if (is_wide_text(start)) {
+    std::erase_if(bytes, [](char byte) { return byte == '\0' || static_cast<unsigned char>(byte) >= 0xFE; });
+  }
+  const std::string_view mark = format.starts_with("PLY") ? "comment" : "#";
+  std::string_view rest = bytes;
+  rest.remove_prefix(rest.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+  rest = rest.substr(0, rest.find("end_header"));
+  std::string signature;
+  while (!rest.empty()) {
+    const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    if (line.starts_with(mark) && !trim(line.substr(mark.size())).empty()) {
+      signature.append(signature.empty() ? "" : " ").append(trim(line.substr(mark.size())));
+    }
+  }
+  return as_utf8(signature);
+}
+
+}  // namespace celrast
