@@ -20,11 +20,14 @@ foreach(
   name IN ITEMS
   deflate
   draco
+  expat
   gif
   jpeg
   meshoptimizer
+  minizip
   webpmux
   webp
+  z
 )
   find_library(CELRAST_${name}_LIBRARY NAMES lib${name}.a ${name} REQUIRED)
   if(CELRAST_${name}_LIBRARY MATCHES "\\.a$")

@@ -13,6 +13,18 @@ inline constexpr std::int64_t kTexturePixels = std::int64_t{1} << 27;
 inline constexpr std::int64_t kModelTriangles = 50'000'000;
 inline constexpr std::int64_t kModelVertices = 3 * kModelTriangles;
 inline constexpr std::int64_t kModelPixels = std::int64_t{1} << 29;
+/// Records and values in an FBX file; objects, components and colours in a 3MF file.
+inline constexpr std::int64_t kModelRecords = 50'000'000;
+/// Keys in one FBX take, and numbers in the clip that is made of it.
+inline constexpr std::int64_t kClipKeys = 50'000'000;
+/// Blend shapes of one FBX mesh.
+inline constexpr int kMorphTargets = 65536;
+/// The triangles that a slicer's paint adds to one object.
+inline constexpr std::int64_t kPaintedTriangles = 10'000'000;
+/// How many times its own size a zip archive may unpack to, once that is more than kUnpackedBytesOfAnyZip.
+inline constexpr std::uint64_t kZipRatio = 200;
+inline constexpr std::uint64_t kUnpackedBytesOfAnyZip = std::uint64_t{1} << 20U;
+inline constexpr std::int64_t kXmlTagBytes = std::int64_t{16} << 20U;
 /// Corners of one face.
 inline constexpr int kFaceCorners = 65536;
 /// Of a file that is read whole, which is every kind but OBJ.
