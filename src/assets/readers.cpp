@@ -6,9 +6,11 @@
 #include "assets/animation/landmarks.h"
 #include "assets/formats/bvh/read_bvh.h"
 #include "assets/formats/common/generator.h"
+#include "assets/formats/fbx/read_fbx.h"
 #include "assets/formats/obj/read_obj.h"
 #include "assets/formats/ply/read_ply.h"
 #include "assets/formats/stl/read_stl.h"
+#include "assets/formats/three_mf/read_three_mf.h"
 #include "assets/formats/vrm/read_avatar.h"
 #include "assets/model/assemble.h"
 #include "base/file_kind.h"
@@ -26,6 +28,7 @@ struct Format {
   std::string_view extension;
   void (*read)(Model&);
   bool only_clips = false;
+  std::string_view signature;  ///< A start that is right for this format, though it would be foreign to another.
 };
 
 constexpr auto kFormats = std::to_array<Format>({{".obj", read_obj},
@@ -34,6 +37,8 @@ constexpr auto kFormats = std::to_array<Format>({{".obj", read_obj},
                                                  {".vrm", read_gltf_or_vrm},
                                                  {".vrma", read_gltf_or_vrm, true},
                                                  {".bvh", read_bvh, true},
+                                                 {".fbx", read_fbx, false, "Kaydara FBX"},
+                                                 {".3mf", read_three_mf, false, "PK"},
                                                  {".stl", read_stl},
                                                  {".ply", read_ply}});
 
@@ -49,6 +54,9 @@ const Format* format_of(const std::filesystem::path& file) {
 
 /// For a file whose name does not say, as a download's often does not.
 const Format* format_from_start(std::string_view start) {
+  if (start.starts_with("Kaydara FBX") || start.starts_with("; FBX")) {
+    return find_format(".fbx");
+  }
   if (start.starts_with("glTF")) {
     return find_format(".glb");
   }
@@ -69,7 +77,7 @@ Model load_model(const std::filesystem::path& file) {
   const Format* format = format_of(file) != nullptr ? format_of(file) : format_from_start(start);
   if (format == nullptr) {
     throw Error(file.string() + ": " + (foreign.empty() ? "" : "it is " + std::string(foreign) + "; ") +
-                "the model formats are OBJ, glTF, GLB, VRM, STL and PLY, and VRMA and BVH hold clips");
+                "the model formats are OBJ, glTF, GLB, VRM, FBX, 3MF, STL and PLY, and VRMA and BVH hold clips");
   }
   Model model;
   model.info.files.push_back(file);
@@ -82,7 +90,7 @@ Model load_model(const std::filesystem::path& file) {
     list_human_bones(model);
   } catch (const Error&) {
     // Only now, because a binary STL file may start with anything.
-    if (!foreign.empty()) {
+    if (!foreign.empty() && (format->signature.empty() || !start.starts_with(format->signature))) {
       throw Error(file.string() + ": it is " + std::string(foreign));
     }
     throw;

@@ -23,7 +23,7 @@ std::string_view recognize_foreign_file(std::string_view start) {
       {"\x1F\x8B\x08", kArchive},
       {"7z\xBC\xAF", kArchive},
       {"rar!\x1A", kArchive},
-      {"kaydara fbx", "an FBX model; export it as glTF"},
+      {"kaydara fbx", "an FBX model; give it a name that ends in .fbx"},
       {"blender-v", "a Blender file; export it as glTF"},
       {"\x7F"
        "elf",

@@ -8,6 +8,25 @@
 namespace celrast {
 namespace {
 
+/// The shapes that make up a target at a weight, with the share of each. A target with in-betweens goes in a straight
+/// line from one stage to the next, where the mesh at rest is the stage at 0, and carries on past the outermost.
+std::vector<std::pair<std::span<const MorphTarget::Delta>, double>> shapes_at(const MorphTarget& target,
+                                                                              double weight) {
+  if (target.stages.empty()) {
+    return {{target.deltas, weight}};
+  }
+  const MorphTarget::Stage rest{0, {}};
+  std::vector<const MorphTarget::Stage*> stages{&rest};
+  for (const MorphTarget::Stage& stage : target.stages) {
+    stages.insert(stage.weight < 0 ? stages.end() - 1 : stages.end(), &stage);
+  }
+  const auto above = std::find_if(stages.begin() + 1, stages.end() - 1, [&](auto* s) { return s->weight >= weight; });
+  const MorphTarget::Stage& from = **(above - 1);
+  const MorphTarget::Stage& to = **above;
+  const double share = (weight - from.weight) / (to.weight - from.weight);
+  return {{from.deltas, 1 - share}, {to.deltas, share}};
+}
+
 void morph(const ModelMesh& source, std::span<const double> weights, Mesh& mesh) {
   if (std::all_of(weights.begin(), weights.end(), [](double weight) { return weight == 0; })) {
     return;
@@ -16,9 +35,11 @@ void morph(const ModelMesh& source, std::span<const double> weights, Mesh& mesh)
   std::vector<Double3> turns(source.source_count);
   for (std::size_t target = 0; target < weights.size(); ++target) {
     if (weights[target] != 0) {
-      for (const MorphTarget::Delta& delta : source.targets[target].deltas) {
-        moves[delta.vertex] = moves[delta.vertex] + to_double(delta.position) * weights[target];
-        turns[delta.vertex] = turns[delta.vertex] + to_double(delta.normal) * weights[target];
+      for (const auto& [deltas, share] : shapes_at(source.targets[target], weights[target])) {
+        for (const MorphTarget::Delta& delta : deltas) {
+          moves[delta.vertex] = moves[delta.vertex] + to_double(delta.position) * share;
+          turns[delta.vertex] = turns[delta.vertex] + to_double(delta.normal) * share;
+        }
       }
     }
   }

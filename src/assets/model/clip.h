@@ -12,7 +12,7 @@ namespace celrast {
 
 /// The keys of one property of one node.
 struct Channel {
-  enum class Path { kTranslation, kRotation, kScale, kWeights, kOneWeight, kVisibility };
+  enum class Path { kTranslation, kRotation, kScale, kWeights, kOneWeight, kVisibility, kOuterScale };
   enum class Interpolation { kStep, kLinear, kCubic };
   std::size_t node = 0;
   Path path = Path::kTranslation;

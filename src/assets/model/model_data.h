@@ -25,7 +25,13 @@ struct MorphTarget {
     Float3 position;
     Float3 normal;
   };
+  /// The shape that the target has at one weight.
+  struct Stage {
+    double weight = 1;
+    std::vector<Delta> deltas;
+  };
   std::vector<Delta> deltas;  ///< Only of the vertices that move.
+  std::vector<Stage> stages;  ///< In place of `deltas`, for a target with in-betweens: by rising weight, none at 0.
 };
 
 struct Influence {
@@ -55,8 +61,9 @@ struct NodeState {
   Double3 translation;
   Rotation rotation{0, 0, 0, 1};
   Double3 scale{1, 1, 1};
-  std::vector<double> weights;  ///< One for each morph target of its mesh.
-  bool visible = true;          ///< If not, neither are its descendants.
+  std::vector<double> weights;   ///< One for each morph target of its mesh.
+  Double3 outer_scale{1, 1, 1};  ///< Applied after the rotation. FBX undoes a parent's uneven scale with it.
+  bool visible = true;           ///< If not, neither are its descendants.
 };
 
 struct TriangleRun {
@@ -130,6 +137,7 @@ struct Model {
   std::vector<Node> nodes;  ///< Depth first.
   std::vector<Skin> skins;
   std::vector<Clip> clips;
+  std::size_t encoded_clip_bytes = 0;  ///< What the decoders of its clips keep in memory.
   std::vector<Expression> expressions;
   std::vector<UvAnimation> uv_animations;
   std::vector<std::vector<std::size_t>> scenes;  ///< The top nodes of each of ModelInfo::scenes.

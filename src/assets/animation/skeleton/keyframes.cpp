@@ -63,6 +63,9 @@ void apply_clip(const Clip& clip, double time, std::span<NodeState> states) {
       case Channel::Path::kScale:
         state.scale = {value[0], value[1], value[2]};
         break;
+      case Channel::Path::kOuterScale:
+        state.outer_scale = {value[0], value[1], value[2]};
+        break;
       case Channel::Path::kWeights:
         state.weights = value;
         break;

@@ -104,14 +104,15 @@ Affine inverse(const Affine& m) {
 }
 
 Affine to_affine(const NodeState& state) {
-  return from_columns(to_eigen(state.rotation).toRotationMatrix() * to_eigen(state.scale).asDiagonal(),
-                      state.translation);
+  const Eigen::Matrix3d turned = to_eigen(state.rotation).toRotationMatrix() * to_eigen(state.scale).asDiagonal();
+  return from_columns(to_eigen(state.outer_scale).asDiagonal() * turned, state.translation);
 }
 
 Affine to_affine(const Quaternion& rotation) { return from_columns(rotation.toRotationMatrix(), {}); }
 
 void decompose(const Affine& m, NodeState& state) {
   state.translation = m.origin;
+  state.outer_scale = {1, 1, 1};
   state.rotation = from_eigen(rotation_of(m));
   state.scale = {m.determinant() < 0 ? -length(m.x) : length(m.x), length(m.y), length(m.z)};
 }

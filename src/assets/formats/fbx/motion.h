@@ -1,0 +1,89 @@
+// Where an FBX file's nodes are at a moment of a take, in the terms of NodeState.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "assets/formats/fbx/take.h"
+
+namespace celrast::fbx {
+
+/// A node of the file, and what was made of it.
+struct RigNode {
+  /// A mesh that the node shows.
+  struct Shown {
+    std::size_t node = 0;                 ///< In Model::nodes: the node's own entry, or a child made for the mesh.
+    std::vector<const Object*> channels;  ///< Of its blend shapes, one for each morph target.
+  };
+  const Object* object = nullptr;
+  std::optional<std::size_t> parent;  ///< In the rig, where parents come first.
+  std::size_t node = 0;               ///< In Model::nodes.
+  bool displayed = true;              ///< False if something other than its Visibility hides it.
+  std::vector<Shown> meshes;
+};
+
+/// Autodesk's FBX SDK defines a node's transform as
+///
+///     T * Roff * Rp * Rpre * R * Rpost^-1 * Rp^-1 * Soff * Sp * S * Sp^-1
+///
+/// with the offsets and pivots of rotation and scaling, and the pre- and post-rotation. All but S and the three
+/// rotations are moves, so it is a translation, a rotation and a scale again, where the translation depends on the
+/// other two. The inherit mode then says how the parent's scale reaches the node.
+class Motion {
+ public:
+  enum class Aspect { kTranslation, kRotation, kScale, kVisibility };
+  struct Scales {
+    Double3 inner;  ///< Before the rotation.
+    Double3 outer;  ///< After it, to undo what the parent's scale would do.
+  };
+
+  /// Throws Error.
+  Motion(std::span<const RigNode> rig, Take& take);
+
+  Double3 translation(std::size_t node, double time) const;
+  Rotation rotation(std::size_t node, double time) const;
+  Scales scales(std::size_t node, double time) const;
+  bool is_visible(std::size_t node, double time) const;
+
+  /// Whether the take sets the aspect of this very node, if only to a constant.
+  bool is_set(std::size_t node, Aspect aspect) const;
+  /// All the curves that an aspect depends on, but for constant ones.
+  std::vector<const Curve*> curves(std::size_t node, Aspect aspect) const;
+
+ private:
+  enum class Inherit { kScaleAfterRotation, kWholeMatrix, kNoParentScale };  ///< The SDK's RrSs, RSrs and Rrs.
+  struct Property {
+    Double3 rest;
+    Track track;
+    Double3 at(double time) const { return track.value(rest, time); }
+    bool is_zero() const { return track.empty() && rest == Double3{}; }
+  };
+  struct Properties {
+    Property translation, rotation, scaling, visibility;
+    Property pre_rotation, post_rotation;
+    Property rotation_offset, rotation_pivot, scaling_offset, scaling_pivot;
+    RotationOrder order = RotationOrder::kXyz;
+    Inherit inherit = Inherit::kScaleAfterRotation;
+    std::optional<std::size_t> parent;
+    bool displayed = true;
+    bool inherits_visibility = true;
+    /// The product of the ancestors' scales that reach the node, where no take changes it.
+    std::optional<Double3> fixed_inherited_scale;
+
+    bool has_pivots() const {
+      return !rotation_pivot.is_zero() || !scaling_offset.is_zero() || !scaling_pivot.is_zero();
+    }
+  };
+
+  Double3 own_scale(std::size_t node, double time) const;
+  Double3 inherited_scale(std::size_t node, double time) const;
+
+  std::vector<Properties> nodes_;
+};
+
+/// The transform that a node applies to its mesh, but not to its children.
+Affine geometric_transform(const Object& node);
+
+}  // namespace celrast::fbx
