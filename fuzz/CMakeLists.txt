@@ -32,7 +32,7 @@ celrast_make_units(units ${scene_sources})
 add_library(fuzzed_scene OBJECT ${units})
 celrast_instrument(fuzzed_scene)
 
-foreach(format IN ITEMS obj gltf stl ply)
+foreach(format IN ITEMS obj gltf fbx 3mf stl ply)
   celrast_fuzzer(${format} model.cpp fuzzed_assets)
 endforeach()
 celrast_fuzzer(picture picture.cpp fuzzed_assets)

@@ -8,6 +8,7 @@
 #include "celrast/error.h"
 #include "folder.h"
 #include "support/mesh_faults.h"
+#include "three_mf_parts.h"
 
 namespace celrast {
 namespace {
@@ -47,8 +48,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const auto& folder = celrast::fuzz::input_folder();
   // An OBJ file with no library of its own gets the one of its name, so the same bytes try both parsers.
   folder.write("input.mtl", bytes);
+  const std::string file =
+      std::string_view(CELRAST_FUZZ_FORMAT) == "3mf" ? celrast::fuzz::as_3mf(bytes) : std::string(bytes);
   try {
-    celrast::check_poses(*celrast::AssetCache().model(folder.write("input." CELRAST_FUZZ_FORMAT, bytes)));
+    celrast::check_poses(*celrast::AssetCache().model(folder.write("input." CELRAST_FUZZ_FORMAT, file)));
   } catch (const celrast::Error&) {
     return 0;
   }
