@@ -167,7 +167,11 @@ std::vector<bool> hidden_nodes(const Model& model, const Pose& pose) {
   }
   for (std::size_t i = 0; i < hidden.size(); ++i) {
     const Node& node = model.nodes[i];
-    hidden[i] = hidden[i] || !in_scene[i] || (node.parent && hidden[*node.parent]);
+    hidden[i] = hidden[i] || (node.parent && hidden[*node.parent]);
+  }
+  // Some exporters list a node in the scene but not its parent.
+  for (std::size_t i = 0; i < hidden.size(); ++i) {
+    hidden[i] = hidden[i] || !in_scene[i];
   }
   return hidden;
 }

@@ -108,17 +108,17 @@ class Poser {
 
   PosedModel place() && {
     const std::vector<bool> in_scene = nodes_in_scene(model_, pose_);
-    std::vector<bool> hidden = hidden_nodes(model_, pose_);
+    const std::vector<bool> hidden = hidden_nodes(model_, pose_);
     PosedModel posed{{}, std::move(materials_)};
     std::vector<std::size_t> drawn;
     for (std::size_t i = 0; i < hidden.size(); ++i) {
       const Node& node = model_.nodes[i];
-      hidden[i] = hidden[i] || !states_[i].visible || (node.parent && hidden[*node.parent]);
+      states_[i].visible = states_[i].visible && (!node.parent || states_[*node.parent].visible);
       if (node.camera && in_scene[i]) {
         posed.cameras.push_back(*node.camera);
         posed.cameras.back().to_model = has_size(to_model_[i]) ? to_model_[i] : Affine{};
       }
-      if (hidden[i]) {
+      if (hidden[i] || !states_[i].visible) {
         hidden_runs_.insert(hidden_runs_.end(), node.runs.begin(), node.runs.end());
       } else if (node.mesh) {
         drawn.push_back(i);

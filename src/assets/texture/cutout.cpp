@@ -3,6 +3,7 @@
 #include "assets/texture/cutout.h"
 
 #include <algorithm>
+#include <array>
 
 namespace celrast {
 namespace {
@@ -76,14 +77,14 @@ void bleed_into_rim(std::vector<Channel>& rgba, int width, int height) {
 
 }  // namespace
 
-Picture with_colors_bled(const Picture& picture) {
-  Picture bled = picture;
-  const auto bleed = [&](auto& rgba) {
-    bleed_colors(rgba, bled.width, bled.height);
-    bleed_into_rim(rgba, bled.width, bled.height);
-  };
-  bled.rgba16.empty() ? bleed(bled.rgba8) : bleed(bled.rgba16);
-  return bled;
+void bleed_into_clear_texels(std::vector<std::uint8_t>& rgba, int width, int height) {
+  bleed_colors(rgba, width, height);
+  bleed_into_rim(rgba, width, height);
+}
+
+void bleed_into_clear_texels(std::vector<std::uint16_t>& rgba, int width, int height) {
+  bleed_colors(rgba, width, height);
+  bleed_into_rim(rgba, width, height);
 }
 
 }  // namespace celrast

@@ -1,12 +1,14 @@
 // Textures whose alpha cuts a shape out, such as a leaf or a wire fence.
 #pragma once
 
-#include "assets/texture/texture.h"
+#include <cstdint>
+#include <vector>
 
 namespace celrast {
 
-/// The picture with each wholly clear texel given the colour of the visible ones nearest to it. Filters mix the colours
+/// Gives each wholly clear texel the colour of the visible ones nearest to it. Filters mix the colours
 /// of neighbours whatever their alpha, so the black that paint programs leave there would draw a dark fringe.
-Picture with_colors_bled(const Picture& picture);
+void bleed_into_clear_texels(std::vector<std::uint8_t>& rgba, int width, int height);
+void bleed_into_clear_texels(std::vector<std::uint16_t>& rgba, int width, int height);
 
 }  // namespace celrast

@@ -130,7 +130,12 @@ Texture::Texture(const Picture& picture, TextureFormat texture_format)
   const auto level = [&](int n) {
     return Level{&texels[level_start[n]], std::max(1, width >> n), std::max(1, height >> n)};
   };
-  const Picture bled = format.bleed_colors ? with_colors_bled(picture) : Picture();
+  Picture bled;
+  if (format.bleed_colors) {
+    bled = picture;
+    bled.rgba16.empty() ? bleed_into_clear_texels(bled.rgba8, width, height)
+                        : bleed_into_clear_texels(bled.rgba16, width, height);
+  }
   const Picture& source = format.bleed_colors ? bled : picture;
   const auto decode_first_level = [&] {
     if (source.rgba16.empty()) {
