@@ -4,13 +4,14 @@
 #include <numbers>
 #include <tuple>
 
+#include "assets/mesh/flat_faces.h"
 #include "assets/mesh/topology.h"
+#include "base/assert.h"
 
 namespace celrast {
 namespace {
 
-// 55 degrees: a prism of seven sides or more is round, and a hexagonal nut is not.
-constexpr double kCosCrease = 0.573576436351046;
+/// Faces that are all this near their mean normal cannot have a crease between them.
 constexpr double kCosHalfCrease = 0.887010833178222;
 
 /// A triangle as one of its corners sees it.
@@ -41,21 +42,24 @@ Wedge wedge_at(const Mesh& mesh, std::uint32_t corner) {
 class FanNormals {
  public:
   FanNormals(const Mesh& mesh, std::span<const std::uint32_t> welded, NormalMode mode,
-             std::span<const std::uint32_t> groups)
-      : mesh_(mesh), welded_(welded), mode_(mode), groups_(groups) {}
+             std::span<const std::uint32_t> groups, const FlatFaces& faces)
+      : mesh_(mesh), welded_(welded), mode_(mode), groups_(groups), faces_(faces) {}
 
   void operator()(std::span<const std::uint32_t> corners, std::span<Float4> normals) {
     wedges_.clear();
     Double3 sum;
     bool one_group = true;
+    bool machined = false;
     for (const std::uint32_t corner : corners) {
       const Wedge& wedge = wedges_.emplace_back(wedge_at(mesh_, corner));
       sum = sum + wedge.normal * wedge.angle;
       one_group = one_group && group_of(corner) == group_of(corners[0]);
+      machined = machined || is_flat(corner) || is_sharp(corner);
     }
     const Double3 mean = sum == Double3{} ? Double3{0, 1, 0} : normalize(sum);
     const auto near_mean = [&](const Wedge& w) { return w.angle == 0 || dot(w.normal, mean) > kCosHalfCrease; };
-    if (one_group && group_of(corners[0]) != kFlatGroup && std::all_of(wedges_.begin(), wedges_.end(), near_mean)) {
+    if (!machined && one_group && group_of(corners[0]) != kFlatGroup &&
+        std::all_of(wedges_.begin(), wedges_.end(), near_mean)) {
       std::fill(normals.begin(), normals.end(), to_float4(mean));
       return;
     }
@@ -63,11 +67,19 @@ class FanNormals {
     join_fans(corners);
     for (std::uint32_t i = 0; i < corners.size(); ++i) {
       const auto [fan, sign] = fan_of(i);
-      members_[fan].sum = members_[fan].sum + wedges_[i].normal * (wedges_[i].angle * sign);
+      const Double3 share = wedges_[i].normal * (wedges_[i].angle * sign);
+      members_[fan].sum = members_[fan].sum + share;
+      if (is_flat(corners[i])) {
+        members_[fan].flat_sum = members_[fan].flat_sum + share;
+      }
     }
     for (std::uint32_t i = 0; i < corners.size(); ++i) {
       const auto [fan, sign] = fan_of(i);
-      const Double3& total = members_[fan].sum;
+      // A fillet takes the normal of the flat face that it runs into, and never the other way round.
+      Double3 total = members_[fan].flat_sum != Double3{} ? members_[fan].flat_sum : members_[fan].sum;
+      if (is_flat(corners[i]) && wedges_[i].angle != 0 && dot(normalize(total), wedges_[i].normal) * sign < 0.9999) {
+        total = wedges_[i].normal * sign;  // Two flat faces meet here, at the tip of a curve.
+      }
       normals[i] = to_float4(total == Double3{} ? mean : normalize(total) * sign);
     }
   }
@@ -78,7 +90,13 @@ class FanNormals {
     std::uint32_t parent;
     double sign;
     Double3 sum;
+    Double3 flat_sum;  ///< Of the wedges that lie in flat faces.
   };
+
+  bool is_machined(std::uint32_t corner) const { return !faces_.empty() && group_of(corner) == kCreaseGroup; }
+  bool is_flat(std::uint32_t corner) const { return is_machined(corner) && faces_.flat[corner / 3]; }
+  /// Of the edge from a corner to the next.
+  bool is_sharp(std::uint32_t corner) const { return is_machined(corner) && faces_.sharp[corner]; }
 
   std::uint32_t group_of(std::uint32_t corner) const {
     if (mode_ == NormalMode::kAuto) {
@@ -105,8 +123,12 @@ class FanNormals {
     for (std::uint32_t i = 0; i < corners.size(); ++i) {
       members_.push_back({i, 1, {}});
       if (wedges_[i].angle != 0 && group_of(corners[i]) != kFlatGroup) {
-        spokes_.emplace_back(welded_[mesh_.indices[next_corner(corners[i])]], i, true);
-        spokes_.emplace_back(welded_[mesh_.indices[previous_corner(corners[i])]], i, false);
+        if (!is_sharp(corners[i])) {
+          spokes_.emplace_back(welded_[mesh_.indices[next_corner(corners[i])]], i, true);
+        }
+        if (!is_sharp(previous_corner(corners[i]))) {
+          spokes_.emplace_back(welded_[mesh_.indices[previous_corner(corners[i])]], i, false);
+        }
       }
     }
     std::sort(spokes_.begin(), spokes_.end());
@@ -139,6 +161,7 @@ class FanNormals {
   std::span<const std::uint32_t> welded_;
   NormalMode mode_;
   std::span<const std::uint32_t> groups_;
+  const FlatFaces& faces_;
   std::vector<Wedge> wedges_;
   std::vector<Member> members_;
   /// The edges from the point: the far end, the wedge, and whether the wedge's winding leaves by it.
@@ -179,12 +202,15 @@ bool is_complete(std::span<const Float4> attribute) {
 }
 
 void complete_normals(Mesh& mesh, NormalMode mode, std::span<const std::uint32_t> groups, VertexSources* sources) {
+  CELRAST_ASSERT(mesh.indices.size() % 3 == 0);
   if (is_complete(mesh.normals)) {
     return;
   }
   const std::vector<std::uint32_t> welded = weld_positions(mesh.positions);
+  const bool has_creases = groups.empty() || std::find(groups.begin(), groups.end(), kCreaseGroup) != groups.end();
+  const FlatFaces faces = mode == NormalMode::kAuto && has_creases ? find_flat_faces(mesh) : FlatFaces{};
   fill_from_corners(
-      mesh, &Mesh::normals, welded, [&] { return FanNormals(mesh, welded, mode, groups); }, sources);
+      mesh, &Mesh::normals, welded, [&] { return FanNormals(mesh, welded, mode, groups, faces); }, sources);
 }
 
 void complete_tangents(Mesh& mesh, std::span<const int> uv_sets) {

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "assets/mesh/mesh.h"
+#include "assets/mesh/t_junctions.h"
+#include "base/assert.h"
 
 namespace celrast {
 namespace {
@@ -14,6 +15,7 @@ class EdgeMatcher {
   explicit EdgeMatcher(const Mesh& mesh) : mesh_(mesh), welded_(weld_positions(mesh.positions)) {}
 
   std::vector<std::uint32_t> match() {
+    CELRAST_ASSERT(mesh_.indices.size() % 3 == 0 && mesh_.indices.size() < Mesh::kTwinBit);
     const auto lower_end = [&](std::uint32_t corner) {
       const std::uint32_t from = place(corner);
       const std::uint32_t to = place(next_corner(corner));
@@ -42,6 +44,7 @@ class EdgeMatcher {
         match_sorted(edges);
       }
     });
+    join_t_junctions(mesh_, welded_, across_);
     return std::move(across_);
   }
 
@@ -96,8 +99,10 @@ std::vector<std::uint32_t> weld_positions(std::span<const Float4> positions) {
       [&](std::size_t a, std::size_t b) { return xyz(positions[a]) == xyz(positions[b]); });
 }
 
+std::vector<std::uint32_t> match_edges(const Mesh& mesh) { return EdgeMatcher(mesh).match(); }
+
 const std::vector<std::uint32_t>& Mesh::across_edges() const {
-  return across_edges_.get([this] { return EdgeMatcher(*this).match(); });
+  return across_edges_.get([this] { return match_edges(*this); });
 }
 
 }  // namespace celrast

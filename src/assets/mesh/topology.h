@@ -6,16 +6,14 @@
 #include <span>
 #include <vector>
 
+#include "assets/mesh/corners.h"
+#include "assets/mesh/mesh.h"
 #include "base/parallel.h"
 #include "base/vector.h"
 
 namespace celrast {
 
 inline constexpr std::uint32_t kNoIndex = 0xFFFFFFFF;
-
-/// Corners are numbered like Mesh::indices.
-inline std::uint32_t next_corner(std::uint32_t corner) { return corner % 3 == 2 ? corner - 2 : corner + 1; }
-inline std::uint32_t previous_corner(std::uint32_t corner) { return corner % 3 == 0 ? corner + 2 : corner - 1; }
 
 inline std::uint64_t mix_hash(std::uint64_t hash, std::uint32_t word) {
   hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
@@ -63,6 +61,9 @@ std::vector<std::uint32_t> first_equal(std::size_t count, const Hash& hash, cons
 
 /// For each vertex, the first one at the same position.
 std::vector<std::uint32_t> weld_positions(std::span<const Float4> positions);
+
+/// What Mesh::across_edges() keeps, for a mesh that is still being edited.
+std::vector<std::uint32_t> match_edges(const Mesh& mesh);
 
 /// Corners filed under vertices, as linked lists that threads fill together. A list's order is a matter of chance.
 struct CornerLists {
