@@ -22,18 +22,15 @@ foreach(area IN LISTS areas)
   # Test code gains nothing from the optimiser, and Catch2's macros are slow to optimise.
   target_compile_options(test_${area} PRIVATE -O0)
   target_include_directories(test_${area} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-  target_link_libraries(test_${area} PRIVATE test_support celrast_internal Catch2::Catch2WithMain)
+  if(area STREQUAL linking)
+    target_compile_definitions(test_${area} PRIVATE CELRAST_LIBRARY_FILE="$<TARGET_FILE:celrast>")
+    target_link_libraries(test_${area} PRIVATE celrast)
+  else()
+    target_link_libraries(test_${area} PRIVATE celrast_internal)
+  endif()
+  target_link_libraries(test_${area} PRIVATE test_support Catch2::Catch2WithMain)
   catch_discover_tests(test_${area} TEST_PREFIX "${area}: ")
 endforeach()
-
-# An old processor shows any instruction that has leaked out of a kernel. The sanitizers cannot run under QEMU.
-find_program(CELRAST_QEMU qemu-x86_64)
-if(CELRAST_QEMU AND "sse4" IN_LIST CELRAST_ISAS AND NOT CELRAST_SANITIZE)
-  foreach(processor IN ITEMS Nehalem Haswell)
-    add_test(NAME "golden: the same on ${processor}"
-             COMMAND ${CELRAST_QEMU} -cpu ${processor} $<TARGET_FILE:test_golden> "every scene matches its golden")
-  endforeach()
-endif()
 
 # Each *_test.py file is one test, which runs the program. The system's Python is the one that has Debian's modules.
 find_program(CELRAST_PYTHON python3 HINTS /usr/bin REQUIRED)

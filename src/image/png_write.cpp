@@ -1,16 +1,16 @@
 // A PNG's rows are one zlib stream. Strips of rows are filtered and deflated apart, in cache and in parallel, and each
 // ends on a byte boundary, so that end to end they are that stream (the method of Mark Adler's pigz).
 #include <fmt/core.h>
-#include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>
 #include <tbb/enumerable_thread_specific.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cstring>
 #include <vector>
 
+#include "base/checksum.h"
 #include "base/files.h"
+#include "base/parallel.h"
 #include "celrast/error.h"
 #include "image/png.h"
 
@@ -51,7 +51,7 @@ void append_chunk(std::string& file, std::string_view type, std::string_view dat
   const std::size_t start = file.size();
   file += type;
   file += data;
-  file += big_endian(crc32_gzip_refl(0, reinterpret_cast<const std::uint8_t*>(&file[start]), file.size() - start));
+  file += big_endian(crc32_of(std::string_view(file).substr(start)));
 }
 
 /// The Adler-32 checksum of two pieces end to end, from theirs (RFC 1950 defines the two sums).
@@ -133,7 +133,8 @@ std::vector<Strip> encode_strips(const Image& image) {
   const int rows = static_cast<int>(std::max<std::size_t>(kStripBytes / filtered_row_bytes(image), 1));
   std::vector<Strip> strips((image.height() - 1) / rows + 1);
   tbb::enumerable_thread_specific<StripEncoder> encoders;
-  tbb::parallel_for(0, static_cast<int>(strips.size()), [&](int i) {
+  for_each_index(strips.size(), [&](std::size_t index) {
+    const auto i = static_cast<int>(index);
     strips[i] = encoders.local().encode(image, i * rows, i * rows + std::min(rows, image.height() - i * rows));
   });
   return strips;

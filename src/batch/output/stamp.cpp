@@ -1,19 +1,17 @@
 #include "batch/output/stamp.h"
 
 #include <fmt/core.h>
-#include <isa-l/crc64.h>
 
 #include <algorithm>
 #include <vector>
 
+#include "base/checksum.h"
 #include "base/files.h"
 
 namespace celrast {
 namespace {
 
-std::uint64_t extend(std::uint64_t sum, std::string_view bytes) {
-  return crc64_ecma_refl(sum, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
-}
+std::uint64_t extend(std::uint64_t sum, std::string_view bytes) { return crc64_of(bytes, sum); }
 
 std::uint64_t checksum_file(const std::filesystem::path& file) {
   constexpr std::size_t kBlockBytes = std::size_t{64} << 10U;
