@@ -46,7 +46,7 @@ std::size_t bytes_of(const Texture& texture) {
 }
 
 std::size_t bytes_of(const Model& model) {
-  std::size_t bytes = bytes_of(model.nodes);
+  std::size_t bytes = bytes_of(model.nodes) + model.encoded_clip_bytes;
   for (const ModelMesh& source : model.meshes) {
     const Mesh& mesh = *source.mesh;
     // The indices count twice for across_edges(), and a deformed mesh is kept in its rest pose too.
