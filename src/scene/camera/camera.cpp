@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "assets/animation/skeleton/rotation_matrix.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "scene/camera/framing.h"
@@ -197,7 +198,7 @@ Camera place_camera(CameraKeys keys, const std::optional<ModelCamera>& model_cam
     }
     camera.position = *keys.position;
   } else {
-    const Affine stand = rotation({0, 1, 0}, keys.azimuth) * rotation({1, 0, 0}, -keys.elevation);
+    const Affine stand = rotation_xyz({-keys.elevation, keys.azimuth, 0});
     set_axes(camera, -stand.z, keys.up, stand.x);
     frame_objects(objects, frame, keys.target, camera, turntable);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "assets/animation/skeleton/rotation_matrix.h"
 #include "base/limits.h"
 #include "scene/camera/support_points.h"
 

@@ -1,5 +1,6 @@
 #include "scene/keys/object_keys.h"
 
+#include "assets/animation/skeleton/rotation_matrix.h"
 #include "assets/cache.h"
 #include "assets/model/shapes.h"
 #include "base/limits.h"
@@ -59,7 +60,7 @@ Affine read_transform(Keys& keys) {
   const Double3 turn = keys.vector("rotation", {}, "Comes second: degrees about world X, then Y, then Z.");
   Affine transform{{scale.x, 0, 0}, {0, scale.y, 0}, {0, 0, scale.z}, {}};
   if (turn != Double3()) {
-    transform = rotation({0, 0, 1}, turn.z) * rotation({0, 1, 0}, turn.y) * rotation({1, 0, 0}, turn.x) * transform;
+    transform = rotation_xyz(turn) * transform;
   }
   transform.origin = keys.vector("position", {}, "Comes last: where the model's origin goes.");
   return transform;
@@ -95,16 +96,6 @@ ObjectKeys read_object(Keys& keys) {
     keys.ignore("segments", "on a model file");
   }
   return object;
-}
-
-Affine rotation(const Double3& axis, double degrees) {
-  const double sine = portable::sin_degrees(degrees);
-  const double cosine = portable::cos_degrees(degrees);
-  const auto turn = [&](const Double3& v) {
-    const Double3 along = axis * dot(axis, v);
-    return along + (v - along) * cosine + cross(axis, v) * sine;
-  };
-  return {turn({1, 0, 0}), turn({0, 1, 0}), turn({0, 0, 1}), {}};
 }
 
 }  // namespace celrast

@@ -35,7 +35,4 @@ struct ObjectKeys {
 
 ObjectKeys read_object(Keys& keys);
 
-/// A turn about a unit axis, counter-clockwise as seen from its tip.
-Affine rotation(const Double3& axis, double degrees);
-
 }  // namespace celrast
