@@ -1,9 +1,9 @@
 #include "raster/renderer.h"
 
-#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include "base/parallel.h"
+#include "raster/shadow/shadow_budget.h"
 #include "raster/worker.h"
 #include "simd/isa.h"
 
@@ -21,39 +21,69 @@ PixelFormat format_of(const Frame& frame, Pass pass) {
 }  // namespace
 
 struct Renderer::State {
+  static constexpr std::size_t kLongestRun = 16;
+
   Isa isa;
   std::size_t shader;
   MemoryPool pool;
+  MemoryPool page_pool;  ///< For the pages of shadow maps.
   std::vector<std::unique_ptr<Worker>> workers;
 
   void begin_frame(bool timed) {
     pool.recycle();
     while (workers.size() < static_cast<std::size_t>(tbb::this_task_arena::max_concurrency())) {
-      workers.push_back(with_isa(isa, [&]<Isa kChosen>() { return worker_for_isa<kChosen>(pool); }));
+      workers.push_back(with_isa(isa, [&]<Isa kChosen>() { return worker_for_isa<kChosen>(pool, page_pool); }));
     }
     for (const std::unique_ptr<Worker>& worker : workers) {
       worker->arena.forget();
       worker->clock.restart(timed);
     }
+    free_pages();
   }
 
-  /// Calls `work(worker, i)` for each i below `count`. Jobs are handed out in runs that shrink towards the end, which
-  /// keeps neighbours on one core and still lets all threads finish together.
-  template <class Work>
-  void share(std::size_t count, const Work& work) {
-    const std::size_t threads = std::min<std::size_t>(tbb::this_task_arena::max_concurrency(), count);
-    std::atomic<std::size_t> next = 0;
-    const auto take_jobs = [&](std::size_t thread) {
-      for (std::size_t first = next; first < count; first = next) {
-        const std::size_t run = std::clamp<std::size_t>((count - first) / (16 * threads), 1, 16);
+  void free_pages() {
+    page_pool.recycle();
+    for (const std::unique_ptr<Worker>& worker : workers) {
+      worker->page_arena.forget();
+    }
+  }
+
+  /// Calls `work(worker, i)` for each i from `begin` to `end`. Jobs are handed out in runs of up to `longest_run` that
+  /// shrink towards the end, which keeps neighbours on one core and still lets all threads finish together. No run is
+  /// begun once `stop()` is true. Returns the first job that was not done.
+  template <class Work, class Stop>
+  std::size_t share(std::size_t begin, std::size_t end, std::size_t longest_run, const Work& work, const Stop& stop) {
+    const std::size_t threads = std::min<std::size_t>(tbb::this_task_arena::max_concurrency(), end - begin);
+    std::atomic<std::size_t> next = begin;
+    for_each_index(threads, [&](std::size_t thread) {
+      for (std::size_t first = next; first < end && !stop(); first = next) {
+        const std::size_t run = std::clamp<std::size_t>((end - first) / (16 * threads), 1, longest_run);
         first = next.fetch_add(run);
-        for (std::size_t job = first; job < std::min(first + run, count); ++job) {
+        for (std::size_t job = first; job < std::min(first + run, end); ++job) {
           work(*workers[thread], job);
         }
       }
-    };
-    // Isolated, so that a thread which waits here does not start on another picture of a batch.
-    tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, threads, take_jobs); });
+    });
+    return std::min<std::size_t>(next, end);
+  }
+
+  template <class Work>
+  void share(std::size_t count, const Work& work) {
+    share(0, count, kLongestRun, work, [] { return false; });
+  }
+
+  /// Whenever the pages of the shadow maps pass their budget, the threads stop and the pages are freed.
+  void draw_tiles(FramePlan& plan) {
+    const std::size_t budget = shadow_page_budget(plan.shadow_maps);
+    // The budget is looked at between runs, and a tile reads pages of every light.
+    const std::size_t run = std::clamp<std::size_t>(4 * kLongestRun / (plan.shadow_maps.size() + 1), 1, kLongestRun);
+    const auto draw = [&](Worker& worker, std::size_t tile) { worker.draw_tile(plan, static_cast<int>(tile)); };
+    const auto over_budget = [&] { return page_pool.taken() > budget; };
+    const auto count = static_cast<std::size_t>(plan.camera.tile_count());
+    for (std::size_t done = 0; (done = share(done, count, run, draw, over_budget)) < count;) {
+      forget_shadow_pages(plan.shadow_maps);
+      free_pages();
+    }
   }
 
   void bin(std::span<BinnedView* const> views) {
@@ -109,6 +139,7 @@ void Renderer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* tim
 
   clock.enter(&StageTimes::shadows);
   plan.add_shadow_maps();
+  limit_shadow_bins(plan.shadow_maps);
   views.clear();
   for (std::vector<ShadowMap>& maps : plan.shadow_maps) {
     for (ShadowMap& map : maps) {
@@ -118,8 +149,7 @@ void Renderer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* tim
   state_->bin(views);
 
   clock.enter(&StageTimes::raster);
-  state_->share(plan.camera.tile_count(),
-                [&](Worker& worker, std::size_t tile) { worker.draw_tile(plan, static_cast<int>(tile)); });
+  state_->draw_tiles(plan);
   clock.enter(nullptr);
 
   if (times != nullptr) {

@@ -11,7 +11,7 @@ namespace celrast {
 
 class Worker {
  public:
-  explicit Worker(MemoryPool& pool) : arena(pool) {}
+  Worker(MemoryPool& pool, MemoryPool& page_pool) : arena(pool), page_arena(page_pool) {}
   virtual ~Worker() = default;
 
   /// Transforms, culls and clips a chunk, and sets its runs.
@@ -20,10 +20,11 @@ class Worker {
   virtual void draw_tile(const FramePlan& plan, int tile) = 0;
 
   Arena arena;
+  Arena page_arena;  ///< For the pages of shadow maps, which may be forgotten before the frame ends.
   StageClock clock;
 };
 
 template <Isa>
-std::unique_ptr<Worker> worker_for_isa(MemoryPool& pool);
+std::unique_ptr<Worker> worker_for_isa(MemoryPool& pool, MemoryPool& page_pool);
 
 }  // namespace celrast

@@ -46,7 +46,8 @@ struct Material {
   Map emission_map;
   std::optional<UvMotion> uv_motion;
   Map uv_motion_mask;
-  int uv_sets = 0;  ///< How many of the mesh's two any of its maps needs, those of its shaders included.
+  int uv_sets = 0;            ///< How many of the mesh's two any of its maps needs, those of its shaders included.
+  bool nearest_maps = false;  ///< Whether any of those has a nearest filter.
   AlphaMode alpha_mode = AlphaMode::kOpaque;
   float alpha_cutoff = 0.5F;
   bool smooth_alpha = false;  ///< Whether a mask covers a share of a pixel's samples, and not all or none.

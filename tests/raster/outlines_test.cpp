@@ -213,7 +213,7 @@ TEST_CASE("the fitted near and far planes do not cut an outline") {
   CHECK(red_area(draw(view + object)) == Approx(expected).margin(2));
 }
 
-TEST_CASE("a tipped facet near the silhouette has no spur, but a real fold has its line") {
+TEST_CASE("in a part of 4,096 triangles or more, a tipped facet has no spur, but a real fold has its line") {
   // A hill seen from the side. `peak` is the height of one vertex on its near slope.
   const auto red_on_hill = [](float peak) {
     const std::array<std::array<float, 4>, 5> heights{

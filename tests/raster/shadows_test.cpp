@@ -241,7 +241,7 @@ TEST_CASE("the holes in a mask stay clear at its foot") {
   CHECK(count_pixels(image, [](int, int y, Pixel pixel) { return y > 26 && pixel.r > 0; }) == 0);
 }
 
-TEST_CASE("a saddle of few polygons has no teeth of shadow") {
+TEST_CASE("in a part of 4,096 triangles or more, a coarse saddle has no teeth of shadow") {
   // y = x z is straight along x, so light that travels that way casts nothing on it. Its facets do.
   const int side = GENERATE(3, 4, 6);
   const double slope = GENERATE(-0.1, 0.15, 0.3);
@@ -273,6 +273,45 @@ TEST_CASE("a saddle of few polygons has no teeth of shadow") {
   const Image plain = render(scene.set("lights.0.shadows", "false"));
   CHECK(count_pixels(plain, [](int, int, Pixel pixel) { return pixel.r > 128; }) > 5000);
   CHECK(compare(shadowed, plain, {.max_delta = 24}).differing_pixels == 0);
+}
+
+TEST_CASE("a lamp casts its shadows whatever its range") {
+  Lamp light = lamp(GENERATE("point", "spot"), {0.4, 2.5, 0.2}, "direction = [0, -1, 0]\nangle = 105");
+  light.toml.replace(light.toml.find("1000"), 4, GENERATE("1e7", "1e14"));
+  Boxes boxes;
+  boxes.add(-0.7, 0.3, {0.4, 0.4, 0.4}, 25);
+  boxes.add_floor(1.6);
+  check_against_rays(boxes, {{1, 4.5, 5}, {0, 0.2, 0}, 35, 144, 100}, light);
+}
+
+TEST_CASE("objects out of view that cast no shadow leave the shadows as they are") {
+  Boxes boxes;
+  for (int i = 0; i < 10; ++i) {
+    boxes.add(0.5 * i - 2.3, i % 3 - 1, {0.15, 0.2 + 0.02 * i, 0.15}, 20 * i);
+  }
+  boxes.add_floor(4);
+  std::string scene = PinholeCamera{{1, 4.5, 5}, {0, 0.2, 0}, 35, 144, 100}.toml(4) + std::string(kTwoTone) +
+                      sun({-1, -1.3, 0.6}).toml + boxes.toml;
+  const Image alone = draw(scene);
+  for (int i = 0; i < 9; ++i) {
+    scene += fmt::format("[[objects]]\nshape = 'cube'\nposition = [{}, 9, 20]\nscale = 2\n{}\n", 5 * i - 20,
+                         i % 2 == 0 ? "cast_shadows = false" : "material = { alpha_mode = 'blend' }");
+  }
+  CHECK(compare(draw(scene), alone).differing_pixels == 0);
+}
+
+TEST_CASE("a light past the budget of shadow memory casts the same shadow") {
+  // Black lights change no pixel, but their maps take as much room as any.
+  const auto after_black_lights = [](int count) {
+    std::string scene = PinholeCamera{{1, 4.5, 5}, {0, 0.2, 0}, 35, 144, 100}.toml(4);
+    for (int i = 0; i < count; ++i) {
+      scene += lamp("point", {0.1 * i - 2, 4, 2}, "intensity = 0\nshadow_resolution = 1500").toml;
+    }
+    return draw(scene + lamp("point", {-2, 4, 1}).toml +
+                "[[objects]]\nshape = 'knot'\nposition = [0, 1, 0]\nmaterial = { shading = 'lambert' }\n"
+                "[[objects]]\nshape = 'plane'\nscale = 3\nmaterial = { shading = 'lambert' }\n");
+  };
+  CHECK(compare(after_black_lights(48), after_black_lights(0)).differing_pixels == 0);
 }
 
 TEST_CASE("masks, blending and the object's switches decide what casts and receives") {

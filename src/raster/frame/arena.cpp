@@ -16,6 +16,7 @@ constexpr std::size_t round_up(std::size_t bytes, std::size_t unit) { return (by
 
 std::span<std::byte> MemoryPool::take(std::size_t bytes) {
   bytes = round_up(bytes, kShare);
+  taken_ += bytes;
   std::unique_lock lock(mutex_);
   while (slab_ < slabs_.size() && used_ + bytes > slabs_[slab_].size) {
     ++slab_;
@@ -44,6 +45,7 @@ std::span<std::byte> MemoryPool::take(std::size_t bytes) {
 }
 
 void MemoryPool::recycle() {
+  taken_ = 0;
   slab_ = 0;
   used_ = 0;
 }

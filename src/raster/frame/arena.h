@@ -1,6 +1,8 @@
-// Memory for one frame. It is handed out by moving a pointer, and kept for the next frame.
+// A bump allocator for one frame. Memory is handed out by moving a pointer, is freed all at once, and is kept for the
+// next frame.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdlib>
 #include <memory>
@@ -17,6 +19,8 @@ class MemoryPool {
   std::span<std::byte> take(std::size_t bytes);
   /// Everything that was taken is free again.
   void recycle();
+  /// Bytes, since the last recycle().
+  std::size_t taken() const { return taken_.load(std::memory_order_relaxed); }
 
  private:
   struct Free {
@@ -32,6 +36,7 @@ class MemoryPool {
   std::vector<Slab> slabs_;
   std::size_t slab_ = 0;
   std::size_t used_ = 0;
+  std::atomic<std::size_t> taken_ = 0;
 };
 
 /// One thread's share of a pool.

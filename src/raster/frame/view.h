@@ -61,8 +61,9 @@ struct View {
   /// For points that `to_world` places.
   ClipRows clip_rows(const Affine& to_world) const;
 
-  /// What depth buffers hold. It is linear on the screen, greater is nearer, and as a float it is as precise far away
-  /// as close by.
+  /// What depth buffers hold, which this code calls nearness: reversed depth, 1/z in perspective. It is linear on the
+  /// screen, greater is nearer, and as a float it is as precise far away as close by (Reed, "Depth Precision
+  /// Visualized").
   float nearness(float depth) const { return orthographic ? -depth : 1 / depth; }
 
   /// From the eye through a place on the grid, one unit along the view axis. In an orthographic view, where that line
@@ -75,7 +76,8 @@ struct View {
   /// The world size of a pixel at a depth.
   double pixel_size(double depth) const { return (orthographic ? 1 : depth) / scale; }
 
-  /// Triangles are clipped this many subpixels from the middle. The cap keeps edge vectors below 2^25.
+  /// The guard band: triangles are clipped only at this many subpixels from the middle, far outside the picture, so few
+  /// need it. The cap keeps edge vectors below 2^25.
   float guard_band() const {
     return static_cast<float>(std::min(2 * std::max(width, height) + 256, 65000) * kSubpixels);
   }

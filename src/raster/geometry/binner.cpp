@@ -3,6 +3,8 @@
 #include <new>
 #include <utility>
 
+#include "base/assert.h"
+
 namespace celrast {
 namespace {
 
@@ -26,7 +28,9 @@ Span tiles_between(int a, int b, int c, int pixels, const BinnedView& target) {
 
 }  // namespace
 
-void Binner::begin(const BinnedView& target, const Chunk& chunk) {
+void Binner::begin(const BinnedView& target, const Chunk& chunk, std::optional<int> only_tile) {
+  only_tile_ = only_tile;
+  CELRAST_ASSERT(chunk.layer < target.layers.size() && chunk.count <= Chunk::kMostTriangles);
   target_ = &target;
   layer_ = chunk.layer;
   for (const std::uint32_t tile : touched_) {
@@ -39,8 +43,14 @@ void Binner::begin(const BinnedView& target, const Chunk& chunk) {
 
 void Binner::add(const Piece& piece) {
   const Triangle& t = piece.triangle;
-  const Span columns = tiles_between(t.a.x, t.b.x, t.c.x, target_->view.width, *target_);
-  const Span rows = tiles_between(t.a.y, t.b.y, t.c.y, target_->view.height, *target_);
+  Span columns = tiles_between(t.a.x, t.b.x, t.c.x, target_->view.width, *target_);
+  Span rows = tiles_between(t.a.y, t.b.y, t.c.y, target_->view.height, *target_);
+  if (only_tile_) {
+    const int column = *only_tile_ % target_->columns;
+    const int row = *only_tile_ / target_->columns;
+    columns = {std::max(columns.first, column), std::min(columns.last, column)};
+    rows = {std::max(rows.first, row), std::min(rows.last, row)};
+  }
   if (columns.first > columns.last || rows.first > rows.last) {
     return;
   }
@@ -63,7 +73,7 @@ std::span<const Run> Binner::finish() {
   std::uint32_t start = 0;
   for (std::size_t i = 0; i < touched_.size(); ++i) {
     std::uint32_t& count = counts_[touched_[i]];
-    runs[i] = {sorted + start, count, layer_, touched_[i]};
+    runs[i] = {{sorted + start}, count, layer_, touched_[i]};
     start += std::exchange(count, start);
   }
   for (const Entry& entry : entries_) {

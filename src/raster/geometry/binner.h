@@ -1,8 +1,11 @@
-// Sorts one chunk's triangles into tiles.
+// Sorts one chunk's triangles into tiles. It notes each pair of a triangle and a tile, then groups the pairs by tile
+// with a counting sort, which keeps the triangles in order.
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "base/assert.h"
 #include "raster/frame/arena.h"
 #include "raster/geometry/bins.h"
 
@@ -12,7 +15,8 @@ class Binner {
  public:
   explicit Binner(Arena& arena) : arena_(arena) {}
 
-  void begin(const BinnedView& target, const Chunk& chunk);
+  /// With `only_tile`, the other tiles may be left without some of their triangles.
+  void begin(const BinnedView& target, const Chunk& chunk, std::optional<int> only_tile = {});
   /// The chunk's runs, which live in the arena.
   std::span<const Run> finish();
 
@@ -22,6 +26,7 @@ class Binner {
 
   /// A triangle in the arena, for a tile that it is known to touch.
   void add(const Triangle* triangle, std::uint32_t tile) {
+    CELRAST_ASSERT(tile < static_cast<std::uint32_t>(target_->tile_count()));
     if (counts_[tile]++ == 0) {
       touched_.push_back(tile);
     }
@@ -40,6 +45,7 @@ class Binner {
   Arena& arena_;
   const BinnedView* target_ = nullptr;
   std::uint32_t layer_ = 0;
+  std::optional<int> only_tile_;
   std::vector<Entry> entries_;
   std::vector<std::uint32_t> touched_;
   std::vector<std::uint32_t> counts_;  ///< By tile; 0 but for the touched ones.

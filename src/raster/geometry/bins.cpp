@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "base/assert.h"
+
 namespace celrast {
 
 BinnedView::BinnedView(const View& projection, const TileGrid& tile_grid, int sample_count, int picture_pixel)
@@ -13,12 +15,12 @@ BinnedView::BinnedView(const View& projection, const TileGrid& tile_grid, int sa
       pixel(picture_pixel) {}
 
 void BinnedView::add(const Layer& layer) {
-  constexpr std::uint32_t kChunkTriangles = 4096;
   const MeshPart& part = layer.part();
-  for (std::uint32_t done = 0; done < part.triangle_count; done += kChunkTriangles) {
+  CELRAST_ASSERT(std::size_t{3} * (part.first_triangle + part.triangle_count) <= layer.mesh->indices.size());
+  for (std::uint32_t done = 0; done < part.triangle_count; done += Chunk::kMostTriangles) {
     chunks.push_back({.layer = static_cast<std::uint32_t>(layers.size()),
                       .first = part.first_triangle + done,
-                      .count = std::min(kChunkTriangles, part.triangle_count - done)});
+                      .count = std::min(Chunk::kMostTriangles, part.triangle_count - done)});
   }
   layers.push_back(layer);
 }

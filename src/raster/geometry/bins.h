@@ -1,15 +1,19 @@
-// A view's triangles, sorted into tiles in the order of the scene.
+// Binning, as in a sort-middle rasterizer (Molnar and others, "A Sorting Classification of Parallel Rendering"). Each
+// tile of a view has a list of the triangles that touch it, in the order of the scene, so tiles can be drawn in
+// parallel.
 #pragma once
 
 #include <span>
 #include <vector>
 
+#include "base/assert.h"
 #include "raster/geometry/layer.h"
 #include "raster/geometry/triangle.h"
 
 namespace celrast {
 
-/// Square tiles that may overlap. Tile (i, j) begins at pixel (i, j) * step - apron.
+/// Square tiles, `step` pixels apart. A filter that reads past its tile gets an apron of extra pixels on each side, so
+/// tile (i, j) begins at pixel (i, j) * step - apron.
 struct TileGrid {
   int step = 64;
   int side = 64;  ///< A multiple of 4.
@@ -18,18 +22,24 @@ struct TileGrid {
 
 /// The triangles that one chunk puts in one tile.
 struct Run {
-  const Triangle* const* triangles;
+  union {
+    const Triangle* const* triangles;
+    const std::uint8_t* clusters;  ///< In their place, if the view is compact.
+  };
   std::uint32_t count;
   std::uint32_t layer;
   std::uint32_t tile;
+  std::uint32_t chunk;  ///< If the view is compact.
 };
 
 /// Consecutive triangles of one layer: what a thread takes at a time.
 struct Chunk {
+  static constexpr std::uint32_t kMostTriangles = 4096;
+
   std::uint32_t layer = 0;
   std::uint32_t first = 0;
   std::uint32_t count = 0;
-  std::span<const Run> runs;  ///< Its result.
+  std::span<const Run> runs;  ///< What binning it gave: a run for each tile that it touches.
 };
 
 class BinnedView {
@@ -42,6 +52,7 @@ class BinnedView {
 
   int tile_count() const { return columns * rows; }
   std::span<const Run> runs_of(int tile) const {
+    CELRAST_ASSERT(tile >= 0 && tile < tile_count() && !starts_.empty());
     return {runs_.data() + starts_[tile], runs_.data() + starts_[tile + 1]};
   }
 
@@ -51,6 +62,7 @@ class BinnedView {
   int rows;
   int samples;
   int pixel;
+  bool compact = false;  ///< Whether the runs only say where to find their triangles. See shadow/kernel/compact_bins.h.
   std::vector<Layer> layers;
   std::vector<Chunk> chunks;
 

@@ -1,5 +1,7 @@
 #include "raster/geometry/layer.h"
 
+#include "base/assert.h"
+
 namespace celrast {
 namespace {
 
@@ -52,11 +54,13 @@ std::optional<HalfSpace> plane_of(const Box& box, const Affine& to_world) {
 }
 
 std::optional<Layer> place(const Draw& draw, const View& view, double margin) {
+  CELRAST_ASSERT(draw.mesh && draw.material && draw.part < draw.mesh->parts.size());
   Layer layer{.draw = &draw, .mesh = draw.mesh.get(), .material = draw.material.get()};
   if (layer.part().triangle_count == 0) {
     return std::nullopt;
   }
   Affine to_world = draw.to_world;
+  CELRAST_ASSERT(layer.mesh->normals.size() == layer.mesh->positions.size());
   const Float3 vertex = xyz(layer.mesh->positions.front());
   if (16 * length(to_world.point(to_double(vertex)) - view.position) < length(to_world.origin - view.position)) {
     layer.pivot = vertex;

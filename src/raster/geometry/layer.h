@@ -1,4 +1,4 @@
-// A draw as one view sees it.
+// A layer is the surface or the outline of one draw, prepared for one view: its matrix, its culling and its alpha mode.
 #pragma once
 
 #include <optional>
@@ -14,7 +14,7 @@ struct Layer {
   const Mesh* mesh = nullptr;
   const Material* material = nullptr;
 
-  /// Set if this is the draw's outline and not its surface.
+  /// The mesh's adjacency (Mesh::across_edges) if this is the draw's outline; null if it is its surface.
   const std::uint32_t* across_edges = nullptr;
   Coverage coverage = Coverage::kOpaque;
   float cutoff = 0;  ///< For kMasked.
@@ -27,11 +27,11 @@ struct Layer {
   ClipRows to_clip;
   /// The eye, in homogeneous mesh coordinates from the pivot.
   Float4 eye;
-  /// The images of the mesh's three axes.
+  /// The columns of the matrices that take the mesh's directions and normals to the world.
   std::array<Float3, 3> vectors_to_world;
   std::array<Float3, 3> normals_to_world;
 
-  std::optional<HalfSpace> plane;  ///< Its border holds the part, if that is flat along an axis of the mesh.
+  std::optional<HalfSpace> plane;  ///< The plane of a part that is flat along an axis of its mesh, such as a floor.
   Box bounds;                      ///< In the world.
 
   bool is_outline() const { return across_edges != nullptr; }
@@ -44,7 +44,8 @@ std::optional<Layer> surface_layer(const Draw& draw, const View& view);
 /// The draw's outline, if it has one in view. `pixel` is how many of the view's pixels make one of the picture's.
 std::optional<Layer> outline_layer(const Draw& draw, const View& view, int pixel);
 
-/// Where blending is not possible, a blended surface is there unless it is quite clear.
+/// For passes that cannot blend: turns a blended layer into a masked one, which is drawn wherever its alpha is above
+/// 2%.
 void make_solid(Layer& layer);
 
 }  // namespace celrast

@@ -20,7 +20,7 @@ struct alignas(16) Triangle {
   static constexpr std::uint32_t kPiece = 2;  ///< It is a Piece.
   // Of an outline.
   static constexpr std::uint32_t kSpur = 4;     ///< See spur.h.
-  static constexpr std::uint32_t kLifted = 8;   ///< It is nearer than its edge, to keep above a floor.
+  static constexpr std::uint32_t kLifted = 8;   ///< It was moved towards the eye, to stay above a floor; see hull.cpp.
   static constexpr std::uint32_t kEdgeOn = 16;  ///< A face at its edge is seen exactly edge-on.
   static constexpr std::uint32_t kCap = 32;     ///< It is part of a round end.
   /// The flags from this bit up are the source's corner at which the silhouette edge begins.
@@ -46,7 +46,8 @@ struct Piece {
   Float4 weights_c;  ///< ...and of its third.
 };
 
-/// A triangle's edges as exact integer functions: x * step_x + y * step_y + constant is at least 0 inside each.
+/// A triangle's edge functions (Pineda, "A Parallel Algorithm for Polygon Rasterization"), in exact integers: x *
+/// step_x + y * step_y + constant is at least 0 on the inner side of each edge.
 struct EdgeFunctions {
   explicit EdgeFunctions(const Triangle& triangle) {
     const bool clockwise = triangle.inverse_area > 0;
@@ -56,7 +57,8 @@ struct EdgeFunctions {
       const ScreenPoint& to = corners[(i + 1) % 3];
       step_x[i] = from.y - to.y;
       step_y[i] = to.x - from.x;
-      // Right and bottom edges lose ties, so a shared edge is drawn once.
+      // The top-left fill rule of Direct3D: a sample exactly on a right or bottom edge is outside, so a shared edge is
+      // drawn once.
       const bool top_left = step_x[i] > 0 || (step_x[i] == 0 && step_y[i] > 0);
       constant[i] = -from.x * step_x[i] - from.y * step_y[i] - (top_left ? 0 : 1);
     }

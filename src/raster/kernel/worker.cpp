@@ -25,9 +25,14 @@ void write_depth(const FramePlan& plan, Tile& tile) {
 
 class TileWorker final : public Worker {
  public:
-  explicit TileWorker(MemoryPool& pool) : Worker(pool), binner_(arena), painter_(arena, clock) {}
+  TileWorker(MemoryPool& pool, MemoryPool& page_pool)
+      : Worker(pool, page_pool), binner_(arena), painter_(page_arena, clock) {}
 
   void bin(const BinnedView& target, Chunk& chunk) override {
+    if (target.compact) {
+      compact_bins_.bin(target, chunk, arena);
+      return;
+    }
     binner_.begin(target, chunk);
     if (binner_.layer().is_outline()) {
       bin_outline(binner_, chunk);
@@ -89,6 +94,7 @@ class TileWorker final : public Worker {
   }
 
   Binner binner_;
+  CompactBins compact_bins_;
   Tile tile_;
   Patches patches_;
   Painter painter_;
@@ -101,6 +107,7 @@ class TileWorker final : public Worker {
 }  // namespace celrast::CELRAST_ISA
 
 template <>
-std::unique_ptr<celrast::Worker> celrast::worker_for_isa<celrast::CELRAST_ISA::kIsa>(MemoryPool& pool) {
-  return std::make_unique<CELRAST_ISA::TileWorker>(pool);
+std::unique_ptr<celrast::Worker> celrast::worker_for_isa<celrast::CELRAST_ISA::kIsa>(MemoryPool& pool,
+                                                                                     MemoryPool& page_pool) {
+  return std::make_unique<CELRAST_ISA::TileWorker>(pool, page_pool);
 }

@@ -8,7 +8,7 @@ namespace {
 
 /// An outline lies less than this many widths from its edge.
 constexpr double kReachPerWidth = 13;
-/// In widths. Over smaller facets a line would come and go.
+/// In outline widths. If smaller triangles counted as floors, a line would flicker from facet to facet.
 constexpr double kNarrowestFace = 4;
 /// In pixels: how far an object may sink into what it stands on, and how far a flush edge may be off the plane.
 constexpr double kMostSunk = 0.5;
@@ -20,7 +20,7 @@ Double3 world_corner(const Draw& draw, std::uint32_t corner) {
   return draw.to_world.point(to_double(xyz(draw.mesh->positions[draw.mesh->indices[corner]])));
 }
 
-/// The eye is inside it, and its distances are true.
+/// A triangle's plane, with a unit normal that points to the side where the eye is.
 HalfSpace plane_towards_eye(const Draw& draw, std::uint32_t triangle, const View& view) {
   const Double3 point = world_corner(draw, 3 * triangle);
   Double3 normal =
@@ -92,7 +92,7 @@ bool OutlineContact::lies_flush(const Triangle& band, const HalfSpace& plane) co
 
 bool OutlineContact::lies_behind(const Triangle& band, const HalfSpace& plane) const {
   const auto height = [&](std::uint32_t corner) { return plane.distance(world_corner(draw_, corner)); };
-  // The lift itself clears a floor that the object is sunk into by a quarter of a width.
+  // An object sunk into its floor by less than a quarter of a width is not behind it: its outline was raised that far.
   return std::max(height(band.edge_corner()), height(next_corner(band.edge_corner()))) <
          -std::max(kMostSunk * pixel_, width_ / 4);
 }
@@ -102,7 +102,8 @@ bool OutlineContact::leaves_line_to(const Draw& other, const Triangle& band, con
   if (!far_corner || !other.material->outline || !(other.material->outline->width > 0)) {
     return false;
   }
-  // Any order would do. Upwards is where hull.cpp has put the line already.
+  // Both objects must agree on which draws the line, so the faces are ranked by their normals. Upward faces come first,
+  // because hull.cpp keeps lines above floors already.
   const auto rank = [](const Double3& normal) { return dot(normal, {0.01, 1, 0.1}); };
   const auto bears_line = [&](std::uint32_t face) {
     HalfSpace own = plane_towards_eye(draw_, face, view_);

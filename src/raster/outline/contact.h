@@ -1,13 +1,14 @@
-// An outline lies behind its silhouette, and beside it. So a surface that the object merely touches would cut it off,
-// though that surface hides nothing of the object itself. And where an outline is lifted above a floor, it would come
-// through a thin panel that does hide the object. Here the geometry overrules the depth test.
+// An outline is drawn beside its object's silhouette and a little behind it. By depth alone, a surface that the object
+// only touches, such as a floor or a neighbouring brick, would therefore hide the outline without hiding the object.
+// The opposite happens where hull.cpp has moved an outline forward to keep it above a floor: it would show through a
+// thin panel that does hide the object. This file settles both cases from the triangles' planes.
 #pragma once
 
 #include "raster/geometry/bins.h"
 
 namespace celrast {
 
-/// Where an outline is drawn.
+/// Whether an outline is drawn over or under a surface, or the depth test decides.
 enum class DrawOrder { kByDepth, kOver, kUnder };
 
 class OutlineContact {
@@ -24,7 +25,7 @@ class OutlineContact {
   DrawOrder order(const Triangle& band, const Layer& surface, const Triangle& triangle) const;
 
  private:
-  /// Whether the triangle could bear an object, and is not one facet of a figure.
+  /// Whether the triangle is large enough to be a floor or a wall, and is not one facet of a figure.
   bool is_broad(const Layer& surface, const Triangle& triangle) const;
   bool stands_on(const Draw& draw, const HalfSpace& plane) const;
   /// Whether a face at the band's edge lies in the plane.
@@ -37,8 +38,8 @@ class OutlineContact {
   const Draw& draw_;
   const std::uint32_t* across_edges_;
   const View& view_;
-  double pixel_;      ///< The world size of one, at the object.
-  double width_;      ///< Likewise of the outline.
+  double pixel_;      ///< The size of a pixel in the world, at the object.
+  double width_;      ///< The outline's width in the world.
   double subpixels_;  ///< The outline's width on the screen.
   Box bounds_;
 };

@@ -1,5 +1,6 @@
 #include "raster/outline/hull.h"
 
+#include "base/assert.h"
 #include "base/portable_math.h"
 #include "raster/geometry/clipper.h"
 #include "raster/outline/spur.h"
@@ -38,7 +39,7 @@ int arc_stride(double radius) {
 /// (x, y, w): points on the screen and the lines through them, with no division.
 Double3 homogeneous(const View& view, const Double3& clip) { return {clip.x, clip.y, view.orthographic ? 1 : clip.z}; }
 
-/// One end of the edge, and the band round it.
+/// One end of a silhouette edge, and the corners of the band there. The band is the strip of outline along the edge.
 class End {
  public:
   End(const BinnedView& target, const Layer& layer, const ClipVertex& vertex, double width)
@@ -53,7 +54,8 @@ class End {
 
   /// The band's inner edge.
   const ClipVertex& inner() const { return inner_; }
-  /// Whether any of the band comes before the edge. Its lowest point does so first.
+  /// Whether any of the band was moved in front of the edge, to stay above the floor. Its lowest point is the first to
+  /// be.
   bool is_lifted() const {
     const Double3 down = normalize(Double3{-view_.right.y, view_.up.y, 0});
     return outer(down, 0).at.z < vertex_.at.z || inner_.at.z < vertex_.at.z;
@@ -123,6 +125,7 @@ double outline_subpixels(const BinnedView& target, const Layer& layer, double de
 
 void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
   const Layer& layer = binner.layer();
+  CELRAST_ASSERT(layer.is_outline() && edge.corner >= 0 && edge.corner < 3);
   const View& view = binner.target().view;
   const std::uint32_t* indices = &layer.mesh->indices[std::size_t{3} * edge.triangle];
   const int next = (edge.corner + 1) % 3;

@@ -14,8 +14,8 @@ constexpr double kShortest = 1;
 constexpr double kLongest = 10;
 /// In widths. Two silhouettes that are closer make one line.
 constexpr double kNearestRidge = 0.25;
-/// As shares of a spur's length: the most that it hides near its tip, and the farthest that this is from the other
-/// line.
+/// A spur has a hollow fold (a valley) just behind its tip, and the true silhouette (a ridge) beyond that. These are
+/// the greatest distances to each on the screen, as shares of the spur's length.
 constexpr double kFarthestValley = 0.125;
 constexpr double kFarthestRidge = 0.4;
 /// Facets that meet at more than 60 degrees make a crease, which is meant to be seen.
@@ -41,8 +41,8 @@ bool meet_gently(const FoldPoint& a, const FoldPoint& b, const FoldPoint& c, con
   return dot(normalize(cross(edge, c.in_mesh - a.in_mesh)), normalize(cross(d.in_mesh - a.in_mesh, edge))) > kCosGentle;
 }
 
-/// Follows the surface from a share of the way along a silhouette edge, into its hidden side, and square to it on the
-/// screen.
+/// Walks from triangle to triangle along a straight line on the screen. The line starts part of the way along a
+/// silhouette edge, is perpendicular to it, and follows the side of the surface that faces away from the eye.
 class Walk {
  public:
   struct Fold {

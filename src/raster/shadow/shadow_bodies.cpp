@@ -1,6 +1,6 @@
 #include "raster/shadow/shadow_bodies.h"
 
-#include <numeric>
+#include "raster/geometry/layer.h"
 
 namespace celrast {
 namespace {
@@ -41,6 +41,11 @@ ConvexPolyhedron visible_part(ConvexPolyhedron solid, const View& camera) {
 ShadowBody make_body(const Draw* draw, const Box& caster, const Box& receiver, const Affine& placement,
                      const View& camera) {
   ShadowBody body{.draw = draw};
+  for (const Box& box : {caster, receiver}) {
+    for (std::size_t corner = 0; !box.empty() && corner < 8; ++corner) {
+      body.bounds.add(placement.point(box.corners()[corner]));
+    }
+  }
   if (!caster.empty()) {
     body.caster = ConvexPolyhedron(caster, placement);
   }
@@ -79,8 +84,14 @@ std::vector<ShadowBody> shadow_bodies(const Frame& frame, const View& camera) {
     boxes.push_back(world_bounds(draw));
     sizes.push_back(boxes.back().empty() ? 0 : length(boxes.back().high - boxes.back().low));
   }
-  std::vector<std::size_t> order(boxes.size());
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<std::size_t> order;
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    // A draw that takes no part in the shadows of the picture must not move the maps.
+    const Draw& draw = frame.draws[i];
+    if (casts_shadows(draw) || (draw.receive_shadows && surface_layer(draw, camera))) {
+      order.push_back(i);
+    }
+  }
   const std::size_t large = std::min(kLargeBodies, order.size());
   std::partial_sort(order.begin(), order.begin() + static_cast<std::ptrdiff_t>(large), order.end(),
                     [&](std::size_t a, std::size_t b) { return std::pair(sizes[b], a) < std::pair(sizes[a], b); });

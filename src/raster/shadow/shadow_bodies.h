@@ -1,4 +1,5 @@
-// The scene as a few boxes that cast and receive shadows.
+// A coarse model of the scene for fitting shadow maps: the eight largest draws as boxes of their own, and one box round
+// all the rest.
 #pragma once
 
 #include <optional>
@@ -16,6 +17,7 @@ inline bool casts_shadows(const Draw& draw) {
 /// One large draw, or all the small ones together.
 struct ShadowBody {
   const Draw* draw = nullptr;  ///< Null for the small ones.
+  Box bounds;                  ///< In the world.
   std::optional<ConvexPolyhedron> caster;
   std::optional<ConvexPolyhedron> receiver;  ///< As far as the camera sees it.
   /// The same with room for the offsets that lookups add.

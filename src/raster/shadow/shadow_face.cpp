@@ -5,7 +5,7 @@
 namespace celrast {
 namespace {
 
-ShadowFace face_along(const Light& light, const View& camera, const Double3& forward) {
+ShadowFace face_along(const Light& light, const View& camera, const Double3& forward, double near) {
   Double3 right = normalize(cross(forward, std::abs(forward.y) < 0.99 ? Double3{0, 1, 0} : Double3{0, 0, 1}));
   // An edge that runs almost along the texel rows makes long steps that no small filter hides. Upright and level
   // edges are the common ones, so the rows are turned away from them.
@@ -16,7 +16,7 @@ ShadowFace face_along(const Light& light, const View& camera, const Double3& for
                    .up = cross(right, forward),
                    .forward = forward,
                    .orthographic = directional,
-                   .near = directional ? -kFarAway : static_cast<float>(std::max(light.range * 1e-6, 1e-30)),
+                   .near = directional ? -kFarAway : static_cast<float>(std::max(near, 1e-30)),
                    .far = directional ? kFarAway : static_cast<float>(light.range * 1.01)}};
 }
 
@@ -68,23 +68,23 @@ double ShadowFace::stretch_on(const Double3& normal, const Double3& point, const
     const Double3 on_plane = axis - light * (dot(axis, normal) / dot(light, normal));
     return on_plane - sight * dot(on_plane, sight);
   };
-  // The greater singular value of the two.
+  // The greater singular value of the 3x2 matrix whose columns are the two axes as they are seen.
   const Double3 a = seen(view.right);
   const Double3 b = seen(view.up);
   const double half_difference = (dot(a, a) - dot(b, b)) / 2;
   return std::sqrt((dot(a, a) + dot(b, b)) / 2 + std::sqrt(half_difference * half_difference + dot(a, b) * dot(a, b)));
 }
 
-std::vector<ShadowFace> faces_of(const Light& light, const View& camera) {
+std::vector<ShadowFace> faces_of(const Light& light, const View& camera, double near) {
   if (light.type == LightType::kDirectional || (light.type == LightType::kSpot && light.angle <= 110)) {
-    ShadowFace face = face_along(light, camera, light.direction);
+    ShadowFace face = face_along(light, camera, light.direction, near);
     face.half_extent = light.type == LightType::kSpot ? portable::tan_degrees(light.angle / 2) : 0;
     return {face};
   }
   std::vector<ShadowFace> faces;
   for (const Double3& axis : {Double3{1, 0, 0}, Double3{0, 1, 0}, Double3{0, 0, 1}}) {
     for (const Double3& forward : {axis, -axis}) {
-      ShadowFace face = face_along(light, camera, forward);
+      ShadowFace face = face_along(light, camera, forward, near);
       face.number = static_cast<int>(faces.size());
       face.half_extent = 17.0 / 13;  // The cube's face, turned like the rows.
       faces.push_back(face);

@@ -24,10 +24,12 @@ struct ShadowFace {
   /// The part of a solid that the light reaches through this face.
   ConvexPolyhedron lit_part(ConvexPolyhedron solid) const;
 
-  /// The most that the camera sees of a unit length across the light, where that falls on a plane at a point.
+  /// How much a texel is stretched on a plane at a point, as the camera sees it: the greatest apparent length of a unit
+  /// step across the light. 0 if the camera sees the unlit side.
   double stretch_on(const Double3& normal, const Double3& point, const View& camera) const;
 };
 
-std::vector<ShadowFace> faces_of(const Light& light, const View& camera);
+/// `near` is the depth of the near plane for a point or spot light.
+std::vector<ShadowFace> faces_of(const Light& light, const View& camera, double near);
 
 }  // namespace celrast

@@ -22,6 +22,21 @@ Box intersection(const Box& a, const Box& b) {
   return both.low.x <= both.high.x && both.low.y <= both.high.y ? both : Box{};
 }
 
+/// A millionth of the light's range, unless that would cut off something in the scene.
+double lamp_near_plane(const Light& light, std::span<const ShadowBody> bodies) {
+  double nearest = Box::kInfinity;
+  double farthest = 0;
+  for (const ShadowBody& body : bodies) {
+    if (!body.bounds.empty()) {
+      nearest = std::min(nearest, body.bounds.gap_to({light.position, light.position}));
+      farthest = std::max(
+          farthest, length(body.bounds.center() - light.position) + length(body.bounds.high - body.bounds.low) / 2);
+    }
+  }
+  // The corners of a face's near plane are just over twice as far from the light as its middle.
+  return std::min(light.range * 1e-6, std::max(nearest / 3, farthest * 1e-4));
+}
+
 /// The part of a receiver on which a shadow can fall.
 struct ShadowedPart {
   ConvexPolyhedron solid;
@@ -55,7 +70,8 @@ std::vector<ShadowedPart> shadowed_parts(const ShadowFace& face, std::span<const
   return parts;
 }
 
-/// What the pixels in a range of depths need of a map.
+/// A range of depths from the camera, with the part of the light's view that its pixels look at and the size of texel
+/// that they need.
 struct Cascade {
   double from_depth = -kFarAway;
   double to_depth = kFarAway;
@@ -143,7 +159,7 @@ ShadowView view_for(const Cascade& cascade, const ShadowFace& face, double side)
   return {view, face.number, static_cast<float>(cascade.from_depth), static_cast<float>(cascade.to_depth)};
 }
 
-/// The map for a need, and a finer one for the floors on which its texels would show.
+/// The map for a cascade, and a finer one for the floors on which its texels would show.
 std::vector<ShadowView> fitted_views(const Cascade& cascade, std::span<const ShadowedPart> parts,
                                      const ShadowFace& face, const View& camera, double most_side) {
   const auto fitted = [&](const Cascade& some) {
@@ -191,7 +207,7 @@ ShadowFit fit_shadows(const Light& light, std::span<const ShadowBody> bodies, co
   }
   const double most_side = std::clamp(6.0 * std::max(camera.width, camera.height), 2048.0, 16384.0);
   const double map_cost = kMapCost + kTriangleCost * static_cast<double>(caster_triangles);
-  for (const ShadowFace& face : faces_of(light, camera)) {
+  for (const ShadowFace& face : faces_of(light, camera, lamp_near_plane(light, bodies))) {
     const std::vector<ShadowedPart> parts = shadowed_parts(face, bodies, fit.left_out);
     const std::vector<Cascade> cascades = camera.orthographic || light.shadow_resolution > 0
                                               ? std::vector{cascade_between(-kFarAway, kFarAway, parts, face, camera)}

@@ -1,6 +1,7 @@
-// Chooses a light's shadow maps. Each covers only where a caster can darken something that the camera sees, with
-// texels under half the size of the pixels there. So one light may need several: by distance from the camera, and for a
-// point light or a wide spot, by face of a cube.
+// Chooses a light's shadow maps: cascades, fitted to the visible receivers in the manner of Lauritzen and others,
+// "Sample Distribution Shadow Maps", but from bounding boxes. Each map covers only where a caster can darken something
+// that the camera sees, with texels under half the size of the pixels there. So one light may need several: by distance
+// from the camera, and for a point light or a wide spot, by face of a cube.
 #pragma once
 
 #include "raster/shadow/shadow_bodies.h"

@@ -1,4 +1,5 @@
-// A shadow map is never drawn whole. Its tiles, called pages, are drawn when a lookup first needs them.
+// A virtual shadow map (Giegl and Wimmer, "Queried Virtual Shadow Maps"). It is never drawn whole: its tiles, called
+// pages, are drawn when a lookup first needs them.
 #pragma once
 
 #include <atomic>

@@ -1,4 +1,6 @@
 #include "scene/build/fingerprint.h"
+#include <algorithm>
+
 #include "assets/model/model_data.h"
 
 namespace celrast {
@@ -12,8 +14,14 @@ Fingerprint& Fingerprint::value(const Value& value) {
   plain(value.data.index());
   if (const auto* table = std::get_if<Value::Table>(&value.data)) {
     plain(table->size());
+    std::vector<const Member*> members;
     for (const Member& member : *table) {
-      text(member.key).value(member.value);
+      members.push_back(&member);
+    }
+    // The order in which keys were written means nothing.
+    std::sort(members.begin(), members.end(), [](const Member* a, const Member* b) { return a->key < b->key; });
+    for (const Member* member : members) {
+      text(member->key).value(member->value);
     }
   } else if (const auto* list = std::get_if<Value::List>(&value.data)) {
     plain(list->size());

@@ -249,6 +249,7 @@ std::shared_ptr<const Material> Materials::make(const Value& table, const Materi
   }
   material->shaders = make_shaders(*model, reader);
   material->uv_sets = reader.uv_sets();
+  material->nearest_maps = reader.nearest_maps();
   keys.finish([&](const Member& member) { return excuse_or_explain(member, *model, siblings); });
   return material;
 }

@@ -204,6 +204,7 @@ Map MaterialReader::read_map(Keys& keys, std::string_view name, std::string_view
     map.placement.filter = *filter_;
     map.placement.minify = Minify::kNearest;
   }
+  nearest_maps_ = nearest_maps_ || map.placement.filter == Filter::kNearest;
   for (std::size_t i = 0; i < map.placement.transform.size(); ++i) {
     float& entry = map.placement.transform[i];
     entry = static_cast<float>(entry * scale_[i / 3] + (i % 3 == 2 ? offset_[i / 3] : 0));

@@ -39,6 +39,8 @@ class MaterialReader final : public MaterialKeys {
   Map uv_motion_mask();
   /// For Material::uv_sets, once all keys are read.
   int uv_sets() const { return uv_sets_; }
+  /// Likewise for Material::nearest_maps.
+  bool nearest_maps() const { return nearest_maps_; }
 
   float number(std::string_view name, double fallback, Range range, std::string_view help) override;
   int integer(std::string_view name, int fallback, Range range, std::string_view help) override;
@@ -77,6 +79,7 @@ class MaterialReader final : public MaterialKeys {
   std::optional<Filter> filter_;  ///< Empty if the table leaves it to each map.
   std::optional<Wrap> wrap_;
   int uv_sets_ = 0;
+  bool nearest_maps_ = false;
 };
 
 }  // namespace celrast

@@ -55,12 +55,12 @@ Float material_alpha(const Material& material, const Surface& surface) {
   if (!material.texture) {
     return alpha;
   }
-  std::array<Vec2, 2> uv_sets = surface.uv;
-  if (material.uv_motion) {
-    move_uvs(material, uv_sets);
+  if (!material.uv_motion) {
+    return alpha * sample(material.texture, surface).w;
   }
-  const auto& [texture, placement] = material.texture;
-  return alpha * sample(*texture, place(placement, uv_sets), placement.filter, placement.minify).w;
+  Surface moved = surface;
+  move_uvs(material, moved.uv);
+  return alpha * sample(material.texture, moved).w;
 }
 
 }  // namespace celrast::CELRAST_ISA

@@ -5,7 +5,7 @@
 //   Color light(const Surface& surface, const LightSample& light) const; what each light adds, if anything
 //
 // A model that needs all the lights together has shade(), with the arguments of once(), in place of those two.
-// `static constexpr bool kIgnoresVertexColors` leaves vertex colours out of the albedo. A model that reads the
+// `static constexpr bool kIgnoresVertexColors = true` leaves vertex colours out of the albedo. A model that reads the
 // surface's position or uvs itself, and not through a light or a map, must declare `kProcedural` in the same way.
 #pragma once
 
@@ -22,11 +22,20 @@ inline constexpr Double3 kWhite{1, 1, 1};
 constexpr Double3 grey(double level) { return {level, level, level}; }
 
 template <class Model>
+inline constexpr bool kIgnoresVertexColorsOf = requires {
+  requires Model::kIgnoresVertexColors;
+};
+template <class Model>
+inline constexpr bool kIsProcedural = requires {
+  requires Model::kProcedural;
+};
+
+template <class Model>
 class ShaderOf final : public Shader {
  public:
   explicit ShaderOf(MaterialKeys& keys) : model_(read(keys)) {}
 
-  Needs needs() const override { return {kShades || kLights, !kIgnoresColors, kProcedural}; }
+  Needs needs() const override { return {kShades || kLights, !kIgnoresVertexColorsOf<Model>, kIsProcedural<Model>}; }
 
   [[gnu::flatten]] void shade(std::span<const Surface> surfaces, const LightRig& rig, const Float* visibility,
                               Color* __restrict colors) const override {
@@ -49,8 +58,6 @@ class ShaderOf final : public Shader {
  private:
   static constexpr bool kShades = requires { &Model::shade; };
   static constexpr bool kLights = requires { &Model::light; };
-  static constexpr bool kIgnoresColors = requires { Model::kIgnoresVertexColors; };
-  static constexpr bool kProcedural = requires { Model::kProcedural; };
 
   static Model read(MaterialKeys& keys) {
     if constexpr (std::is_default_constructible_v<Model>) {

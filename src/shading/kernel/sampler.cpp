@@ -88,6 +88,20 @@ Spot spot_of(const Texture& texture, const Vec2& uv, Filter filter, Minify minif
   return {wrap(texture, uv), 0, Mask::first(nearest ? kLanes : 0)};
 }
 
+Spot spot_of(const Map& map, const Surface& surface) {
+  const MapPlacement& placement = map.placement;
+  Spot spot = spot_of(*map.texture, place(placement, surface.uv), placement.filter, placement.minify);
+  if (placement.filter == Filter::kNearest) {
+    // Only now, because the step would upset the derivatives that choose the level.
+    std::array<Vec2, 2> inside;
+    const Vec2& uv = surface.uv[placement.uv_set];
+    const Vec2& step = surface.uv_step[placement.uv_set];
+    inside[placement.uv_set] = {uv.x + step.x, uv.y + step.y};
+    spot.wrapped = wrap(*map.texture, place(placement, inside));
+  }
+  return spot;
+}
+
 /// Writes the taps of each level that a lane needs; the other lanes give it no weight. Returns their end.
 Taps* find_taps(const Texture& texture, const Spot& spot, Filter filter, Taps* taps) {
   const auto in_texels = [&](Float at, int size) {
@@ -144,11 +158,15 @@ Vec4 read(const Texture& texture, const Spot& spot, Filter filter) {
   return read(texture, spot_of(texture, uv, filter, minify), filter);
 }
 
+[[gnu::flatten]] Vec4 sample(const Map& map, const Surface& surface) {
+  return read(*map.texture, spot_of(map, surface), map.placement.filter);
+}
+
 [[gnu::flatten]] void sample_all(const Map& map, std::span<const Surface> surfaces, Vec4* __restrict colors) {
   const Texture& texture = *map.texture;
   std::array<Spot, kBatchSize> spots;
   for (std::size_t i = 0; i < surfaces.size(); ++i) {
-    spots[i] = spot_of(texture, place(map.placement, surfaces[i].uv), map.placement.filter, map.placement.minify);
+    spots[i] = spot_of(map, surfaces[i]);
   }
   std::array<Taps, kBatchSize * Texture::kMaxLevels> taps;
   std::array<Taps*, kBatchSize + 1> starts;

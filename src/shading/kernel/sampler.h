@@ -27,9 +27,7 @@ inline Vec2 place(const MapPlacement& placement, const std::array<Vec2, 2>& uv_s
   return {uv.x * m[0] + uv.y * m[1] + m[2], uv.x * m[3] + uv.y * m[4] + m[5]};
 }
 
-inline Vec4 sample(const Map& map, const Surface& surface) {
-  return sample(*map.texture, place(map.placement, surface.uv), map.placement.filter, map.placement.minify);
-}
+Vec4 sample(const Map& map, const Surface& surface);
 
 /// The same for each surface of a batch, but quicker.
 void sample_all(const Map& map, std::span<const Surface> surfaces, Vec4* colors);

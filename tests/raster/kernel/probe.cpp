@@ -1,6 +1,6 @@
 #include "../probe.h"
 
-#include "shading/kernel/shader.h"
+#include "shading/kernel/model.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
@@ -22,6 +22,15 @@ class Derivatives final : public Shader {
  private:
   Float3 offset_;
 };
+
+template <bool kIgnores>
+struct Declaring {
+  static constexpr bool kIgnoresVertexColors = kIgnores;
+  static constexpr bool kProcedural = kIgnores;
+};
+// It is a trait's value that counts, and not its presence.
+static_assert(kIgnoresVertexColorsOf<Declaring<true>> && !kIgnoresVertexColorsOf<Declaring<false>>);
+static_assert(kIsProcedural<Declaring<true>> && !kIsProcedural<Declaring<false>> && !kIsProcedural<Derivatives>);
 
 }  // namespace
 }  // namespace celrast::CELRAST_ISA

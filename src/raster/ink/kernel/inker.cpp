@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/assert.h"
 #include "raster/shade/kernel/canvas.h"
 #include "raster/tile/kernel/corners.h"
 #include "raster/tile/kernel/visibility.h"
@@ -85,6 +86,7 @@ const Inker::Facet& Inker::facet_at(int x, int y, std::int32_t id) const {
   std::int32_t entry = first_facets_[y / 2 * (tile_.side / 2) + x / 2];
   while (facets_[entry].triangle != tile_.triangles[id]) {
     entry = facets_[entry].next;
+    CELRAST_ASSERT(entry >= 0);
   }
   return facets_[entry].pixels[x % 2 + 2 * (y % 2)];
 }

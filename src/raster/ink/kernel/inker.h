@@ -1,5 +1,6 @@
-// Ink lines, found where neighbouring pixels differ in depth, normal or id. Each sample position is searched as a
-// picture of its own, and the results are averaged, which antialiases the lines.
+// Ink lines, found where neighbouring pixels differ in depth, normal or id (Saito and Takahashi, "Comprehensible
+// Rendering of 3-D Shapes"). Each sample position is searched as a picture of its own, and the results are averaged,
+// which antialiases the lines.
 #pragma once
 
 #include "raster/shade/plan.h"
@@ -35,7 +36,7 @@ class Inker {
 
   const Ink* ink_ = nullptr;
   float cos_crease_ = 0;
-  int reach_ = 0;                             ///< Of a stamp, in pixels.
+  int reach_ = 0;  ///< A stamp is the disc of ink laid on each edge. This is its radius, in pixels.
   std::array<std::vector<float>, 2> stamps_;  ///< For an edge below a pixel, and one to its right.
   float stamp_width_ = 0;
 

@@ -1,4 +1,5 @@
-// What depth alone cannot settle about outlines: where they touch other objects (contact.h), and their spurs (spur.h).
+// A second scan of the outlines, for what the depth test cannot settle: where they touch other objects (contact.h), and
+// short false lines beside a silhouette (spur.h).
 #pragma once
 
 #include "raster/tile/kernel/tile.h"

@@ -21,14 +21,20 @@ std::array<float, 4> lanes_of(Quad quad) {
 
 template <int kSamples>
 void Blender::find_in_group(const Tile& tile, const Group& group) {
+  DepthTies ties(tile);
   Scanner<kSamples>(tile).scan(group, [&](const Cover<kSamples>& cover) {
+    const Float* const opaque = &tile.nearness[cover.block * kSamples];
+    std::array<Mask, kSamples> in_front;
+    for (int sample = 0; sample < kSamples; ++sample) {
+      const Mask wins_tie =
+          (cover.nearness[sample] == opaque[sample]) & (tile.ids[cover.block * kSamples + sample] > cover.id);
+      in_front[sample] = cover.inside[sample] & ((cover.nearness[sample] > opaque[sample]) | wins_tie);
+    }
+    ties.settle<kSamples>(cover, opaque, in_front);
     std::array<Float, kSamples> seen;
     Float nearest = kUncovered;
     for (int sample = 0; sample < kSamples; ++sample) {
-      const Float opaque = tile.nearness[cover.block * kSamples + sample];
-      const Mask earlier = tile.ids[cover.block * kSamples + sample] > cover.id;
-      const Mask in_front = (cover.nearness[sample] > opaque) | ((cover.nearness[sample] == opaque) & earlier);
-      seen[sample] = select(cover.inside[sample] & in_front, cover.nearness[sample], kUncovered);
+      seen[sample] = select(in_front[sample], cover.nearness[sample], kUncovered);
       nearest = max(nearest, seen[sample]);
     }
     nearest = quad_max(nearest);
@@ -40,7 +46,9 @@ void Blender::find_in_group(const Tile& tile, const Group& group) {
       fragments_.push_back({.weight = 0.0F,
                             .queue = group.layer->material->render_queue,
                             .writes_depth = group.layer->material->depth_write,
-                            .nearest = nearest.lanes()[lane]});
+                            .nearest = nearest.lanes()[lane],
+                            .id = cover.id,
+                            .depth_error = cover.depth_error});
       for (const Float& sample : seen) {
         nearness_.push_back(Quad::of(sample, quad));
       }
@@ -74,6 +82,33 @@ void Blender::sort_by_quad(const Tile& tile) {
   order_.resize(patches_.size());
   for (const Patch& patch : patches_) {
     order_[quad_starts_[quad_of(patch) + 1]++] = patch.slot;
+  }
+}
+
+void Blender::settle_ties(std::span<const std::uint32_t> layers, int samples, DepthTies& ties) {
+  constexpr std::size_t kMostCompared = 8;
+  for (std::size_t i = 1; i < layers.size(); ++i) {
+    for (std::size_t j = i - std::min(i, kMostCompared); j < i; ++j) {
+      const Fragment& later = fragments_[layers[i]];
+      const Fragment& earlier = fragments_[layers[j]];
+      // The nearest samples of two fragments in one plane are within a quad of each other.
+      if (std::abs(later.nearest - earlier.nearest) > kSubpixels * later.depth_error) {
+        continue;
+      }
+      const Coplanarity coplanarity = ties.coplanarity_of(later.id, earlier.id);
+      for (int sample = 0; coplanarity != Coplanarity::kNone && sample < samples; ++sample) {
+        Quad* seen = &nearness_[layers[j] * samples + sample];
+        Quad* other = &nearness_[layers[i] * samples + sample];
+        if (coplanarity == Coplanarity::kOverlapping) {
+          *other = if_greater(*other, kUncovered, if_greater(*seen, kUncovered, *seen, *other), kUncovered);
+        } else {
+          if (ties.is_seen_before(later.id, earlier.id, coplanarity)) {
+            std::swap(seen, other);
+          }
+          *other = if_greater(*seen, kUncovered, kUncovered, *other);
+        }
+      }
+    }
   }
 }
 
@@ -146,12 +181,14 @@ const Float* Blender::weigh(const FramePlan& plan, const Tile& tile, Painter& pa
         [&](const Patch& patch, const std::array<Quad, 4>& color) { fragments_[patch.slot].color = color; });
   }
   sort_by_quad(tile);
+  DepthTies ties(tile);
   left_.assign(tile.ids.size(), 1 / static_cast<float>(tile.samples));
   const auto rank = [&](std::uint32_t layer) {
     return std::tuple(fragments_[layer].queue, fragments_[layer].nearest, ~layer);
   };
   for (int quad = 0; quad < tile.block_count() * kQuads; ++quad) {
     const std::span layers(order_.data() + quad_starts_[quad], order_.data() + quad_starts_[quad + 1]);
+    settle_ties(layers, tile.samples, ties);
     std::sort(layers.begin(), layers.end(), [&](std::uint32_t a, std::uint32_t b) { return rank(a) > rank(b); });
     hide_behind_depth_writers(layers, tile.samples);
     for (int sample = 0; !layers.empty() && sample < tile.samples; ++sample) {

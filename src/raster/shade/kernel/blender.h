@@ -4,6 +4,7 @@
 
 #include "raster/shade/kernel/canvas.h"
 #include "raster/shade/kernel/painter.h"
+#include "raster/tile/kernel/depth_ties.h"
 
 namespace celrast::CELRAST_ISA {
 
@@ -24,11 +25,16 @@ class Blender {
     int queue;
     bool writes_depth;
     float nearest;  ///< Of its samples.
+    std::int32_t id;
+    float depth_error;
   };
 
   template <int kSamples>
   void find_in_group(const Tile& tile, const Group& group);
   void sort_by_quad(const Tile& tile);
+  /// Gives fragments in one plane the same depth, and drops the far side of a sheet. `layers` are one quad's fragments,
+  /// in the order of the scene.
+  void settle_ties(std::span<const std::uint32_t> layers, int samples, DepthTies& ties);
   /// A GPU draws the queues from the lowest, so what writes depth hides what is behind it in a higher one. `layers` are
   /// one quad's fragments, from the highest queue.
   void hide_behind_depth_writers(std::span<const std::uint32_t> layers, int samples);

@@ -1,12 +1,13 @@
-// From a map's texels to a shadow's edge that is about a pixel wide. Points are in texels from the first one's centre,
-// with the nearness in z.
+// Percentage-closer filtering (Reeves, Salesin and Cook, 1987) over each pixel's footprint in the map, which gives an
+// edge about a pixel wide. Points are in texels from the first texel's centre, with the nearness in z.
 #pragma once
 
 #include "raster/shadow/kernel/shadow_pages.h"
 
 namespace celrast::CELRAST_ISA {
 
-/// A depth bias, as a share of the depth that a pixel spans, for taps that reach into a hollow.
+/// A depth bias, as a share of the depth that a pixel spans. Without it, taps at the far side of a footprint would sink
+/// below a concave surface.
 inline constexpr float kFootprintBias = 0.4F;
 
 /// `across` and `down` are the sides of each pixel's footprint.
@@ -27,7 +28,7 @@ inline std::array<Vec3, 2> probes_round(Vec3 at) {
 /// The part of each pixel that its triangle covers. The rest, the centre too, may lie inside a wall that the surface
 /// meets, and looking there would dot the corner with shadow.
 struct Covered {
-  Float x = 0.0F;  ///< Its middle, from the pixel's.
+  Float x = 0.0F;  ///< The centroid of that part, in pixels from the pixel's centre.
   Float y = 0.0F;
   Float size = 1.0F;
 

@@ -1,4 +1,5 @@
-// Where a pixel looks in a shadow map: far enough off its surface that the surface does not darken itself.
+// Where a pixel looks in a shadow map. The point is moved off the surface along the normal (Holbert's normal offset),
+// and a little towards the light, so that the surface does not darken itself (shadow acne).
 #pragma once
 
 #include "raster/shadow/kernel/shadow_filter.h"
@@ -23,7 +24,8 @@ inline Vec3 towards(const PlacedLight& light, const Vec3& position) {
 
 /// What the lookups of one layer in one map share. Its sizes are in the world; in perspective, at a depth of 1.
 struct LookupScales {
-  /// In pixels. They lie on snapped triangles, so they are not exactly on the surface.
+  /// The least normal offset, in pixels. Positions come from triangles that were snapped to the screen, so they are not
+  /// exactly on the surface.
   static constexpr float kLeastOffset = 0.4F;
   /// Slanting light turns an offset into a longer shift of the shadow, and a floor's large triangles need less.
   static constexpr float kLeastFloorOffset = 0.2F;
@@ -40,7 +42,7 @@ struct LookupScales {
   bool flat;
 };
 
-/// For one vector of pixels, from the camera.
+/// The lookup points of one vector of pixels, relative to the camera.
 class Origin {
  public:
   Origin(const LookupScales& scales, const ShadowMap& map, const PlacedLight& light, const Vec3& normal,
@@ -65,7 +67,8 @@ class Origin {
   /// light grazes it.
   bool may_have_teeth() const { return any(twist_ > 0.0F); }
 
-  /// How much light there is if casters that are both low and near are taken for such facets.
+  /// The visibility if casters that are both close to the surface and close along the ray are taken for such facets,
+  /// and ignored.
   [[gnu::noinline]] Float lit_past_teeth(const ShadowMap& map, ShadowPages& pages) const {
     const auto moved = [&](const Vec3& way) {
       return filtered(map, project(map, biased() + way * max(twist_, 0.0F)), {}, pages);
@@ -76,7 +79,7 @@ class Origin {
   }
 
   Vec3 surface;
-  Float texel;  ///< Its size there.
+  Float texel;  ///< The size of a texel there, in the world.
 
  private:
   // In texels: how far a lookup is moved off the surface, which must clear the filter's reach; and towards the light.
@@ -85,7 +88,7 @@ class Origin {
   /// The N.L below which there are teeth.
   static constexpr float kGrazing = 0.3F;
   static constexpr float kTwistMargin = 1.5F;
-  // In multiples of twist_.
+  // The height and length of a tooth, in multiples of twist_.
   static constexpr float kToothHeight = 0.7F;
   static constexpr float kToothLength = 10;
 
@@ -103,7 +106,7 @@ class Origin {
   Vec3 normal_;
   Vec3 to_light_;
   Float off_surface_;
-  Float twist_;  ///< What the offset leaves of the receiver's.
+  Float twist_;  ///< How far a saddle's facets rise above the smooth surface, less the normal offset already applied.
 };
 
 }  // namespace celrast::CELRAST_ISA

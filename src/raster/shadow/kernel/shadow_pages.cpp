@@ -11,7 +11,7 @@ const ShadowPage* ShadowPages::draw(const ShadowMap& map, int index) {
   const ShadowPage* result = &kEmptyPage;
   if (!map.binned.runs_of(index).empty()) {
     const StageClock::Stage interrupted = clock_.enter(&StageTimes::shadows);
-    tile_.open(map.binned, index);
+    tile_.open(map.binned, index, map.binned.compact ? compact_.expand(map.binned, index) : map.binned.runs_of(index));
     find_nearest(tile_);
     auto* page = new (arena_.allocate<ShadowPage>()) ShadowPage;
     tile_.copy_to_rows(tile_.nearness.data(), 1, page->nearness.data(), ShadowPage::kSide);

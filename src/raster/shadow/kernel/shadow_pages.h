@@ -1,8 +1,10 @@
 // Reads shadow maps, and draws each page when it is first read.
 #pragma once
 
+#include "base/assert.h"
 #include "raster/frame/arena.h"
 #include "raster/frame/stage_clock.h"
+#include "raster/shadow/kernel/compact_bins.h"
 #include "raster/shadow/shadow_map.h"
 #include "raster/tile/kernel/tile.h"
 #include "simd/math.h"
@@ -88,6 +90,7 @@ class ShadowPages {
   void for_each_page(const ShadowMap& map, const Int& pages, Mask wanted, const Read& read) {
     for (std::uint32_t left = wanted.bits(); left != 0;) {
       const int index = pages.at(std::countr_zero(left));
+      CELRAST_ASSERT(index >= 0 && index < map.binned.tile_count());
       const Mask here = wanted & (pages == index);
       left &= ~here.bits();
       const ShadowPage* page = map.pages[index].load(std::memory_order_acquire);
@@ -108,6 +111,7 @@ class ShadowPages {
 
   Arena& arena_;
   StageClock& clock_;
+  CompactBins compact_;
   Tile tile_;
   std::vector<ThinWall> walls_;
 };

@@ -18,10 +18,10 @@ struct Lookup {
   std::size_t vector;  ///< In the batch.
   Float* visibility;
   Vec3 at;
-  Mask served;
-  Mask wanted;  ///< The quads that have a served lane.
+  Mask served;  ///< The lanes that this map is the one for.
+  Mask wanted;  ///< The whole quads of those lanes, since filtering needs derivatives.
   Probes probes;
-  Float hidden;  ///< The number of its probes that are.
+  Float hidden;  ///< How many of its two probes are in shadow.
   Float lit;
   bool near_walls;
   bool teeth;

@@ -1,5 +1,6 @@
-// Behind a caster with no thickness the floor is lit again at once, so a lookup at its foot finds light however small
-// the bias is. Each page lists such walls, and the samples at their feet are tested against the triangles themselves.
+// Light leaks at the foot of a caster that has no thickness, such as a card: the floor is lit right behind it, so a
+// lookup that is biased at all lands in the light. Each page lists such thin walls (wall_search.h), and the samples at
+// their feet are tested against the triangles themselves.
 #pragma once
 
 #include "raster/shadow/kernel/shadow_pages.h"

@@ -35,8 +35,8 @@ std::optional<ThinWall> wall_of(const ShadowMap& map, const Triangle& triangle, 
   return wall;
 }
 
-/// Whether the page holds the wall itself anywhere, or a face just before it. The far side of a solid is as near as
-/// that only along the solid's edge.
+/// Whether the wall itself, or a face just in front of it, is the nearest thing to the light anywhere in the page. That
+/// tells a sheet from the back of a solid, which comes so near the front only along its edge.
 bool is_exposed(const ThinWall& wall, const Tile& page, SamplePosition low, SamplePosition high) {
   const int first_x = std::max((low.x >> kSubpixelBits) - page.left, 0) & -kBlockWidth;
   const int first_y = std::max((low.y >> kSubpixelBits) - page.top, 0) & -kBlockHeight;

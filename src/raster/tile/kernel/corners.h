@@ -1,4 +1,6 @@
-// The triangles under a vector of pixels: one for all of it, or one for each quad.
+// Perspective-correct interpolation over the triangles under a vector of pixels: one triangle for all of it, or one for
+// each quad. Screen-space barycentric weights are scaled by each corner's 1/z and divided by the pixel's (Heckbert and
+// Moreton, "Interpolation for Polygon Texture Mapping and Shading").
 #pragma once
 
 #include "raster/tile/kernel/tile.h"
@@ -6,7 +8,8 @@
 
 namespace celrast::CELRAST_ISA {
 
-/// Four components, side by side in each quad: at the first corner, and from there to the other two.
+/// A vertex attribute, with its four components in the four lanes of each quad: its value at the first corner, and the
+/// differences from there to the other two.
 struct Attribute {
   Float first;
   Float to_b;
@@ -62,7 +65,8 @@ class Corners {
     return {first, corner(1) - first, corner(2) - first};
   }
 
-  /// The centres of pixels. kWithin holds them to the triangle, roughly.
+  /// Where the centres of pixels lie on the triangles' planes, which may be outside the triangles. kWithin clamps the
+  /// weights, so that the point is inside.
   template <bool kWithin = false>
   Point locate(const Pixels& pixels, bool orthographic) const {
     const Float dx = to_floats(shift_left<kSubpixelBits>(pixels.x) - origin_x_);

@@ -21,7 +21,8 @@ class Curvature {
     return 0.75F * max(a * (b * bends_[0] + c * bends_[1]) + b * c * bends_[2], 0.0F);
   }
 
-  /// How far a saddle lies both above one edge and below another. 0 unless that is more than `least`.
+  /// On a saddle the smooth surface passes above one edge of the triangle and below another. This is the lesser of
+  /// those two heights, or 0 if that is no more than `least`.
   Float twist(Float least) const {
     const Float bend = min(greatest(bends_), -min(min(bends_[0], bends_[1]), bends_[2]));
     const Mask enough = bend > 8.0F * least;
@@ -43,7 +44,7 @@ class Curvature {
   }
 
   /// Whether the corners look like samples of one smooth surface, and not like a bevel or a very coarse mesh: their
-  /// normals are within about 50 degrees, and each edge is nearly square to the sum of its two.
+  /// normals are within about 50 degrees, and each edge is nearly perpendicular to the sum of the normals at its ends.
   Mask is_smooth(Float bend) const {
     const auto squared = [](Float vector) { return dot_in_quads(vector, vector); };
     const Float turn = greatest({squared(normal_.to_b), squared(normal_.to_c), squared(normal_.to_c - normal_.to_b)});

@@ -1,11 +1,27 @@
 #include "raster/tile/kernel/interpolator.h"
 
+#include "base/assert.h"
 #include "raster/tile/kernel/curvature.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
 
 bool is_constant(const Attribute& attribute) { return all((attribute.to_b == 0.0F) & (attribute.to_c == 0.0F)); }
+
+/// Sets Surface::uv_step. The bounds are drawn in by a little more than the rounding of uvs with five decimals, since a
+/// tile's far edge is already the next tile's first texel.
+void find_uv_steps(const Attribute& uv, int sets, Surface& surface) {
+  const Float low = uv.first + min(min(uv.to_b, uv.to_c), 0.0F);
+  const Float high = uv.first + max(max(uv.to_b, uv.to_c), 0.0F);
+  const Float inset = min(0x1p-17F + 0x1p-21F * max(abs(low), abs(high)), 0.5F * (high - low));
+  const auto step = [&]<int kComponent>(Float at) {
+    return clamp(at, spread<kComponent>(low + inset), spread<kComponent>(high - inset)) - at;
+  };
+  surface.uv_step[0] = {step.operator()<0>(surface.uv[0].x), step.operator()<1>(surface.uv[0].y)};
+  if (sets > 1) {
+    surface.uv_step[1] = {step.operator()<2>(surface.uv[1].x), step.operator()<3>(surface.uv[1].y)};
+  }
+}
 
 }  // namespace
 
@@ -15,6 +31,7 @@ Interpolator::Interpolator(const Tile& tile, const Layer& layer, Options options
       options_(options),
       orthographic_(tile.binned->view.orthographic),
       tangents_(layer.material->normal_map && !layer.mesh->tangents.empty()),
+      nearest_maps_(layer.material->nearest_maps),
       curved_(options.receivers && !layer.plane) {
   const View& view = tile.binned->view;
   ray_ = to_float(view.ray(0.5, 0.5));
@@ -38,6 +55,11 @@ void Interpolator::paint(const Corners<kCount>& corners, const Point& point, Sur
     if (options_.uv_sets > 1) {
       surface.uv[1] = {point.of<2>(uv), point.of<3>(uv)};
     }
+    if (nearest_maps_) {
+      find_uv_steps(uv, options_.uv_sets, surface);
+    }
+  } else if (nearest_maps_) {
+    surface.uv_step = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};
   }
   if (options_.colors) {
     const Attribute color = corners.attribute(layer_.mesh->colors, [&](Float rgba) {
@@ -57,7 +79,8 @@ Float Interpolator::receiver_depth(const Corners<kCount>& corners, const Point& 
   return orthographic_ ? -nearness : 1.0F / nearness;
 }
 
-/// Vectors that lie on the same triangles. Each position is left as a depth in its z, for follow_rays().
+/// Interpolates vectors of pixels that lie on the same triangles, which are fetched once. Only the depth of each
+/// position is written, into its z; follow_rays() makes the position of it.
 template <int kCount>
 void Interpolator::interpolate_run(const Patch* patches, std::span<const Pixels> pixels, Surface* __restrict surfaces,
                                    Receiver* __restrict receivers) const {
@@ -73,7 +96,8 @@ void Interpolator::interpolate_run(const Patch* patches, std::span<const Pixels>
     for (std::size_t i = 0; i < pixels.size(); ++i) {
       surfaces[i].normal = unit;
     }
-    if (!options_.positions && options_.uv_sets == 0 && !options_.colors && !options_.receivers && !tangents_) {
+    if (!options_.positions && options_.uv_sets == 0 && !nearest_maps_ && !options_.colors && !options_.receivers &&
+        !tangents_) {
       return;
     }
   }
@@ -125,6 +149,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
 }
 
 [[gnu::flatten]] void Interpolator::interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const {
+  CELRAST_ASSERT(blocks.size() <= kBatchSize);
   std::array<Pixels, kBatchSize> pixels;
   batch.size = blocks.size();
   batch.quads = {};
@@ -138,6 +163,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
 }
 
 [[gnu::flatten]] void Interpolator::interpolate_quads(std::span<const Patch> quads, Batch& batch) const {
+  CELRAST_ASSERT(quads.size() <= kBatchSize * kQuads);
   std::array<Pixels, kBatchSize> pixels;
   const Mesh& mesh = *layer_.mesh;
   for (const Patch& quad : quads) {
@@ -154,7 +180,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
   });
   batch.size = count;
   batch.quads = quads;
-  // Apart, since it would lengthen a chain of operations that is too long already.
+  // Normalising is done in a loop of its own, where the processor can overlap the divisions of several vectors.
   for (std::size_t i = 0; kQuads > 1 && i < count; ++i) {
     batch.surfaces[i].normal = normalize(batch.surfaces[i].normal);
   }

@@ -64,6 +64,7 @@ class Interpolator {
   Options options_;
   bool orthographic_;
   bool tangents_;
+  bool nearest_maps_;
   bool curved_;
   /// The ray through pixel (x, y) is ray_ + x ray_per_x_ + y ray_per_y_. In an orthographic view that is its start.
   Float3 ray_;

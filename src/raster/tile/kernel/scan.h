@@ -1,14 +1,17 @@
-// Scan conversion: which samples of a tile each triangle covers, and how near it is there.
+// Scan conversion: which samples of a tile each triangle covers, and its depth at each.
 //
-// An edge function is stepped by whole pixels, so its low 8 bits never change and are dropped. What is left fits
-// 32 bits over a small triangle, or over a 16x16 cell of a large one.
+// Vertices are in 24.8 fixed point, so an edge function has 16 fraction bits and needs up to 50 in all. It is stepped
+// by whole pixels, so its low 8 bits never change and are dropped. What is left fits 32 bits over a small triangle. A
+// large one is cut into cells of 16x16 pixels, each of which is skipped, filled with no test, or scanned like a small
+// triangle (the hierarchy of Abrash, "Rasterization on Larrabee").
 #pragma once
 
+#include "base/assert.h"
 #include "raster/tile/kernel/tile.h"
 
 namespace celrast::CELRAST_ISA {
 
-/// One triangle in one block.
+/// The coverage and depth of one triangle in one block.
 template <int kSamples>
 struct Cover {
   std::int32_t id;
@@ -17,6 +20,7 @@ struct Cover {
   int y;
   std::array<Mask, kSamples> inside;
   std::array<Float, kSamples> nearness;
+  float depth_error;  ///< The most that rounding can set its nearness apart from that of another triangle in its plane.
 };
 
 template <int kSamples>
@@ -33,6 +37,7 @@ class Scanner {
   /// Calls `sink(cover)` for the blocks that the group's triangles may touch, in the order of the triangles.
   template <class Sink>
   void scan(const Group& group, const Sink& sink) {
+    CELRAST_ASSERT(group.first >= 0 && group.first <= group.end);
     for (std::int32_t first = group.first; first < group.end; first += kLanes) {
       const std::uint32_t large = set_up(triangles_ + first);
       const int count = std::min(kLanes, group.end - first);
@@ -76,6 +81,10 @@ class Scanner {
     const Float rise_c = c[2] - a[2];
     const Float slope_x = (rise_b * to_floats(y[2] - y[0]) - rise_c * to_floats(y[1] - y[0])) * a[3];
     const Float slope_y = (rise_c * to_floats(x[1] - x[0]) - rise_b * to_floats(x[2] - x[0])) * a[3];
+    // Snapping moves a corner by up to half a subpixel each way, in both triangles. This is twice that, and the error
+    // of the floats themselves.
+    (2.0F * (abs(slope_x) + abs(slope_y)) + 0x1p-17F * max(max(abs(a[2]), abs(b[2])), abs(c[2])))
+        .store(depth_error_.data());
     slope_x.store(slope_x_.data());
     slope_y.store(slope_y_.data());
     x[0].store(origin_x_.data());
@@ -98,7 +107,7 @@ class Scanner {
     min(shift_right<kSubpixelBits>(high_x - (kInset + 1)), Int(width_ - 1)).store(last_x_.data());
     min(shift_right<kSubpixelBits>(high_y - (kInset + 1)), Int(height_ - 1)).store(last_y_.data());
 
-    // As EdgeFunctions has them.
+    // The same edge functions as EdgeFunctions, with the corners put in clockwise order.
     const Mask clockwise = a[3] > 0.0F;
     x = {x[0], select(clockwise, x[1], x[2]), select(clockwise, x[2], x[1])};
     y = {y[0], select(clockwise, y[1], y[2]), select(clockwise, y[2], y[1])};
@@ -164,6 +173,7 @@ class Scanner {
       Cover<kSamples> cover;
       cover.id = id;
       cover.y = y;
+      cover.depth_error = depth_error_[lane];
       cover.block = static_cast<int>(static_cast<unsigned>(y) / kBlockHeight * blocks_per_row_ +
                                      static_cast<unsigned>(area.first_x) / kBlockWidth);
       for (cover.x = area.first_x; cover.x <= area.last_x; cover.x += kBlockWidth, ++cover.block) {
@@ -195,7 +205,7 @@ class Scanner {
 
   Lanes<std::int32_t> first_x_, first_y_, last_x_, last_y_;
   Lanes<std::int32_t> origin_x_, origin_y_;
-  Lanes<float> slope_x_, slope_y_;
+  Lanes<float> slope_x_, slope_y_, depth_error_;
   std::array<Lanes<float>, kSamples> origin_nearness_;
   std::array<Lanes<std::int32_t>, 3> step_x_, step_y_;
   std::array<std::array<Lanes<std::int32_t>, 3>, kSamples> starts_;  ///< At the first pixel of the area to scan.

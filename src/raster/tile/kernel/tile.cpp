@@ -1,9 +1,12 @@
 #include "raster/tile/kernel/tile.h"
 
+#include "base/assert.h"
+
 namespace celrast::CELRAST_ISA {
 
-void Tile::open(const BinnedView& source, int index) {
+void Tile::open(const BinnedView& source, int index, std::span<const Run> runs) {
   binned = &source;
+  CELRAST_ASSERT(source.grid.side % 4 == 0 && (source.samples == 1 || source.samples == 4 || source.samples == 8));
   left = index % source.columns * source.grid.step - source.grid.apron;
   top = index / source.columns * source.grid.step - source.grid.apron;
   side = source.grid.side;
@@ -17,7 +20,7 @@ void Tile::open(const BinnedView& source, int index) {
   triangles.clear();
   group_of.clear();
   groups.clear();
-  for (const Run& run : source.runs_of(index)) {
+  for (const Run& run : runs) {
     const Layer* layer = &source.layers[run.layer];
     if (groups.empty() || groups.back().layer != layer) {
       groups.push_back({layer, static_cast<std::int32_t>(triangles.size()), 0});

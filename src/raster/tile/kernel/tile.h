@@ -1,4 +1,5 @@
-// One tile's triangles, and which of them each sample sees.
+// A tile's visibility buffer (Burns and Hunt, "The Visibility Buffer"): the depth and the id of the triangle that each
+// sample sees. Shading comes afterwards, once for each visible piece.
 #pragma once
 
 #include <limits>
@@ -32,7 +33,7 @@ struct Patch {
   const Triangle* triangle;
   std::uint16_t x;
   std::uint16_t y;
-  std::uint32_t slot;  ///< For its list's owner.
+  std::uint32_t slot;  ///< An index whose meaning is up to the list that holds the patch.
 };
 
 /// Calls `visit(patches, count)` with a vector's worth of quads. Past `count`, the last one is repeated.
@@ -51,7 +52,7 @@ void for_each_vector(std::span<const Patch> quads, const Visit& visit) {
   }
 }
 
-/// In the view.
+/// The coordinates of a vector's pixels in the view.
 struct Pixels {
   Int x;
   Int y;
@@ -60,7 +61,8 @@ struct Pixels {
 class Tile {
  public:
   /// Gathers the tile's triangles. The buffers are left as they are.
-  void open(const BinnedView& source, int index);
+  void open(const BinnedView& source, int index) { open(source, index, source.runs_of(index)); }
+  void open(const BinnedView& source, int index, std::span<const Run> runs);
 
   /// x and y count from the tile's corner.
   int block_at(unsigned x, unsigned y) const {
@@ -78,7 +80,7 @@ class Tile {
   int block_count() const { return side * side / kLanes; }
 
   Pixels pixels_of_block(const Patch& block) const { return {lane_x() + (left + block.x), lane_y() + (top + block.y)}; }
-  /// Of a vector's worth.
+  /// The same for as many quads as fill a vector.
   Pixels pixels_of_quads(const Patch* quads) const {
     const Int xy = bits_of(spread<2>(Float::load(reinterpret_cast<const float*>(quads))));
     return {(xy & 0xFFFF) + ((lane_x() & 1) + left), shift_right_unsigned<16>(xy) + ((lane_y() & 1) + top)};

@@ -1,6 +1,7 @@
 #include "raster/tile/kernel/visibility.h"
 
 #include "raster/tile/kernel/alpha_test.h"
+#include "raster/tile/kernel/depth_ties.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
@@ -10,11 +11,15 @@ template <int kSamples, bool kKeepIds, class Test>
 [[gnu::flatten, gnu::noinline]] void draw_group(Tile& tile, const Group& group, const Test& test) {
   Float* const nearness = tile.nearness.data();
   Int* const ids = tile.ids.data();
-  Scanner<kSamples>(tile).scan(group, [=, &test](const Cover<kSamples>& cover) {
+  DepthTies ties(tile);
+  Scanner<kSamples>(tile).scan(group, [&](const Cover<kSamples>& cover) {
     const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
     std::array<Mask, kSamples> passed;
     for (int sample = 0; sample < kSamples; ++sample) {
       passed[sample] = cover.inside[sample] & (cover.nearness[sample] > nearness[first + sample]);
+    }
+    if constexpr (kKeepIds) {
+      ties.settle<kSamples>(cover, nearness + first, passed);
     }
     test(cover, passed);
     for (int sample = 0; sample < kSamples; ++sample) {
@@ -56,6 +61,9 @@ void find_visible(Tile& tile) {
   with_samples(tile.samples, [&]<int kSamples>() { draw_groups<kSamples, true>(tile); });
 }
 
-void find_nearest(Tile& tile) { draw_groups<1, false>(tile); }
+void find_nearest(Tile& tile) {
+  CELRAST_ASSERT(tile.samples == 1);
+  draw_groups<1, false>(tile);
+}
 
 }  // namespace celrast::CELRAST_ISA

@@ -1,0 +1,30 @@
+"""The most memory that some scenes may take."""
+import math
+import os
+import subprocess
+import unittest
+
+from program import BUILD, PROGRAM, ProgramTest, write
+
+
+@unittest.skipIf("CELRAST_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text(), "the sanitizers add their own")
+class Memory(ProgramTest):
+    def megabytes_for_lights(self, count):
+        lights = "".join(f"[[lights]]\ntype = 'point'\nrange = 20\nintensity = {2 / count}\n"
+                         f"position = [{3 * math.cos(2.4 * i)}, {2.5 + i % 5 * 0.4}, {3 * math.sin(2.4 * i)}]\n"
+                         for i in range(count))
+        write("lights.toml", "[camera]\nposition = [2, 2.6, 4]\ntarget = [0, 1, 0]\n"
+              "[[objects]]\nshape = 'knot'\nposition = [0, 1.2, 0]\n[[objects]]\nshape = 'plane'\nscale = 4\n" + lights)
+        run = subprocess.Popen([PROGRAM, "render", "lights.toml", "--size", "1920x1080", "--threads", "2", "--quiet"])
+        _, status, usage = os.wait4(run.pid, 0)
+        run.returncode = status
+        self.assertEqual(status, 0)
+        return usage.ru_maxrss * 1024 / 1e6
+
+    def test_shadows_keep_to_a_budget(self):
+        self.assertLess(self.megabytes_for_lights(32), 400)
+        self.assertLess(self.megabytes_for_lights(256), 2000)
+
+
+if __name__ == "__main__":
+    unittest.main()
