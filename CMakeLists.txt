@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(celrast VERSION 1.0.1 DESCRIPTION "An offline CPU rasterizer for toon-shaded pictures" LANGUAGES CXX)
+project(celrast VERSION 1.1.0 DESCRIPTION "An offline CPU rasterizer for toon-shaded pictures" LANGUAGES CXX)
 
 option(CELRAST_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CELRAST_WERROR "Treat compiler warnings as errors" OFF)

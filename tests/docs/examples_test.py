@@ -71,7 +71,7 @@ class Examples(ProgramTest):
             self.run_command(["celrast", "check", value if mark == "file" else write("block.toml", text)], status)
         elif mark == "model":
             commands = json.loads((BUILD / "compile_commands.json").read_text())
-            like = next(entry["command"] for entry in commands if entry["file"].endswith("models/lambert.cpp"))
+            like = next(entry["command"] for entry in commands if entry["file"].endswith("src.shading.models.cpp"))
             self.run_command([*shlex.split(like.partition(" -o ")[0]), "-fsyntax-only", "-x", "c++", "-"], input=text)
         elif language == "cpp" and "#include" in text:
             if mark == "statements":
