@@ -93,11 +93,13 @@ TEST_CASE("every FBX take that moves something is a clip, from its own start") {
   FbxMovingFile file(1);
   file.slide(FbxFile::keys({0, 1}, {0, 1}));
   file.take("Empty", 0, 1);
+  file.animate(file.take("Pose", 0, 0.04), file.owner, "Lcl Translation", "X", FbxFile::keys({0}, {1}));
   file.animate(file.take("Late", 10, 12), file.owner, "Lcl Translation", "X", FbxFile::keys({0, 20}, {0, 20}));
   file.animate(file.take("Unstated", 0, 0), file.owner, "Lcl Translation", "X", FbxFile::keys({4, 7}, {1, 4}));
   file.animate(file.take("Broken", 0, 1), file.owner, "Lcl Translation", "X", FbxFile::keys({1, 0}, {0, 1}));
   const Loaded loaded = file.load({.animation = "Late", .time = 0.5});
-  REQUIRE(loaded.info.animations.size() == 4);
+  REQUIRE(loaded.info.animations.size() == 5);
+  CHECK(loaded.info.animations[4].name == "Pose");
   CHECK(loaded.info.animations[1].duration == 2);
   CHECK(loaded.info.animations[2].duration == 3);
   CHECK(loaded.corner(1).x == 10.5);

@@ -96,7 +96,7 @@ class FbxFile {
 
   std::string bytes(FbxSyntax syntax) const {
     const int version = syntax == FbxSyntax::kBinary32 ? 7400 : 7500;
-    const FbxRecords top{{"FBXHeaderExtension", {}, {{"FBXVersion", {version}}}},
+    const FbxRecords top{{"FBXHeaderExtension", {}, {{"FBXVersion", {version}}, {"Creator", {creator}}}},
                          {"GlobalSettings", {}, {{"Properties70", {}, settings}}},
                          {"Definitions", {}, definitions},
                          {"Objects", {}, objects},
@@ -118,6 +118,7 @@ class FbxFile {
   }
 
   FbxRecords settings{property("UnitScaleFactor", {100.0})};
+  std::string creator = "Blender (stable FBX IO)";
   FbxRecords definitions;
   FbxRecords objects;
   int last_take = 0;

@@ -244,6 +244,14 @@ TEST_CASE("FBX materials of each program give colour, opacity and emission") {
   CHECK(loaded.key<std::string>("alpha_mode") == "blend");
 }
 
+TEST_CASE("an FBX colour is as a picker shows it, unless its program writes linear ones") {
+  FbxMaterialFile file({property("DiffuseColor", {1.0, 0.0, 0.5})});
+  file.creator = "SketchUp";
+  CHECK(file.load().color() == Near(1, 0, 0.5));
+  file.creator = "Maya";
+  CHECK(file.load().color() == Near({1, 0, 0.7354}, 1e-3));
+}
+
 TEST_CASE("FBX maps") {
   const auto uv_set = [](const std::string& name, double u) {
     return layer_element("UV", "AllSame", "Direct", {{"Name", {name}}, {"UV", {Doubles{u, 0}}}});
@@ -285,7 +293,7 @@ TEST_CASE("FBX maps") {
 TEST_CASE("NURBS in an FBX are left out by name") {
   FbxFile file;
   file.connect(file.add("Geometry", "", "NurbsSurface"), file.node("hull"));
-  CHECK_THROWS_WITH(file.load(), has_text("left out \"hull\", which is NURBS; convert it to polygons"));
+  CHECK_THROWS_WITH(file.load(), has_text("left out the NURBS of \"hull\"; convert what should be drawn to polygons"));
   file.triangle(file.node("a"));
   CHECK_THAT(file.load().warnings(), has_text("NURBS"));
 }
@@ -301,7 +309,8 @@ TEST_CASE("an FBX that is cut short anywhere is refused") {
   const ModelFolder folder;
   for (std::size_t size = 30; size + 2 < whole.size(); size += 7) {
     CAPTURE(size);
-    CHECK_THROWS_WITH(folder.load("cut.fbx", whole.substr(0, size)), has_text("cut short") || has_text("only FBX 7"));
+    CHECK_THROWS_WITH(folder.load("cut.fbx", whole.substr(0, size)),
+                      has_text("cut short") || has_text("no FBX version"));
   }
 }
 

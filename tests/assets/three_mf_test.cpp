@@ -49,7 +49,7 @@ std::map<std::string, double> areas_by_material(const Loaded& loaded) {
 
 const std::pair<std::string, std::string> kBambuFilaments{
     "Metadata/project_settings.config",
-    R"({"default_filament_colour": ["#111111"], "filament_colour": ["#FF0000", "#00FF00", "#0000FF", "#FFFF00"]})"};
+    R"({"default_filament_colour": ["#111111"], "filament_colour": ["#FF0000", "#00FF00", "#0000FF", "#000000"]})"};
 
 }  // namespace
 
@@ -168,6 +168,7 @@ TEST_CASE("painted triangles are cut, and the surface stays closed") {
     return load_3mf(model_xml(object_xml(1, tetrahedron_xml(attribute))), {kBambuFilaments});
   };
   CHECK(areas_by_material(painted(R"(paint_color="1C")")).at("filament 4") == 1);
+  CHECK(painted(R"(paint_color="1C")").color("color", 1) == Near(0.2, 0.2, 0.2));
   // Three sides are halved. The middle piece has filament 2, and the one at the first corner is halved again.
   const Loaded loaded = painted(R"(slic3rpe:mmu_segmentation="0C010083")");
   const std::map<std::string, double> areas = areas_by_material(loaded);

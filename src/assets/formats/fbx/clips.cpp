@@ -5,7 +5,6 @@
 #include "assets/formats/fbx/bake.h"
 #include "assets/formats/fbx/syntax/arrays.h"
 #include "base/limits.h"
-#include "base/text.h"
 
 namespace celrast::fbx {
 namespace {
@@ -16,57 +15,96 @@ struct ClipSource {
   std::vector<RigNode> rig;
 };
 
-/// In the file's ticks.
-struct TimeSpan {
-  double start = Box::kInfinity;
-  double stop = -Box::kInfinity;
+struct ListedTake {
+  const Object* stack = nullptr;
+  double start = 0;     ///< In the file's ticks.
+  double duration = 0;  ///< In seconds.
 };
 
-/// The curves of a take that are on nodes and blend shapes.
-std::vector<const Object*> curves_in(const Object& stack) {
-  const auto is_drawn = [](const Link& link) {
-    return !link.property.empty() && (link.object->kind() == "Model" || link.object->subtype() == "BlendShapeChannel");
-  };
-  std::vector<const Object*> curves;
-  for (const Object* layer : stack.children_of("AnimationLayer")) {
-    for (const Object* curve_node : layer->children_of("AnimationCurveNode")) {
-      if (std::ranges::any_of(curve_node->parents, is_drawn)) {
-        std::ranges::copy(curves_of(*curve_node), std::back_inserter(curves));
+/// Finds the takes that have curves on nodes or blend shapes. It decodes no curve of a take that states its times.
+class TakeLister {
+ public:
+  explicit TakeLister(const Document& document) : document_(document) {}
+
+  std::vector<ListedTake> list() && {
+    std::vector<ListedTake> takes;
+    for (const Object& stack : document_.objects()) {
+      const auto curves = stack.kind() == "AnimationStack" ? curves_in(stack) : std::vector<const Object*>();
+      if (!curves.empty()) {
+        const auto [start, stop] = span_of(stack, curves);
+        takes.push_back({&stack, start, (stop - start) / document_.ticks_per_second()});
       }
     }
+    // The first clip is the one that plays by default. Files often start with a take that is only a pose.
+    constexpr double kLongestFrame = 0.05;
+    std::stable_partition(takes.begin(), takes.end(),
+                          [](const ListedTake& take) { return take.duration > kLongestFrame; });
+    return takes;
   }
-  return curves;
-}
 
-/// As the take states it, or else from its first key to its last.
-TimeSpan span_of(const Document& document, const Object& stack, std::span<const Object* const> curves) {
-  const auto ticks = [&](std::string_view property) { return static_cast<double>(stack.integer(property, 0)); };
-  for (const TimeSpan stated :
-       {TimeSpan{ticks("LocalStart"), ticks("LocalStop")}, TimeSpan{ticks("ReferenceStart"), ticks("ReferenceStop")}}) {
-    if (stated.stop > stated.start) {
-      return stated;
+ private:
+  /// Takes can share layers, and layers curves, so the work is not bounded by the size of the file.
+  void count(const Object& stack, std::size_t work) {
+    if ((work_ += work) > limits::kModelRecords) {
+      document_.fail(
+          stack, "takes the file past the limit of " + std::to_string(limits::kModelRecords) + " connections and keys");
     }
   }
-  TimeSpan span;
-  for (const Object* curve : curves) {
-    for (const std::int64_t time : read_array<std::int64_t>(document.tree(), (*curve->record)["KeyTime"])) {
-      span = {std::min(span.start, static_cast<double>(time)), std::max(span.stop, static_cast<double>(time))};
+
+  std::vector<const Object*> curves_in(const Object& stack) {
+    const auto is_drawn = [](const Link& link) {
+      return !link.property.empty() &&
+             (link.object->kind() == "Model" || link.object->subtype() == "BlendShapeChannel");
+    };
+    std::vector<const Object*> curves;
+    for (const Object* layer : stack.children_of("AnimationLayer")) {
+      count(stack, layer->children.size());
+      for (const Object* curve_node : layer->children_of("AnimationCurveNode")) {
+        count(stack, curve_node->parents.size() + curve_node->children.size());
+        if (std::ranges::any_of(curve_node->parents, is_drawn)) {
+          std::ranges::copy(curves_of(*curve_node), std::back_inserter(curves));
+        }
+      }
     }
+    return curves;
   }
-  return span.start <= span.stop ? span : TimeSpan{0, 0};
-}
+
+  /// In ticks: as the take states it, or else from its first key to its last.
+  std::pair<double, double> span_of(const Object& stack, std::span<const Object* const> curves) {
+    for (const std::string kind : {"Local", "Reference"}) {
+      const std::pair stated(stack.integer(kind + "Start", 0), stack.integer(kind + "Stop", 0));
+      if (stated.second > stated.first) {
+        return {static_cast<double>(stated.first), static_cast<double>(stated.second)};
+      }
+    }
+    double first = Box::kInfinity;
+    double last = -Box::kInfinity;
+    for (const Object* curve : curves) {
+      const std::vector<double> times = read_array<double>(document_.tree(), (*curve->record)["KeyTime"]);
+      count(stack, times.size());
+      for (const double time : times) {
+        first = std::min(first, time);
+        last = std::max(last, time);
+      }
+    }
+    return first <= last && std::max(-first, last) < 1e19 ? std::pair(first, last) : std::pair(0.0, 0.0);
+  }
+
+  const Document& document_;
+  std::size_t work_ = 0;
+};
 
 Baker::Sample to_sample(const Double3& v) { return {v.x, v.y, v.z}; }
 
 class ClipDecoder {
  public:
-  ClipDecoder(const ClipSource& source, const Object& stack, double start, double duration)
+  ClipDecoder(const ClipSource& source, const ListedTake& take)
       : rig_(source.rig),
         still_(*source.document),
-        take_(*source.document, stack, start),
+        take_(*source.document, *take.stack, take.start),
         rest_(rig_, still_),
         motion_(rig_, take_),
-        baker_(*source.document, stack, duration) {}
+        baker_(*source.document, *take.stack, take.duration) {}
 
   std::vector<Channel> decode() && {
     using Aspect = Motion::Aspect;
@@ -145,18 +183,11 @@ class ClipDecoder {
 
 void add_clips(Model& model, std::shared_ptr<const Document> document, std::vector<RigNode> rig) {
   const auto source = std::make_shared<const ClipSource>(ClipSource{std::move(document), std::move(rig)});
-  for (const Object& stack : source->document->objects()) {
-    const auto curves = stack.kind() == "AnimationStack" ? curves_in(stack) : std::vector<const Object*>();
-    if (!curves.empty()) {
-      const auto [start, stop] = span_of(*source->document, stack, curves);
-      const double duration = (stop - start) / source->document->ticks_per_second();
-      model.info.animations.push_back(
-          {stack.name().empty() ? std::to_string(model.clips.size()) : stack.name(), duration});
-      model.clips.emplace_back([source, take = &stack, first = start, duration] {
-        return ClipDecoder(*source, *take, first, duration).decode();
-      });
-      model.encoded_clip_bytes = source->document->memory();
-    }
+  for (const ListedTake& take : TakeLister(*source->document).list()) {
+    const std::string name = take.stack->name();
+    model.info.animations.push_back({name.empty() ? std::to_string(model.clips.size()) : name, take.duration});
+    model.clips.emplace_back([source, take] { return ClipDecoder(*source, take).decode(); });
+    model.encoded_clip_bytes = source->document->memory();
   }
 }
 

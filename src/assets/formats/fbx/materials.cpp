@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "assets/model/assemble.h"
+#include "base/limits.h"
+#include "base/portable_math.h"
 #include "base/text.h"
 
 namespace celrast::fbx {
@@ -77,12 +79,16 @@ constexpr auto kMapSlots = std::to_array<MapSlot>({
 
 double mean(const Double3& v) { return (v.x + v.y + v.z) / 3; }
 
-Materials::Values read_phong(const Object& source) {
+Materials::Values read_phong(const Object& source, bool is_linear) {
+  const auto linear = [&](const Double3& color) {
+    const auto decode = [](double picked) { return portable::srgb_decode(std::clamp(picked, 0.0, limits::kColor)); };
+    return is_linear ? color : Double3{decode(color.x), decode(color.y), decode(color.z)};
+  };
   Materials::Values values;
-  values.color =
-      source.vector("DiffuseColor", source.vector("Diffuse", {0.8, 0.8, 0.8})) * source.number("DiffuseFactor", 1);
+  values.color = linear(source.vector("DiffuseColor", source.vector("Diffuse", {0.8, 0.8, 0.8}))) *
+                 source.number("DiffuseFactor", 1);
   values.emission_factor = source.number("EmissiveFactor", 1);
-  values.emission = source.vector("EmissiveColor", {}) * values.emission_factor;
+  values.emission = linear(source.vector("EmissiveColor", {})) * values.emission_factor;
   // Maya keeps transparency in the colour and 3ds Max in the factor, and most programs also write the outcome.
   const double transparency =
       source.number("TransparencyFactor", 0) * mean(source.vector("TransparentColor", {1, 1, 1}));
@@ -110,13 +116,18 @@ Materials::Values read_pbr(const Object& source, const PbrNames& names) {
   return values;
 }
 
-Materials::Values read_values(const Object& source) {
+Materials::Values read_values(const Object& source, const std::string& generator) {
   for (const PbrNames& names : kPbrMaterials) {
     if (source.own(std::string(names.prefix) + std::string(names.mark))) {
       return read_pbr(source, names);
     }
   }
-  return read_phong(source);
+  // FBX names no colour space. These programs write the linear values that they render with, and others what their
+  // colour pickers show.
+  constexpr auto kLinearWriters = std::to_array<std::string_view>({"blender", "houdini", "maya", "mixamo", "unreal"});
+  return read_phong(source, std::ranges::any_of(kLinearWriters, [&](std::string_view program) {
+                      return lower_case(generator).find(program) != std::string::npos;
+                    }));
 }
 
 const Object* texture_in(const Object& material, const MapSlot& slot) {
@@ -141,7 +152,7 @@ std::uint32_t Materials::add(const Object* source) {
     model_.materials.push_back(two_sided_material(name.empty() ? "material" + std::to_string(known->second) : name));
     pending_.emplace_back();
     if (source != nullptr) {
-      pending_.back().values = read_values(*source);
+      pending_.back().values = read_values(*source, model_.info.generator);
       add_maps(*source);
     }
   }

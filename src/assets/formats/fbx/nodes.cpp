@@ -58,6 +58,7 @@ class NodeReader {
       add_meshes(rig_[i], shelters[i], rest.is_visible(i, 0));
     }
     add_skins();
+    report_left_out();
     return std::move(rig_);
   }
 
@@ -112,12 +113,9 @@ class NodeReader {
     const std::vector<const Object*> geometries = owner.object->children_of("Geometry");
     for (const Object* geometry : geometries) {
       if (geometry->subtype() != "Mesh") {
-        const bool is_nurbs = geometry->subtype().find("Nurb") != std::string_view::npos;
-        // Nobody misses one that is hidden.
-        if (visible) {
-          warn(model_, "left out " + quote(owner.object->name()) + ", which is " +
-                           (is_nurbs ? "NURBS" : "a " + quote(geometry->subtype())) +
-                           "; convert it to polygons before exporting");
+        if (visible) {  // Nobody misses one that is hidden.
+          const bool is_nurbs = geometry->subtype().find("Nurb") != std::string_view::npos;
+          left_out_[is_nurbs ? "NURBS" : quote(geometry->subtype()) + " geometry"].push_back(owner.object);
         }
         continue;
       }
@@ -182,6 +180,21 @@ class NodeReader {
     }
   }
 
+  /// One warning for each kind, since the controls of a rig are dozens of curves.
+  void report_left_out() {
+    constexpr std::size_t kMostNamed = 5;
+    for (const auto& [kind, nodes] : left_out_) {
+      std::string message = "left out the " + kind + " of ";
+      for (std::size_t i = 0; i < std::min(nodes.size(), kMostNamed); ++i) {
+        message.append(i > 0 ? ", " : "").append(quote(nodes[i]->name()));
+      }
+      if (nodes.size() > kMostNamed) {
+        message += " and " + std::to_string(nodes.size() - kMostNamed) + " more";
+      }
+      warn(model_, message + "; convert what should be drawn to polygons before exporting");
+    }
+  }
+
   Model& model_;
   const Document& document_;
   Meshes& meshes_;
@@ -190,6 +203,7 @@ class NodeReader {
   std::vector<RigNode> rig_;
   std::vector<Skinned> skinned_;
   std::map<std::string, std::size_t> expressions_;
+  std::map<std::string, std::vector<const Object*>> left_out_;  ///< Nodes, by the kind of their geometry.
   std::uint64_t bindings_ = 0;
 };
 

@@ -105,8 +105,15 @@ std::vector<Rgba> read_filaments(Package& package) {
       colors[i] = extruders[i] ? extruders[i] : colors[i];
     }
   }
-  std::vector<Rgba> filaments(colors.size());
-  std::ranges::transform(colors, filaments.begin(), [](const auto& color) { return color.value_or(Rgba{1, 1, 1, 1}); });
+  std::vector<Rgba> filaments;
+  for (const std::optional<Rgba>& color : colors) {
+    Rgba& filament = filaments.emplace_back(color.value_or(Rgba{1, 1, 1, 1}));
+    // Slicers show black filament as a dark grey, since pure black would have no shading.
+    constexpr double kDarkest = 0.2;
+    if (std::max({filament[0], filament[1], filament[2]}) < kDarkest) {
+      filament = {kDarkest, kDarkest, kDarkest, filament[3]};
+    }
+  }
   return filaments;
 }
 

@@ -99,6 +99,9 @@ Field real_field(double value) {
 }
 
 void check_version(const RecordTree& tree) {
+  if (tree.version < 1000 || tree.version > 99999) {
+    tree.fail(nullptr, "its header gives no FBX version; the file is damaged, as it would be by saving it as text");
+  }
   if (tree.version / 1000 != 7) {
     tree.fail(nullptr, "it is FBX " + std::to_string(tree.version / 1000) + "." +
                            std::to_string(tree.version / 100 % 10) +
