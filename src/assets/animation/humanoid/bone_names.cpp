@@ -35,7 +35,7 @@ constexpr auto kBoneRules = std::to_array<BoneRule>({
     {bone::kUpperArm, "upperarm uparm armupper humerus arm shldr shldrbend shoulder"},
     {bone::kShoulder, "shoulder clavicle collar"},
     {bone::kLowerArm, "lowerarm lowarm forearm forearmbend armlower radius elbow arm"},
-    {bone::kHand, "hand wrist"},
+    {bone::kHand, "hand wrist palm"},
     {bone::kThumb, "thumb handthumb thumbmetacarpal"},
     {bone::kIndex, "index handindex findex indexfinger"},
     {bone::kMiddle, "middle handmiddle fmiddle middlefinger mid"},
