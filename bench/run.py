@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from batch import report_batches
+from fbx_takes import report_fbx
 from growth import report_growth
 from measure import measure, median_runs, print_head, print_row
 
@@ -75,6 +76,7 @@ def main() -> None:
         "stages": lambda folder: report_stages([*knots, ROOT / "scenes/showcase.toml", *models], folder),
         "processes": report_processes,
         "models": lambda folder: report_models(models, folder),
+        "fbx": lambda folder: report_fbx(PROGRAM, folder),
         "growth": lambda folder: report_growth(PROGRAM, folder),
         "batches": lambda folder: report_batches(PROGRAM, folder),
     }

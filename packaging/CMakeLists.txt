@@ -62,7 +62,7 @@ set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The celrast project" CACHE STRING "The Maintainer field of the .deb")
 set(CPACK_PACKAGE_DESCRIPTION
-    "celrast draws scene files and OBJ, glTF, VRM, STL and PLY models as PNGs,
+    "celrast draws scene files and OBJ, glTF, VRM, FBX, 3MF, STL and PLY models as PNGs,
 with no GPU and with the same pixels on every machine. It makes sprite sheets
 and runs golden-image tests. This package also holds the C++ library.")
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
