@@ -134,10 +134,10 @@ def make_file() -> bytes:
 
 def report_fbx(program: str, folder: Path) -> None:
     size = (folder / "takes.fbx").write_bytes(make_file())
-    peer, ours = median_runs([["assimp", "info", "takes.fbx"], [program, "info", "takes.fbx"]], folder, 5)
+    peer, ours = median_runs([["assimp", "info", "takes.fbx"], [program, "info", "takes.fbx"]], folder, 3)
     print_head("file", "assimp info", "celrast info", "ratio", "assimp's memory", "celrast's memory")
-    print_row(f"{TAKES} takes, {size / 1e6:.0f} MB", f"{peer.seconds:.2f} s", f"{ours.seconds:.3f} s",
-              f"{peer.seconds / ours.seconds:.1f}×", f"{peer.peak_mb:.0f} MB", f"{ours.peak_mb:.0f} MB")
+    print_row(f"{TAKES} takes, {size / 1e6:.0f} MB", f"{peer.cpu_seconds:.2f} s", f"{ours.cpu_seconds:.3f} s",
+              f"{peer.cpu_seconds / ours.cpu_seconds:.1f}×", f"{peer.peak_mb:.0f} MB", f"{ours.peak_mb:.0f} MB")
 
 
 if __name__ == "__main__":
