@@ -120,7 +120,7 @@ double outline_subpixels(const BinnedView& target, const Layer& layer, double de
   const double pixels = outline.units == Outline::Units::kWorld    ? 1 / target.view.pixel_size(depth)
                         : outline.units == Outline::Units::kHeight ? target.view.height
                                                                    : target.pixel;
-  return outline.width * pixels * kSubpixels;
+  return std::max(outline.width * pixels, static_cast<double>(outline.min_width) * target.pixel) * kSubpixels;
 }
 
 void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {

@@ -22,8 +22,7 @@ bool shows_backs(const Layer& layer, const Double3& eye) {
 ShadowMap::ShadowMap(const Frame& frame, ShadowView view, std::span<const Draw* const> left_out)
     : fit(std::move(view)),
       binned(fit.view, kGrid, 1),
-      from_camera(fit.view.clip_rows({.origin = frame.camera.position})),
-      pages(binned.tile_count()) {
+      from_camera(fit.view.clip_rows({.origin = frame.camera.position})) {
   const Double3 back = frame.camera.orthographic ? -frame.camera.forward : Double3{};
   const double weight = frame.camera.orthographic ? 0 : 1;
   const auto clip = [&](int row) { return dot(to_double(xyz(from_camera[row])), back) + from_camera[row].w * weight; };
@@ -37,9 +36,18 @@ ShadowMap::ShadowMap(const Frame& frame, ShadowView view, std::span<const Draw* 
         layer->cull_back = false;
         layer->shows_backs = shows_backs(*layer, frame.camera.position);
         binned.add(*layer);
+        if (!draw.material->self_shadows) {
+          own_tables.try_emplace({draw.object, draw.material.get()}, (own_tables.size() + 1) * binned.tile_count());
+        }
       }
     }
   }
+  pages = std::vector<std::atomic<const ShadowPage*>>((own_tables.size() + 1) * binned.tile_count());
+}
+
+std::size_t ShadowMap::table_of(const Draw& receiver) const {
+  const auto found = own_tables.find({receiver.object, receiver.material.get()});
+  return found == own_tables.end() ? 0 : found->second;
 }
 
 bool ShadowMap::may_darken(const HalfSpace& plane, const View& camera, int left, int top, int side) const {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <atomic>
+#include <map>
 
 #include "raster/geometry/bins.h"
 #include "raster/shadow/shadow_fit.h"
@@ -34,13 +35,20 @@ struct ShadowMap {
   /// False only if the map has nothing over the part of a plane that a square of the camera's pixels sees.
   bool may_darken(const HalfSpace& plane, const View& camera, int left, int top, int side) const;
 
+  /// Where the pages that a receiver reads start.
+  std::size_t table_of(const Draw& receiver) const;
+
   ShadowView fit;
   BinnedView binned;
   ClipRows from_camera;  ///< For positions relative to the camera.
   /// The camera's eye as a place in the map, in homogeneous coordinates.
   Double3 eye;
   double eye_weight;
-  mutable std::vector<std::atomic<const ShadowPage*>> pages;  ///< Null until drawn.
+  /// Null until drawn. The first table has every caster. Then comes a table for each material of an object that has no
+  /// self-shadows, whose pages leave that material out.
+  mutable std::vector<std::atomic<const ShadowPage*>> pages;
+  /// Where each of those tables starts, by the object and the material.
+  std::map<std::pair<std::uint32_t, const Material*>, std::size_t> own_tables;
 };
 
 /// What shadow lookups need to know of a frame.

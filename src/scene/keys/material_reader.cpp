@@ -5,6 +5,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "scene/keys/text_lists.h"
 #include "shading/registry.h"
 
 namespace celrast {
@@ -123,6 +124,16 @@ Material MaterialReader::read_common(std::size_t model) {
   material.depth_write =
       flag("depth_write", false, "Whether a blended surface hides those of a higher queue that are behind it.");
   material.double_sided = flag("double_sided", false, "Whether back faces are drawn, with the normal reversed.");
+  material.receive_shadows = flag("receive_shadows", true, "Whether shadows fall on it.");
+  material.self_shadows = flag("self_shadows", !keys_.has("face_shadow_map"),
+                               "If false, only other materials and objects shadow it, and light passes N·L = 0. A "
+                               "`face_shadow_map` turns it off.");
+  for (const Value& pattern : read_texts(keys_, "show_through", kNamesType,
+                                         "Materials of the same object, such as `\"*HAIR*\"`, that do not hide this "
+                                         "one when close in front of it.")) {
+    material.show_through.push_back(std::get<std::string>(pattern.data));
+  }
+  material.show_through_opacity = number("show_through_opacity", 0.6, {0, 1}, "How strongly it shows through them.");
   return material;
 }
 
@@ -139,6 +150,9 @@ Outline MaterialReader::read_outline(Keys& keys) {
   outline.width = static_cast<float>(keys.number("width", outline.width, {.low = 0}, "In `units`."));
   outline.units = static_cast<Outline::Units>(keys.choice(
       "units", kUnits, 0, "Pixels of the finished picture, world units, or a share of the picture's height."));
+  outline.min_width = static_cast<float>(
+      keys.number("min_width", 0, {0, limits::kOutlineWidth},
+                  "In pixels, whatever the `units`. A line much thinner than a pixel breaks into dots."));
   outline.color = to_working_space(keys.color("color", {}, "The line's colour.").rgb, space_);
   outline.width_map =
       read_map(keys, "width_map", "outline.width_map", {}, "A picture whose green multiplies the width.");

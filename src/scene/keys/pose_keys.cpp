@@ -1,27 +1,8 @@
 #include "scene/keys/pose_keys.h"
+#include "scene/keys/text_lists.h"
 
 namespace celrast {
 namespace {
-
-constexpr KeyType kNamesType{"a name or a list of names",
-                             R"({"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]})"};
-
-/// The texts of a value that is one text or a list of them. `value` may be null.
-std::vector<Value> texts_in(Keys& keys, std::string_view name, const Value* value, const KeyType& type) {
-  std::vector<Value> texts;
-  if (value == nullptr) {
-    return texts;
-  }
-  const auto* list = std::get_if<Value::List>(&value->data);
-  for (const Value& item : list == nullptr ? std::span(value, 1) : std::span(*list)) {
-    if (std::holds_alternative<std::string>(item.data)) {
-      texts.push_back(item);
-    } else {
-      keys.refuse(name, item, type.words);
-    }
-  }
-  return texts;
-}
 
 std::span<const Member> members_of(const Value* table) {
   return table == nullptr ? std::span<const Member>() : std::get<Value::Table>(table->data);
@@ -43,7 +24,7 @@ void read_figure(Keys& keys, Pose& pose) {
           {"a table of names",
            R"({"type": "object", "additionalProperties": {"type": ["string", "array"], "items": {"type": "string"}}})"},
           "", "Humanoid bones, each with its node's name, for a skeleton that is not recognised."))) {
-    for (const Value& name : texts_in(keys, member.key, &member.value, kNamesType)) {
+    for (const Value& name : texts_in(keys, member.key, member.value, kNamesType)) {
       pose.bone_map.emplace_back(member.key, std::get<std::string>(name.data));
     }
   }
@@ -57,9 +38,8 @@ Pose read_pose(Keys& keys) {
   Pose pose;
   pose.normals = static_cast<NormalMode>(
       keys.choice("normals", kNormals, 0, "The first takes the file's, or else smooths up to a crease angle."));
-  const Value* hide = keys.value<std::string, Value::List>(
-      "hide", kNamesType, "", "Nodes to leave out, with their children. `*` and `?` are wildcards.");
-  for (const Value& pattern : texts_in(keys, "hide", hide, kNamesType)) {
+  for (const Value& pattern :
+       read_texts(keys, "hide", kNamesType, "Nodes to leave out, with their children. `*` and `?` are wildcards.")) {
     pose.hide.push_back(std::get<std::string>(pattern.data));
   }
   const KeyType name_or_index{"a name or an index", R"({"type": ["string", "integer"], "minimum": 0})"};
@@ -90,11 +70,8 @@ Pose read_pose(Keys& keys) {
 PoseLinks read_pose_links(Keys& keys) {
   PoseLinks links;
   const KeyType paths{"a path or a list of paths", kNamesType.schema};
-  links.animation_files = texts_in(
-      keys, "animation_file",
-      keys.value<std::string, Value::List>(
-          "animation_file", paths, "", "Files of clips to play on the model. The first clip plays if none is named."),
-      paths);
+  links.animation_files = read_texts(keys, "animation_file", paths,
+                                     "Files of clips to play on the model. The first clip plays if none is named.");
   const KeyType target{R"("camera" or [x, y, z])",
                        R"({"anyOf": [{"const": "camera"}, {"$ref": "#/definitions/vector"}]})"};
   if (const Value* given = keys.value<std::string, Value::List>(

@@ -23,6 +23,9 @@ struct Surface {
   /// the triangle's own uvs. A pixel's centre may lie outside the triangle, over the next tile of an atlas.
   std::array<Vec2, 2> uv_step;
   Vec4 tangent;  ///< Only with a normal map. Not unit length; +v lies along w * cross(normal, tangent).
+  /// The axes of the figure's head, or else of the object.
+  Float3 head_left;
+  Float3 head_forward;
 };
 
 }  // namespace celrast::CELRAST_ISA

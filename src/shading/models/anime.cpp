@@ -1,5 +1,6 @@
 // anime: the all-round toon shader, and the default. At sharpness 0 it is lambert.
 #include "shading/kernel/cube_map.h"
+#include "shading/kernel/face_shadow.h"
 #include "shading/kernel/hsv.h"
 #include "shading/kernel/matcap.h"
 #include "shading/kernel/model.h"
@@ -11,9 +12,17 @@ class Anime {
  public:
   explicit Anime(MaterialKeys& keys)
       : sharpness_(keys.number("sharpness", 1, {0, 1}, "From smooth light to an edge of one pixel")),
-        threshold_(
-            keys.number("threshold", 0.1, {-1, 1}, "The N·L at which the light begins; below 0 only without shadows")),
+        threshold_(keys.number("threshold", 0.1, {-1, 1},
+                               "The N·L at which the light begins; below 0 only without self-shadows")),
+        threshold_map_(keys.data_map(
+            "threshold_map", "Its red shifts that: mid grey not at all, black to always shaded, white to always lit")),
+        face_shadow_map_(keys.data_map(
+            "face_shadow_map",
+            "In place of N·L: its red is how far round the head, to the figure's left, the light still reaches")),
         shade_color_(keys.color("shade_color", {0.66, 0.59, 0.72}, "The share of full light that the shade keeps")),
+        shade_map_(keys.color_map("shade_map", "The picture that the shade shows in place of `texture` and `color`")),
+        second_shade_color_(keys.optional_color("second_shade_color", "In place of `shade_color`, in a deeper shade")),
+        second_threshold_(keys.number("second_threshold", -0.4, {-1, 1}, "The N·L below which that shade lies")),
         gradient_(keys.number("gradient", 0.35, {0, 1},
                               "How much the light still fades towards its edge; 0 gives two flat tones")),
         ramp_(keys.ramp("ramp", "Tints the light, from its edge (0) to full face (1)")),
@@ -42,12 +51,24 @@ class Anime {
 
     Color direct(0.0F);
     Color highlights(0.0F);
+    Float lit_share = 0.0F;
+    Float above_second = 0.0F;
+    const Float shift = threshold_map_ ? 2.0F * mask_of(threshold_map_, surface) - 1.0F : 0.0F;
+    const FaceShadow face(face_shadow_map_, surface);
     lighting.for_each(surface, [&](const LightSample& light) {
-      const Float facing = dot(surface.normal, light.direction);
+      const Float facing = (face_shadow_map_ ? face.facing(light.direction) + sharpness_ * threshold_
+                                             : dot(surface.normal, light.direction)) +
+                           shift * kShiftRange;
       const Mask reached = light.falloff > 0.0F;
       const Color arriving = light.color * light.attenuation();
       const Float lit = band(facing);
       direct += only(reached, bands_sum_ ? arriving * saturate(facing) : arriving * lit * tint(facing));
+      if (shade_map_) {
+        lit_share = max(lit_share, only(reached, lit * hard_shadow(light)));
+      }
+      if (second_shade_color_) {
+        above_second = max(above_second, only(reached, step_at(second_threshold_, facing)));
+      }
       if (shiny) {
         highlights += only(reached, arriving * (lit * highlight(surface, light, glossiness)));
       }
@@ -60,7 +81,11 @@ class Anime {
     // fully lit surface as it was.
     const Color ambient = ambient_ ? Color(*ambient_) : lighting.ambient(surface.normal);
     const Color lacking = saturate(Color(1.0F) - ambient - direct);
-    Color color = albedo(surface) * (ambient + direct + lacking * saturate(Color(shade_color_) * sharpness_));
+    const Color shade = second_shade_color_ ? lerp(Color(*second_shade_color_), Color(shade_color_), above_second)
+                                            : Color(shade_color_);
+    const Color painted =
+        shade_map_ ? lerp(sample(shade_map_, surface).xyz, surface.albedo, lit_share) : surface.albedo;
+    Color color = recolored(painted, surface) * (ambient + direct + lacking * saturate(shade * sharpness_));
     if (matcap_) {
       color = matcap_multiplies_ ? color * matcap_.at(surface) : color + matcap_.at(surface);
     }
@@ -76,16 +101,19 @@ class Anime {
  private:
   static constexpr std::array<std::string_view, 2> kBandings{"each", "sum"};
   static constexpr std::array<std::string_view, 2> kBlends{"add", "multiply"};
+  /// What white in the threshold map adds to N·L: enough to take -1 past any threshold.
+  static constexpr float kShiftRange = 2;
 
-  Color albedo(const Surface& surface) const {
+  Color recolored(const Color& albedo, const Surface& surface) const {
     if (hue_ == 0 && saturation_ == 1 && value_ == 1) {
-      return surface.albedo;
+      return albedo;
     }
-    return lerp(surface.albedo, shift_hsv(surface.albedo, hue_, saturation_, value_), mask_of(hsv_mask_, surface));
+    return lerp(albedo, shift_hsv(albedo, hue_, saturation_, value_), mask_of(hsv_mask_, surface));
   }
 
   /// saturate(x) at sharpness 0, narrowing to one pixel at the threshold.
-  Float band(Float x) const { return linear_step(sharpness_ * threshold_, lerp(1.0F, fwidth(x), sharpness_), x); }
+  Float band(Float x) const { return step_at(sharpness_ * threshold_, x); }
+  Float step_at(float edge, Float x) const { return linear_step(edge, lerp(1.0F, fwidth(x), sharpness_), x); }
 
   /// Without the gradient, two lit sides of a box would merge into one shape.
   Color tint(Float x) const {
@@ -112,7 +140,12 @@ class Anime {
 
   float sharpness_;
   float threshold_;
+  Map threshold_map_;
+  Map face_shadow_map_;
   Float3 shade_color_;
+  Map shade_map_;
+  std::optional<Float3> second_shade_color_;
+  float second_threshold_;
   float gradient_;
   RampSource ramp_;
   bool bands_sum_;

@@ -14,6 +14,9 @@ class MToon {
         shift_(keys.number("shading_shift", 0, {-1, 1}, "Higher lights more of the surface")),
         shift_texture_(keys.data_map("shading_shift_texture", "Its red is added to the shift")),
         shift_scale_(keys.number("shading_shift_scale", 1, {}, "Multiplies that picture")),
+        grade_texture_(
+            keys.data_map("shading_grade_texture", "As in VRM 0.x: where its red is dark, shade comes sooner")),
+        grade_rate_(keys.number("shading_grade_rate", 1, {0, 1}, "How strongly that picture acts")),
         toony_(keys.number("shading_toony", 0.9, {0, 1}, "From a smooth change to a step")),
         gi_equalization_(keys.number("gi_equalization", 0.9, {0, 1}, "How alike ambient light is on all sides")),
         matcap_(keys),
@@ -28,12 +31,13 @@ class MToon {
   Color shade(const Surface& surface, const Lighting& lighting) const {
     const Color shade = tinted(shade_color_, shade_texture_, surface);
     const Float shift = shift_texture_ ? shift_ + shift_scale_ * mask_of(shift_texture_, surface) : shift_;
+    const Float grade = lerp(1.0F, mask_of(grade_texture_, surface), grade_rate_);
 
     // A level surface gets the mean of the light from above and below.
     Color all_light = lerp(lighting.ambient(surface.normal), lighting.ambient(Float3{1, 0, 0}), gi_equalization_);
     Color color = surface.albedo * all_light;
     lighting.for_each(surface, [&](const LightSample& light) {
-      const Float facing = dot(surface.normal, light.direction) + shift;
+      const Float facing = graded(dot(surface.normal, light.direction), grade) + shift;
       const Float width = max(2 * (1 - toony_), fwidth(facing));  // A step is still antialiased.
       const Float lit = linear_step(-0.5F * width, width, facing) * light.visibility;
       color += only(light.falloff > 0.0F, lerp(shade, surface.albedo, lit) * light.color * light.falloff);
@@ -48,11 +52,16 @@ class MToon {
   }
 
  private:
+  /// MToon 0.x multiplies N·L by the grade, on a scale from 0 (facing away) to 1 (facing the light).
+  Float graded(Float facing, Float grade) const { return grade_texture_ ? (facing + 1.0F) * grade - 1.0F : facing; }
+
   Float3 shade_color_;
   Map shade_texture_;
   float shift_;
   Map shift_texture_;
   float shift_scale_;
+  Map grade_texture_;
+  float grade_rate_;
   float toony_;
   float gi_equalization_;
   Matcap matcap_;

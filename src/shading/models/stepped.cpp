@@ -11,6 +11,7 @@ class Stepped {
         bands_per_unit_(1 / keys.number("step_width", 0.25, {0, 1, true}, "The width of a band, in N·L")),
         specular_color_(keys.color("specular_color", kWhite, "The highlight's colour")),
         specular_size_(keys.number("specular_size", 0.1, {0, 1}, "The highlight's size")),
+        specular_size_map_(keys.data_map("specular_size_map", "Its red multiplies that size")),
         specular_falloff_(keys.number("specular_falloff", 1, {0, 2}, "How much it shrinks towards the silhouette")),
         band_smoothing_(keys.number("band_smoothing", 1, {0}, "The width of edges in pixels; 0 is aliased")) {}
 
@@ -33,11 +34,12 @@ class Stepped {
 
   Float highlight(const Surface& surface, const LightSample& light) const {
     const Float towards_eye = dot(mirrored(light.direction, surface.normal), surface.view);
-    if (!any(towards_eye > 1 - specular_size_)) {
+    const Float size = specular_size_ * mask_of(specular_size_map_, surface);
+    if (!any(towards_eye > 1.0F - size)) {
       return 0.0F;
     }
     const Float r = towards_eye * pow(saturate(dot(surface.normal, surface.view)), specular_falloff_);
-    return soft_step(1 - specular_size_, band_smoothing_, r);
+    return soft_step(1.0F - size, band_smoothing_, r);
   }
 
   Float3 shadow_tint_;
@@ -45,6 +47,7 @@ class Stepped {
   float bands_per_unit_;
   Float3 specular_color_;
   float specular_size_;
+  Map specular_size_map_;
   Exponent specular_falloff_;
   float band_smoothing_;
 };

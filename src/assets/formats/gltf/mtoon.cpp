@@ -143,6 +143,10 @@ void read_legacy_mtoon(const Field& unity, Maps& maps, ModelMaterial& material) 
   set_key(material, "normal_strength", numbers["_BumpScale"].number(1, -100, 100));
   map("texture", "_MainTex");
   map("shade_texture", "_ShadeTexture");
+  map("shading_grade_texture", "_ShadingGradeTexture");
+  if (unity["textureProperties"]["_ShadingGradeTexture"]) {
+    set_key(material, "shading_grade_rate", numbers["_ShadingGradeRate"].number(1, 0, 1));
+  }
   map("normal_map", "_BumpMap");
   map("emission_map", "_EmissionMap");
   map("matcap", "_SphereAdd");

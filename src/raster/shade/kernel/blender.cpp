@@ -3,7 +3,8 @@
 #include <numeric>
 #include <tuple>
 
-#include "raster/tile/kernel/scan.h"
+#include "raster/outline/kernel/outline_visibility.h"
+#include "raster/tile/kernel/visibility.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
@@ -17,46 +18,96 @@ std::array<float, 4> lanes_of(Quad quad) {
   return result;
 }
 
+/// Whether a blended triangle's sample is in front of the opaque surface there. The earlier triangle wins a tie.
+template <int kSamples>
+Mask is_in_front(const Tile& tile, const Cover<kSamples>& cover, int sample) {
+  const Float opaque = tile.nearness[cover.block * kSamples + sample];
+  const Mask earlier = tile.ids[cover.block * kSamples + sample] > cover.id;
+  return (cover.nearness[sample] > opaque) | ((cover.nearness[sample] == opaque) & earlier);
+}
+
+bool shows_through(const Group& group) {
+  return !group.layer->is_outline() && !group.layer->material->show_through.empty();
+}
+
 }  // namespace
 
 template <int kSamples>
-void Blender::find_in_group(const Tile& tile, const Group& group) {
-  DepthTies ties(tile);
-  Scanner<kSamples>(tile).scan(group, [&](const Cover<kSamples>& cover) {
-    const Float* const opaque = &tile.nearness[cover.block * kSamples];
-    std::array<Mask, kSamples> in_front;
-    for (int sample = 0; sample < kSamples; ++sample) {
-      const Mask wins_tie =
-          (cover.nearness[sample] == opaque[sample]) & (tile.ids[cover.block * kSamples + sample] > cover.id);
-      in_front[sample] = cover.inside[sample] & ((cover.nearness[sample] > opaque[sample]) | wins_tie);
+void Blender::add_fragments(const Tile& tile, const Cover<kSamples>& cover, const std::array<Float, kSamples>& seen,
+                            Fragment model) {
+  Float nearest = kUncovered;
+  for (const Float& sample : seen) {
+    nearest = max(nearest, sample);
+  }
+  nearest = quad_max(nearest);
+  for_each_bit((nearest > kUncovered).bits() & 0x1111U, [&](int lane) {
+    const int quad = lane / 4;
+    patches_.push_back({tile.triangles[cover.id], static_cast<std::uint16_t>(cover.x + quad % 2 * 2),
+                        static_cast<std::uint16_t>(cover.y + quad / 2 * 2),
+                        static_cast<std::uint32_t>(patches_.size())});
+    model.nearest = nearest.lanes()[lane];
+    fragments_.push_back(model);
+    for (const Float& sample : seen) {
+      nearness_.push_back(Quad::of(sample, quad));
     }
-    ties.settle<kSamples>(cover, opaque, in_front);
-    std::array<Float, kSamples> seen;
-    Float nearest = kUncovered;
-    for (int sample = 0; sample < kSamples; ++sample) {
-      seen[sample] = select(in_front[sample], cover.nearness[sample], kUncovered);
-      nearest = max(nearest, seen[sample]);
-    }
-    nearest = quad_max(nearest);
-    for_each_bit((nearest > kUncovered).bits() & 0x1111U, [&](int lane) {
-      const int quad = lane / 4;
-      patches_.push_back({tile.triangles[cover.id], static_cast<std::uint16_t>(cover.x + quad % 2 * 2),
-                          static_cast<std::uint16_t>(cover.y + quad / 2 * 2),
-                          static_cast<std::uint32_t>(patches_.size())});
-      fragments_.push_back({.weight = 0.0F,
-                            .queue = group.layer->material->render_queue,
-                            .writes_depth = group.layer->material->depth_write,
-                            .nearest = nearest.lanes()[lane],
-                            .id = cover.id,
-                            .depth_error = cover.depth_error});
-      for (const Float& sample : seen) {
-        nearness_.push_back(Quad::of(sample, quad));
-      }
-    });
   });
 }
 
-bool Blender::find(const Tile& tile) {
+template <int kSamples>
+void Blender::find_in_group(const Tile& tile, const Group& group) {
+  const Material& material = *group.layer->material;
+  Scanner<kSamples>(tile).scan(group, [&](const Cover<kSamples>& cover) {
+    std::array<Float, kSamples> seen;
+    for (int sample = 0; sample < kSamples; ++sample) {
+      seen[sample] =
+          select(cover.inside[sample] & is_in_front(tile, cover, sample), cover.nearness[sample], kUncovered);
+    }
+    add_fragments<kSamples>(tile, cover, seen,
+                            {.weight = 0.0F, .queue = material.render_queue, .writes_depth = material.depth_write});
+  });
+}
+
+template <int kSamples>
+void Blender::find_behind_veils(const Tile& tile, const Group& group) {
+  // These queues are under all of a material's, since the fragments tint the veil. An opaque one is under a blended
+  // one.
+  constexpr int kQueueStep = 1 << 16;
+  const Layer& layer = *group.layer;
+  const bool blended = layer.coverage == Coverage::kBlended;
+  const Fragment model{.weight = 0.0F,
+                       .queue = blended ? layer.material->render_queue - kQueueStep : -2 * kQueueStep,
+                       .through_veil = layer.material->show_through_opacity};
+  const auto reach = static_cast<float>(length(layer.bounds.high - layer.bounds.low));
+  const auto depth = [&](Float nearness) { return tile.binned->view.orthographic ? -nearness : 1.0F / nearness; };
+  Scanner<kSamples>(tile).scan(group, [&](const Cover<kSamples>& cover) {
+    std::array<Float, kSamples> seen;
+    for (int sample = 0; sample < kSamples; ++sample) {
+      const int at = cover.block * kSamples + sample;
+      const Mask unveiled = blended ? is_in_front(unveiled_, cover, sample) : unveiled_.ids[at] == cover.id;
+      const Mask veiled = blended ? !is_in_front(tile, cover, sample) : !(tile.ids[at] == cover.id);
+      const Mask near = depth(cover.nearness[sample]) - depth(tile.nearness[at]) < reach;
+      seen[sample] = select(cover.inside[sample] & unveiled & veiled & near, cover.nearness[sample], kUncovered);
+    }
+    add_fragments<kSamples>(tile, cover, seen, model);
+  });
+}
+
+bool Blender::look_behind_veils(const Tile& tile) {
+  const auto is_veil = [](const Group& group) { return group.layer->draw->veil; };
+  if (std::ranges::none_of(tile.groups, is_veil) || std::ranges::none_of(tile.groups, shows_through)) {
+    return false;
+  }
+  unveiled_ = tile;
+  for (Group& group : unveiled_.groups) {
+    group.end = is_veil(group) ? group.first : group.end;
+  }
+  find_visible(unveiled_);
+  finish_outlines(unveiled_);
+  return true;
+}
+
+bool Blender::find(const Tile& tile, bool veils) {
+  veils = veils && look_behind_veils(tile);
   patches_.clear();
   group_ends_.clear();
   fragments_.clear();
@@ -64,6 +115,9 @@ bool Blender::find(const Tile& tile) {
   for (const Group& group : tile.groups) {
     if (group.layer->coverage == Coverage::kBlended) {
       with_samples(tile.samples, [&]<int kSamples>() { find_in_group<kSamples>(tile, group); });
+    }
+    if (veils && shows_through(group)) {
+      with_samples(tile.samples, [&]<int kSamples>() { find_behind_veils<kSamples>(tile, group); });
     }
     group_ends_.push_back(patches_.size());
   }
@@ -131,11 +185,20 @@ bool Blender::in_order(std::span<const std::uint32_t> layers, int samples, int s
 
 Quad Blender::weigh_sample(std::span<const std::uint32_t> layers, int samples, int sample) {
   Quad left = 1 / static_cast<float>(samples);
+  // Fragments behind a veil first hide each other, and then take their part of the veil's share together.
+  Quad open_behind_veil = 1.0F;
+  Quad taken_from_veil = 0.0F;
   const auto take_shares = [&](std::span<const std::uint32_t> near_to_far, Quad lanes) {
     for (const std::uint32_t layer : near_to_far) {
       Fragment& fragment = fragments_[layer];
-      const Quad share =
-          if_greater(nearness_[layer * samples + sample], kUncovered, fragment.color[3] * left * lanes, 0.0F);
+      const bool veiled = fragment.through_veil >= 0;
+      Quad share = if_greater(nearness_[layer * samples + sample], kUncovered,
+                              fragment.color[3] * (veiled ? open_behind_veil : left) * lanes, 0.0F);
+      if (veiled) [[unlikely]] {
+        open_behind_veil = open_behind_veil - share;
+        share = share * (left + taken_from_veil) * fragment.through_veil;
+        taken_from_veil = taken_from_veil + share;
+      }
       fragment.weight = fragment.weight + share;
       left = left - share;
     }

@@ -12,6 +12,12 @@ const ShadowPage* ShadowPages::draw(const ShadowMap& map, int index) {
   if (!map.binned.runs_of(index).empty()) {
     const StageClock::Stage interrupted = clock_.enter(&StageTimes::shadows);
     tile_.open(map.binned, index, map.binned.compact ? compact_.expand(map.binned, index) : map.binned.runs_of(index));
+    for (Group& group : tile_.groups) {
+      const Draw& caster = *group.layer->draw;
+      if (table_ != 0 && caster.object == receiver_->object && caster.material == receiver_->material) {
+        group.end = group.first;
+      }
+    }
     find_nearest(tile_);
     auto* page = new (arena_.allocate<ShadowPage>()) ShadowPage;
     tile_.copy_to_rows(tile_.nearness.data(), 1, page->nearness.data(), ShadowPage::kSide);
@@ -22,7 +28,7 @@ const ShadowPage* ShadowPages::draw(const ShadowMap& map, int index) {
     clock_.enter(interrupted);
   }
   // Two threads may draw the same page. They draw the same texels, and that is cheaper than waiting.
-  map.pages[index].store(result, std::memory_order_release);
+  map.pages[table_ + index].store(result, std::memory_order_release);
   return result;
 }
 

@@ -52,6 +52,12 @@ class ShadowPages {
  public:
   ShadowPages(Arena& arena, StageClock& clock) : arena_(arena), clock_(clock) {}
 
+  /// To be called before a draw's lookups in a map.
+  void begin(const ShadowMap& map, const Draw& receiver) {
+    receiver_ = &receiver;
+    table_ = receiver.material->self_shadows ? 0 : map.table_of(receiver);
+  }
+
   /// How many of each wanted lane's probes are hidden. `walls` is set if any of their pages has a thin wall.
   Float count_hidden(const ShadowMap& map, const Probes& probes, Mask wanted, bool* walls = nullptr) {
     Float count = 0.0F;
@@ -93,7 +99,7 @@ class ShadowPages {
       CELRAST_ASSERT(index >= 0 && index < map.binned.tile_count());
       const Mask here = wanted & (pages == index);
       left &= ~here.bits();
-      const ShadowPage* page = map.pages[index].load(std::memory_order_acquire);
+      const ShadowPage* page = map.pages[table_ + index].load(std::memory_order_acquire);
       if (page == nullptr) [[unlikely]] {
         page = draw(map, index);
       }
@@ -112,6 +118,8 @@ class ShadowPages {
   Arena& arena_;
   StageClock& clock_;
   CompactBins compact_;
+  const Draw* receiver_ = nullptr;
+  std::size_t table_ = 0;  ///< Where the receiver's pages start.
   Tile tile_;
   std::vector<ThinWall> walls_;
 };

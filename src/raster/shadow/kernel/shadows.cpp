@@ -77,7 +77,7 @@ void Shadows::prepare(const FrameShadows& scene, const Tile& tile, const Layer& 
 
 [[gnu::flatten]] const Float* Shadows::visibility(const FrameShadows& scene, const Batch& batch) {
   const std::size_t lights = scene.rig.lights.size();
-  const bool casts = casts_shadows(*layer_->draw);
+  const bool casts = casts_shadows(*layer_->draw) && layer_->material->self_shadows;
   for (std::size_t light = 0; receives_ && light < lights; ++light) {
     if (!scene.frame.lights[light].shadows) {
       continue;
@@ -99,6 +99,7 @@ void Shadows::prepare(const FrameShadows& scene, const Tile& tile, const Layer& 
 
 void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const Batch& batch) {
   const ShadowMap& map = *source.map;
+  pages_.begin(map, *layer_->draw);
   const View& view = map.binned.view;
   const PlacedLight light = scene.rig.lights[source.light];
   const LookupScales scales(map, scene.camera, *layer_);
