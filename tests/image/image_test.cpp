@@ -4,7 +4,7 @@
 #include "celrast/compare.h"
 #include "celrast/error.h"
 #include "image/png.h"
-#include "image/sheet.h"
+#include "image/sheet/grid.h"
 #include "support/catch.h"
 #include "support/folder.h"
 

@@ -1,4 +1,4 @@
-#include "image/sheet.h"
+#include "image/sheet/grid.h"
 
 #include <fmt/core.h>
 #include <stb_easy_font.h>
