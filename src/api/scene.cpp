@@ -2,6 +2,7 @@
 #include "api/mesh_data.h"
 #include "base/threads.h"
 #include "celrast/celrast.h"
+#include "compose/compose.h"
 #include "raster/renderer.h"
 #include "scene/load.h"
 #include "scene/syntax/parse.h"
@@ -98,7 +99,8 @@ Image render(const Scene& scene, const RenderOptions& options) {
   Image image;
   run_on_threads(options.threads, [&] {
     const LoadedScene loaded = build_scene(scene.state_->document, {}, *scene.state_->cache);
-    Renderer(options.isa).draw(loaded.frame, options.pass, image);
+    Renderer renderer(options.isa);
+    image = draw_still(loaded, options.pass, renderer);
   });
   return image;
 }

@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <sstream>
 
 #include "base/limits.h"
 #include "celrast/error.h"
@@ -16,6 +15,19 @@ namespace celrast::cli {
 namespace {
 
 constexpr std::array kIsas{Isa::kBest, Isa::kAvx512, Isa::kAvx2, Isa::kSse4, Isa::kNeon};
+
+struct NamedView {
+  std::string_view name;
+  std::string_view azimuth;
+  std::string_view elevation;
+};
+
+/// Isometric shows the three axes equally long. Dimetric has the ground's tiles twice as wide as they are high.
+constexpr std::array<NamedView, 5> kViews{{{"front", "0", "0"},
+                                           {"side", "90", "0"},
+                                           {"top", "0", "90"},
+                                           {"isometric", "45", "35.264389682754654"},
+                                           {"dimetric", "45", "30"}}};
 
 std::vector<std::string_view> isa_names() {
   std::vector<std::string_view> names(kIsas.size());
@@ -29,23 +41,24 @@ std::vector<std::string_view> shading_names() {
   return names;
 }
 
-std::vector<std::string_view> pass_names() { return {kPassNames.begin(), kPassNames.end()}; }
+std::vector<std::string_view> view_names() {
+  std::vector<std::string_view> names(kViews.size());
+  std::ranges::transform(kViews, names.begin(), &NamedView::name);
+  return names;
+}
+
 std::vector<std::string_view> sample_counts() { return {"1", "4", "8"}; }
 
 constexpr Option kSize{"size", "WxH", "the picture's size in pixels; one number gives a square"};
 constexpr Option kSamples{"samples", "N", "coverage samples in each pixel", 0, sample_counts};
 constexpr Option kBackground{"background", "COLOUR", "such as '#204060' or transparent"};
 constexpr Option kShading{"shading", "MODEL", "restyle every material", 0, shading_names};
+constexpr Option kView{"view", "NAME", "an orthographic camera", 0, view_names};
+constexpr Option kPixelArt{"pixel-art", "", "hard edges, one-pixel lines and few colours; 64x64 by default"};
 constexpr Option kSet{"set", "KEY=VALUE", "change any scene key, such as lights.0.intensity=2; repeatable"};
 constexpr Option kAnimation{"animation", "NAME", "pose models with the clip of this name or number"};
 constexpr Option kAnimationFile{"animation-file", "FILE", "take clips from this VRMA, glTF or BVH file; repeatable"};
 constexpr Option kTime{"time", "T", "seconds into the clip"};
-
-constexpr Option kSweep{"sweep", "KEY=A,B,C", "a picture for each value; several sweeps give every combination"};
-constexpr Option kTurntable{"turntable", "N", "N views round the target, all at one scale"};
-constexpr Option kFrames{"frames", "N", "N poses, evenly spaced over the clip"};
-constexpr Option kSheet{"sheet", "", "gather each input's pictures into one, with a JSON atlas beside it"};
-constexpr Option kPass{"pass", "A,B", "extra pictures beside the colour one", 0, pass_names};
 
 constexpr Option kThreads{"threads", "N", "threads to use; the default, 0, is one for each core"};
 constexpr Option kIsa{"isa", "NAME", "the instruction set", 0, isa_names};
@@ -71,20 +84,6 @@ void add_size(const std::string& size, std::vector<Setting>& settings) {
   }
 }
 
-std::vector<Pass> read_passes(const Arguments& arguments) {
-  std::vector passes{Pass::kColor};
-  for (const std::string& list : arguments.all(kPass)) {
-    std::istringstream names(list);
-    for (std::string name; std::getline(names, name, ',');) {
-      const auto pass = static_cast<Pass>(choice_index(kPass, name));
-      if (std::ranges::count(passes, pass) == 0) {
-        passes.push_back(pass);
-      }
-    }
-  }
-  return passes;
-}
-
 }  // namespace
 
 std::vector<Option> join(std::initializer_list<std::vector<Option>> groups) {
@@ -105,7 +104,7 @@ void check_standard_output_is_free(const Arguments& arguments, std::string_view 
 }
 
 std::vector<Option> scene_options() {
-  return join({group("Picture", {kSize, kSamples, kBackground, kShading, kSet}),
+  return join({group("Picture", {kSize, kSamples, kBackground, kView, kShading, kPixelArt, kSet}),
                group(kAnimationGroup, {kAnimationFile, kAnimation, kTime})});
 }
 
@@ -123,6 +122,14 @@ SceneRequest read_scene_request(const Arguments& arguments) {
           {fmt::format("image.{}", option.name), *value, fmt::format("--{} {}", option.name, *value)});
     }
   }
+  if (arguments.has(kView)) {
+    const NamedView& view = kViews[arguments.choice(kView)];
+    const std::string source = fmt::format("--view {}", view.name);
+    request.settings.push_back({"camera.projection", "orthographic", source});
+    request.settings.push_back({"camera.azimuth", std::string(view.azimuth), source});
+    request.settings.push_back({"camera.elevation", std::string(view.elevation), source});
+  }
+  request.pixel_art = arguments.has(kPixelArt);
   for (const std::string& text : arguments.all(kSet)) {
     request.settings.push_back(parse_setting("--set", text));
   }
@@ -135,24 +142,6 @@ SceneRequest read_scene_request(const Arguments& arguments) {
     }
   }
   return request;
-}
-
-std::vector<Option> series_options() {
-  return join({group(kAnimationGroup, {kFrames}), group("Many pictures", {kTurntable, kSweep, kPass}),
-               group("Sprite sheets", {kSheet})});
-}
-
-Series read_series(const Arguments& arguments) {
-  if (arguments.has(kTime) && arguments.has(kFrames)) {
-    throw Error("--time gives one pose and --frames samples the whole clip; choose one");
-  }
-  Series series{.request = read_scene_request(arguments),
-                .sweeps = parse_sweeps(arguments.all(kSweep)),
-                .sheet = arguments.has(kSheet),
-                .passes = read_passes(arguments)};
-  series.request.shot.views = arguments.whole(kTurntable, 1, 1, limits::kJobs);
-  series.request.shot.frames = arguments.whole(kFrames, 1, 1, limits::kJobs);
-  return series;
 }
 
 Shard read_shard(const Arguments& arguments) {

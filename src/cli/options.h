@@ -28,10 +28,6 @@ std::vector<Option> scene_options();
 /// Without its input. Every reader throws Error for a bad value.
 SceneRequest read_scene_request(const Arguments& arguments);
 
-/// Those that make many pictures of one scene.
-std::vector<Option> series_options();
-/// From the scene options and the series options.
-Series read_series(const Arguments& arguments);
 Shard read_shard(const Arguments& arguments);
 
 /// Those that change the speed and never the picture.

@@ -3,27 +3,28 @@
 #include "cli/encoding_options.h"
 #include "cli/options.h"
 #include "cli/run.h"
+#include "cli/series_options.h"
 
 namespace celrast::cli {
 namespace {
 
-constexpr Option kRenderOutput{
-    "output", "PATH",
-    "for one picture a file (.png, .jpg, .tga, .bmp, .gif, .webp), or - for standard output; for several a folder. "
-    "Default: the input's name with .png, in the current folder",
-    'o'};
+constexpr Option kRenderOutput{"output", "PATH",
+                               "a file (.png, .jpg, .tga, .bmp), an animated one (.gif, .webp, .apng), a folder for "
+                               "several, or - for standard output. Default: the input's name with .png",
+                               'o'};
 constexpr Option kResume{"resume", "",
                          "skip pictures that are up to date with their files, the options and the version"};
 
 int render(const Arguments& arguments) {
-  Run run(arguments, read_series(arguments));
   const std::string output =
       arguments.text(kRenderOutput) == "/dev/stdout" ? "-" : arguments.text(kRenderOutput).value_or("");
+  const bool animate = can_animate(format_of_name(output).value_or(PictureFormat::kPng)) && !is_folder(output);
+  Run run(arguments, read_series(arguments, animate));
   check_standard_output_is_free(arguments, output);
   const Destination destination = run.destination(output);
   Saver saver(destination, read_encoding(arguments, destination.format()), run.guard(), arguments.has(kResume));
   run.execute(
-      [&](const LoadedJob& job, Outcome& outcome) {
+      [&](LoadedJob& job, Outcome& outcome) {
         outcome.status = saver.save(job, outcome) ? Status::kWritten : Status::kSkipped;
       },
       [&](const Outcome& outcome) {
@@ -56,7 +57,9 @@ Command render_command() {
                    {"Compare values on a labelled contact sheet",
                     "celrast render scene.toml --sweep camera.fov=20,35,60 --sheet"},
                    {"Make an eight-direction walk cycle and its atlas",
-                    "celrast render hero.glb --animation Walk --frames 8 --turntable 8 --size 128 --sheet"}},
+                    "celrast render hero.glb --animation Walk --frames 8 --turntable 8 --size 128 --sheet"},
+                   {"Turn a model round in an animated picture",
+                    "celrast render model.obj --turntable 24 --size 256 -o spin.webp"}},
       .run = render};
 }
 

@@ -11,6 +11,20 @@
 #include "cli/progress.h"
 
 namespace celrast::cli {
+namespace {
+
+/// Planning may load the inputs, to count their frames, so it too keeps to the threads that the arguments allow.
+std::unique_ptr<const Plan> make_plan(std::vector<Input> inputs, Series series, int threads, RenderContext& context) {
+  const auto list_clips = [&context](SceneRequest request) {
+    request.only_clips = true;
+    return context.load(request).clips;
+  };
+  std::unique_ptr<const Plan> plan;
+  run_on_threads(threads, [&] { plan = std::make_unique<Plan>(std::move(inputs), std::move(series), list_clips); });
+  return plan;
+}
+
+}  // namespace
 
 void add_comparison(const Comparison& comparison, JsonObject& json) {
   json.flag("same_size", comparison.same_size);
@@ -48,14 +62,14 @@ JsonObject outcome_json(const Outcome& outcome) {
 }
 
 Run::Run(const Arguments& arguments, Series series)
-    : plan_(find_inputs(arguments.operands, passed_over_), std::move(series)),
-      folder_given_(std::ranges::any_of(arguments.operands, is_folder)),
+    : folder_given_(std::ranges::any_of(arguments.operands, is_folder)),
       shard_(read_shard(arguments)),
       threads_(read_threads(arguments)),
       quiet_(arguments.has(kQuiet)),
       json_(arguments.has(kJson)),
       context_(read_isa(arguments)),
-      guard_(plan_, context_, shard_) {
+      plan_(make_plan(find_inputs(arguments.operands, passed_over_), std::move(series), threads_, context_)),
+      guard_(*plan_, context_, shard_) {
   if (!quiet_) {
     for (const std::string& sentence : passed_over_) {
       print_message("note: " + sentence);
@@ -64,19 +78,21 @@ Run::Run(const Arguments& arguments, Series series)
 }
 
 Destination Run::destination(const std::filesystem::path& path) const {
-  return Destination::choose(path, plan_, folder_given_);
+  return Destination::choose(path, *plan_, folder_given_);
 }
 
 void Run::on_threads(const std::function<void()>& work) const { run_on_threads(threads_, work); }
 
 void Run::execute(const PictureHandler& handle, const OutcomeHandler& print) {
-  Progress progress(shard_.share_of(plan_.job_count()) * static_cast<int>(plan_.series().passes.size()), !quiet_);
+  Progress progress(shard_.share_of(plan_->job_count()) * static_cast<int>(plan_->series().passes.size()), !quiet_);
   on_threads([&] {
-    run_jobs(plan_, shard_, context_, handle, [&](const Outcome& outcome) {
+    run_jobs(*plan_, shard_, context_, handle, [&](const Outcome& outcome) {
       ++totals_[outcome.status];
       print_problems(outcome);
       print(outcome);
-      progress.advance(outcome.status == Status::kSkipped);
+      if (outcome.page == 0) {
+        progress.advance(outcome.status == Status::kSkipped);
+      }
     });
   });
   seconds_ = progress.seconds();
@@ -89,8 +105,8 @@ void Run::print_problems(const Outcome& outcome) {
   // A problem with an option or a shared file does not itself say which of many inputs it stopped.
   const auto located = [&](const std::string& text) {
     const std::string& input = outcome.input->file;
-    return plan_.inputs().size() > 1 && text.find(input) == std::string::npos ? fmt::format("{} (for {})", text, input)
-                                                                              : text;
+    return plan_->inputs().size() > 1 && text.find(input) == std::string::npos ? fmt::format("{} (for {})", text, input)
+                                                                               : text;
   };
   for (const std::string& warning : outcome.warnings) {
     if (said_of_last_input_.insert(warning).second) {

@@ -20,7 +20,7 @@ class Run {
  public:
   Run(const Arguments& arguments, Series series);
 
-  const Plan& plan() const { return plan_; }
+  const Plan& plan() const { return *plan_; }
   InputGuard& guard() { return guard_; }
   bool folder_given() const { return folder_given_; }
   bool quiet() const { return quiet_; }
@@ -42,13 +42,13 @@ class Run {
   void print_problems(const Outcome& outcome);
 
   std::vector<std::string> passed_over_;
-  Plan plan_;
   bool folder_given_;
   Shard shard_;
   int threads_;
   bool quiet_;
   bool json_;
   RenderContext context_;
+  std::unique_ptr<const Plan> plan_;
   InputGuard guard_;
   std::map<Status, int> totals_;
   double seconds_ = 0;

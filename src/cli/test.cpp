@@ -10,6 +10,7 @@
 #include "cli/encoding_options.h"
 #include "cli/options.h"
 #include "cli/run.h"
+#include "cli/series_options.h"
 
 namespace celrast::cli {
 namespace {
@@ -174,8 +175,8 @@ int test(const Arguments& arguments) {
 
   std::vector<TestRecord> records;
   run.execute(
-      [&](const LoadedJob& job, Outcome& outcome) {
-        const std::optional<Image> drawn = saver ? saver->save(job, outcome) : job.draw(outcome.pass);
+      [&](LoadedJob& job, Outcome& outcome) {
+        const std::optional<Image> drawn = saver ? saver->save(job, outcome) : draw_picture(job, outcome);
         drawn ? tester.test(job, *drawn, outcome) : tester.test(job, read_png(outcome.output), outcome);
       },
       [&](const Outcome& outcome) {

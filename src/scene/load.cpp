@@ -6,10 +6,12 @@
 #include "celrast/error.h"
 #include "scene/build/animation_files.h"
 #include "scene/build/objects.h"
+#include "scene/build/playback.h"
 #include "scene/camera/camera.h"
 #include "scene/keys/lights.h"
 #include "scene/keys/sections.h"
 #include "scene/schema/declarations.h"
+#include "scene/sprite_setup.h"
 #include "scene/syntax/settings.h"
 
 namespace celrast {
@@ -52,7 +54,8 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
       frame.ink = ink;
     }
   }
-  const CameraKeys camera = read_table(sections.camera, problems, read_camera);
+  CameraKeys camera = read_table(sections.camera, problems, read_camera);
+  SpriteSetup sprite(sections, request, document.root.location, sources, problems, scene, camera);
   const std::vector<SceneLight> lights = read_lights(sections.lights, space, problems);
 
   Materials materials(sections.materials, request.shading, frame, sources, problems);
@@ -60,7 +63,12 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
   std::vector<ObjectKeys*> object_keys(objects.size());
   std::ranges::transform(objects, object_keys.begin(), [](SceneObject& object) { return &object.keys; });
   share_animation_files(request.animation_files, object_keys, sources, problems);
-  scene.clip_duration = play_shot(objects, request.shot, document.root.location, problems);
+  Playback playback = play_shot(objects, request.shot, document.root.location, problems);
+  scene.clip_duration = playback.duration;
+  scene.clips = std::move(playback.clips);
+  if (request.only_clips) {
+    return scene;
+  }
   frame.draws = make_draws(objects, materials, problems);
   materials.check_unused();
   const std::optional<ModelCamera> model_camera = find_model_camera(camera, objects, problems);
@@ -70,10 +78,12 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
     throw SceneError(error, files_read(document, sources));
   }
 
+  camera.rules = sprite.framing(objects, lights);
   frame.camera = place_camera(camera, model_camera, objects, frame, request.shot);
   for (const SceneLight& light : lights) {
     frame.lights.push_back(aim_light(light, frame.camera));
   }
+  sprite.finish(objects);
   if (frame.draws.empty()) {
     problems.warn({document.root.location.source}, "there is nothing to draw");
   }

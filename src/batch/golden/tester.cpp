@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "base/limits.h"
 #include "batch/golden/verdict.h"
 #include "batch/output/output.h"
 #include "celrast/error.h"
@@ -17,7 +18,11 @@ Tester::Tester(const Plan& plan, InputGuard& guard, TestOptions options)
       goldens_(Destination::folder(options_.golden_folder, plan)) {}
 
 void Tester::test(const LoadedJob& job, const Image& actual, Outcome& outcome) {
-  outcome.golden = goldens_.picture(job.job(), outcome.pass);
+  outcome.golden = goldens_.picture(job.job(), outcome.pass, outcome.page);
+  if (job.series().packs()) {
+    const std::scoped_lock lock(mutex_);
+    page_counts_[job.job().name] = outcome.pages;
+  }
   const Verdict verdict(actual, outcome.golden, options_.tolerance);
   outcome.comparison = verdict.comparison();
   if (options_.evidence_folder) {
@@ -57,8 +62,15 @@ std::vector<fs::path> Tester::stale_goldens() {
   const std::vector<std::string> files = files_under(options_.golden_folder);
   std::set<std::string> unclaimed(files.begin(), files.end());
   for (int i = 0; i < plan_.job_count(); ++i) {
-    for (const Pass pass : plan_.series().passes) {
-      unclaimed.erase(goldens_.picture(plan_.job(i), pass));
+    const Job job = plan_.job(i);
+    // A packed sheet that this shard did not draw may have any number of pages.
+    const auto counted = page_counts_.find(job.name);
+    const int pages = counted != page_counts_.end() ? counted->second : plan_.series().packs() ? limits::kJobs : 1;
+    for (int page = 0, claimed = 1; page < pages && (claimed > 0 || counted != page_counts_.end()); ++page) {
+      claimed = page == 0 ? 1 : 0;
+      for (const Pass pass : plan_.series().passes) {
+        claimed += static_cast<int>(unclaimed.erase(goldens_.picture(job, pass, page)));
+      }
     }
   }
   std::erase_if(unclaimed, [&](const fs::path& file) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -37,6 +39,8 @@ class Tester {
   InputGuard& guard_;
   TestOptions options_;
   Destination goldens_;
+  std::mutex mutex_;
+  std::map<std::string, int> page_counts_;  ///< Of the packed sheets that were tested, by their jobs' names.
 };
 
 }  // namespace celrast

@@ -2,73 +2,112 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "batch/output/escape.h"
 #include "batch/plan/atlas_file.h"
-#include "celrast/error.h"
 
 namespace celrast {
 namespace {
 
-JsonObject size_json(int width, int height) { return JsonObject().whole("w", width).whole("h", height); }
+JsonObject size_json(Size size) { return JsonObject().whole("w", size.width).whole("h", size.height); }
 
 JsonObject rect_json(const Rect& rect) {
   return JsonObject().whole("x", rect.x).whole("y", rect.y).whole("w", rect.width).whole("h", rect.height);
 }
 
-/// Whole milliseconds, rounded so that the frames add up to the clip.
-long frame_duration(const Shot& shot, double clip_seconds) {
-  constexpr long kAsepriteDefault = 100;
-  const auto start = [&](int frame) { return std::lround(clip_seconds * 1000 * frame / shot.frames); };
-  return shot.frames > 1 ? std::max(start(shot.frame + 1) - start(shot.frame), 1L) : kAsepriteDefault;
+/// To a thousandth, and never "-0".
+double tidy(double pixels) { return std::round(pixels * 1000) / 1000 + 0.0; }
+
+JsonObject offset_json(const ScreenOffset& offset) {
+  return JsonObject().real("x", tidy(offset.x)).real("y", tidy(offset.y));
+}
+
+JsonObject frame_json(const SheetFrame& frame, bool in_place) {
+  const SpriteMarks& marks = frame.facts.marks;
+  const JsonObject pivot =
+      JsonObject().real("x", tidy(marks.pivot.x) / frame.size.width).real("y", tidy(marks.pivot.y) / frame.size.height);
+  JsonObject json;
+  json.object("frame", rect_json(frame.area))
+      .flag("rotated", false)
+      .flag("trimmed", frame.kept != Rect{0, 0, frame.size.width, frame.size.height})
+      .object("spriteSourceSize", rect_json(frame.kept))
+      .object("sourceSize", size_json(frame.size))
+      .whole("duration", frame.facts.milliseconds)
+      .object("pivot", pivot)
+      .object("anchor", pivot);
+  return in_place ? json.object("travel", offset_json(marks.travel_so_far)) : json;
+}
+
+/// A run of a page's frames that a game can play.
+struct Tag {
+  std::string name;
+  int from = 0;
+  CellFacts facts;  ///< Of its first frame.
+  std::vector<std::string> frame_names;
+};
+
+JsonObject tag_json(const Tag& tag, bool in_place) {
+  JsonObject json;
+  json.text("name", tag.name).whole("from", tag.from).whole("to", tag.from + std::ssize(tag.frame_names) - 1);
+  json.text("direction", "forward");
+  if (tag.facts.once) {
+    json.text("repeat", "1");  // As Aseprite writes it.
+  }
+  const SpriteMarks& marks = tag.facts.marks;
+  return in_place ? json.object("travel", offset_json(marks.travel).real("distance", marks.distance)) : json;
+}
+
+std::string members_text(const std::vector<std::string>& members) {
+  return fmt::format("{}", fmt::join(members, ",\n"));
 }
 
 }  // namespace
 
-std::string make_atlas(const LoadedJob& job, const std::filesystem::path& picture) {
-  const Plan& plan = job.plan();
-  const Input& input = *job.job().input;
-  const std::string stem = std::filesystem::path(input.name).filename();
-  const Shot& series = plan.series().request.shot;
-  // A tag is a loop that a game can play: the frames of one view, or else the views.
-  const int loop_length = series.frames > 1 ? series.frames : series.views;
-  const std::string_view loop_suffix = series.frames > 1 ? "_frame" : "_view";
-  const std::string loop_name = series.frames > 1 ? series.animation.value_or("animation") : "turntable";
+std::string make_atlas(const LoadedJob& job, const Destination& destination, int page, Size size) {
+  const std::string stem = std::filesystem::path(job.job().input->name).filename();
+  const bool numbered = job.series().sheet.value().atlas == AtlasStyle::kAseprite;
+  const bool in_place = job.series().request.shot.in_place;
 
   std::vector<std::string> frames;
-  std::vector<std::string> tags;
-  for (int i = 0; i < job.job().cell_count; ++i) {
-    const Cell cell = plan.cell(input, i);
-    const LoadedJob::Variant& variant = job.variant_of(i);
-    const Rect place = job.layout().cell(i);
-    const JsonObject frame = JsonObject()
-                                 .object("frame", rect_json({place.x, place.y, variant.width, variant.height}))
-                                 .flag("rotated", false)
-                                 .flag("trimmed", false)
-                                 .object("spriteSourceSize", rect_json({0, 0, variant.width, variant.height}))
-                                 .object("sourceSize", size_json(variant.width, variant.height))
-                                 .whole("duration", frame_duration(cell.request.shot, variant.clip_duration));
-    frames.push_back(fmt::format("  {}: {}", json_string(stem + cell.suffix), frame.str()));
-    if (loop_length > 1 && i % loop_length == 0) {
-      tags.push_back(JsonObject()
-                         .text("name", loop_name + cell.suffix.substr(0, cell.suffix.rfind(loop_suffix)))
-                         .whole("from", i)
-                         .whole("to", i + loop_length - 1)
-                         .text("direction", "forward")
-                         .str());
+  std::vector<Tag> tags;
+  for (const SheetFrame& frame : job.sheet().frames_on(page)) {
+    const Cell cell = job.cells().at(frame.cell);
+    const int number = static_cast<int>(frames.size());
+    const std::string name = numbered ? std::to_string(number) : stem + cell.suffix;
+    frames.push_back(fmt::format("  {}: {}", json_string(name), frame_json(frame, in_place).str()));
+    if (!cell.animation.empty()) {
+      if (tags.empty() || tags.back().name != cell.animation) {
+        tags.push_back({cell.animation, number, frame.facts});
+      }
+      tags.back().frame_names.push_back(json_string(name));
     }
   }
-  const JsonObject meta = JsonObject()
-                              .text("app", "celrast")
-                              .text("version", CELRAST_VERSION)
-                              .text("image", picture.string())
-                              .text("format", "RGBA8888")
-                              .object("size", size_json(job.width(), job.height()))
-                              .text("scale", "1")
-                              .raw("frameTags", json_list(tags));
-  return fmt::format("{}{}\n}},\n\"meta\": {}}}\n", kAtlasOpening, fmt::join(frames, ",\n"), meta.str());
+  std::vector<std::string> animations;
+  std::vector<std::string> frame_tags;
+  for (const Tag& tag : tags) {
+    animations.push_back(fmt::format("  {}: {}", json_string(tag.name), json_list(tag.frame_names)));
+    frame_tags.push_back(tag_json(tag, in_place).str());
+  }
+  JsonObject meta;
+  meta.text("app", "celrast")
+      .text("version", CELRAST_VERSION)
+      .text("image", destination.picture(job.job(), Pass::kColor, page).filename().string())
+      .text("format", "RGBA8888")
+      .object("size", size_json(size))
+      .text("scale", "1")
+      .raw("frameTags", json_list(frame_tags));
+  std::vector<std::string> other_pages;
+  for (int other = 0; other <= job.sheet().last_page(); ++other) {
+    if (other != page) {
+      other_pages.push_back(destination.atlas(job.job(), other).filename());
+    }
+  }
+  if (!other_pages.empty()) {
+    meta.texts("related_multi_packs", other_pages);
+  }
+  return fmt::format("{}{}\n}},\n\"animations\": {{\n{}\n}},\n\"meta\": {}}}\n", kAtlasOpening, members_text(frames),
+                     members_text(animations), meta.str());
 }
 
 }  // namespace celrast

@@ -59,13 +59,15 @@ InputGuard::~InputGuard() = default;
 
 const InputGuard::Survey& InputGuard::survey() {
   tbb::collaborative_call_once(survey_->done, [&] {
-    const int variants = plan_.cells_per_input() / plan_.shots_per_setting();
+    const int variants = static_cast<int>(variant_count(plan_.series()));
     std::mutex mutex;
     tbb::parallel_for(0, static_cast<int>(plan_.inputs().size()) * variants, [&](int i) {
       const Input& input = plan_.inputs()[i / variants];
-      SceneRequest request = plan_.cell(input, i % variants * plan_.shots_per_setting()).request;
+      SceneRequest request = variant_cell(plan_.series(), input, i % variants).request;
       request.shot.views = 1;  // The files are the same, and there is less to frame.
       request.shot.frames = 1;
+      request.shot.clips.clear();
+      request.shot.fps.reset();
       std::vector<std::filesystem::path> files;
       bool loaded = false;  // If it does not, its own job reports why.
       try {
@@ -100,10 +102,10 @@ void InputGuard::check(const std::filesystem::path& output, const LoadedJob& job
     return;
   }
   const bool only_scene =
-      plan_.inputs().size() == 1 && (plan_.series().sheet || plan_.cells_per_input() == plan_.shots_per_setting());
+      plan_.inputs().size() == 1 && (plan_.series().gathers() || variant_count(plan_.series()) == 1);
   // A shard that loaded every other shard's scenes, only to replace its own earlier work, would gain little.
   const bool earlier_work = shard_.count > 1 && (is_atlas_file(output) || !read_stamp(output).empty());
-  if (std::ranges::count(job.files(), id, identify) > 0 || (!only_scene && !earlier_work && is_input(output))) {
+  if (std::ranges::count(job.cells().files(), id, identify) > 0 || (!only_scene && !earlier_work && is_input(output))) {
     throw Error(
         fmt::format("{}: refusing to replace this file with the output of {}, since it is one of the run's "
                     "inputs; choose another place",

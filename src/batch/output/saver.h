@@ -16,11 +16,13 @@ class Saver {
   Saver(Destination destination, const Encoding& encoding, InputGuard& guard, bool resume)
       : destination_(std::move(destination)), encoding_(encoding), guard_(guard), resume_(resume) {}
 
-  /// Sets the outcome's output. Returns the picture, or none if it is resuming and the file is up to date.
-  /// Throws Error.
-  std::optional<Image> save(const LoadedJob& job, Outcome& outcome);
+  /// Sets the outcome's output. Returns the picture, which is empty if it is animated, or none if it is resuming and
+  /// the file is up to date. Throws Error.
+  std::optional<Image> save(LoadedJob& job, Outcome& outcome);
 
  private:
+  bool is_up_to_date(const LoadedJob& job, const std::string& stamp, Outcome& outcome) const;
+
   Destination destination_;
   Encoding encoding_;
   InputGuard& guard_;

@@ -7,6 +7,7 @@
 
 #include "base/checksum.h"
 #include "base/files.h"
+#include "batch/output/description.h"
 
 namespace celrast {
 namespace {
@@ -23,22 +24,9 @@ std::uint64_t checksum_file(const std::filesystem::path& file) {
   return sum;
 }
 
-std::string describe(const Cell& cell) {
-  const SceneRequest& request = cell.request;
-  const Shot& shot = request.shot;
-  std::string text = fmt::format("{} {}/{} {}/{} {} {} {}\n", request.shading.value_or("-"), shot.view, shot.views,
-                                 shot.frame, shot.frames, shot.time ? fmt::format("{}", *shot.time) : "-",
-                                 shot.animation.has_value(), shot.animation.value_or(""));
-  for (const std::string& file : request.animation_files) {
-    text += fmt::format("clips from {}\n", std::filesystem::path(file).filename().string());
-  }
-  for (const Setting& setting : request.settings) {
-    text += fmt::format("{}={}\n", setting.key, setting.value);
-  }
-  return text;
-}
-
 }  // namespace
+
+std::string stamp_of_text(std::string_view text) { return fmt::format("{:016x}", extend(0, text)); }
 
 std::uint64_t Stamper::checksum(const std::filesystem::path& file) {
   if (const std::scoped_lock lock(mutex_); checksums_.contains(file.native())) {
@@ -56,15 +44,13 @@ std::uint64_t Stamper::checksum(const std::filesystem::path& file) {
 }
 
 std::string Stamper::stamp(const LoadedJob& job, Pass pass, const Encoding& encoding) {
-  std::uint64_t sum = extend(0, fmt::format("{} {} {}\n", CELRAST_VERSION, pass_name(pass), job.plan().series().sheet));
+  std::uint64_t sum = extend(0, fmt::format("{} {} {}\n", CELRAST_VERSION, pass_name(pass), job.series().gathers()));
   sum = extend(sum, fmt::format("{} {} {}\n", static_cast<int>(encoding.format), encoding.quality.value_or(0),
                                 static_cast<int>(encoding.compression)));
-  for (int i = 0; i < job.job().cell_count; ++i) {
-    sum = extend(sum, describe(job.plan().cell(*job.job().input, job.job().first_cell + i)));
-  }
+  sum = extend(sum, describe_job(job));
   const std::filesystem::path folder = std::filesystem::path(job.job().input->file).lexically_normal().parent_path();
   std::vector<std::string> files;
-  for (const std::filesystem::path& file : job.files()) {
+  for (const std::filesystem::path& file : job.cells().files()) {
     files.push_back(
         fmt::format("{} {:x}\n", file.lexically_normal().lexically_proximate(folder).string(), checksum(file)));
   }

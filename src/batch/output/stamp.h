@@ -11,6 +11,9 @@
 
 namespace celrast {
 
+/// The checksum of a text, in the form of a stamp.
+std::string stamp_of_text(std::string_view text);
+
 /// A stamp is a checksum of all that a picture depends on: the version, the options, and the contents of every file
 /// read. It is kept inside the picture, so it is written with the picture or not at all, and no two shards share a
 /// file. Dates and the scene's own folder are no part of it, so it holds on another machine. Thread-safe.

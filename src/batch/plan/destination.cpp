@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "assets/readers.h"
 #include "base/text.h"
@@ -26,6 +27,28 @@ void refuse_unknown_format(const fs::path& file) {
   if (is_scene_file(file) || is_model_file(file) || is_clip_file(file)) {
     throw Error(
         fmt::format("-o {}: refusing to replace a scene or a model with a PNG; end the name in .png", file.string()));
+  }
+}
+
+constexpr std::string_view kPageWord = "_page";
+
+std::string page_suffix(int page) { return page == 0 ? "" : fmt::format("{}{:03}", kPageWord, page); }
+
+/// How many pages a sheet has is not known yet, so no input may be named like any page of another.
+void refuse_page_names(const Plan& plan) {
+  std::map<std::string_view, const Input*> by_name;
+  for (const Input& input : plan.inputs()) {
+    by_name.emplace(input.name, &input);
+  }
+  for (const Input& input : plan.inputs()) {
+    const std::string_view stem = std::string_view(input.name).substr(0, input.name.find_last_not_of("0123456789") + 1);
+    const auto other = stem.ends_with(kPageWord) && input.name.size() >= stem.size() + 3
+                           ? by_name.find(stem.substr(0, stem.size() - kPageWord.size()))
+                           : by_name.end();
+    if (other != by_name.end()) {
+      throw Error(fmt::format("{} is named like a page of the sheet of {}; rename one, or draw them in separate runs",
+                              input.file, other->second->file));
+    }
   }
 }
 
@@ -53,8 +76,9 @@ void refuse_shared_names(const Plan& plan, const fs::path& folder) {
 
 }  // namespace
 
-std::string picture_name(std::string_view name, Pass pass) {
-  return pass == Pass::kColor ? fmt::format("{}.png", name) : fmt::format("{}.{}.png", name, pass_name(pass));
+std::string picture_name(std::string_view name, Pass pass, int page) {
+  return fmt::format("{}{}{}{}.png", name, page_suffix(page), pass == Pass::kColor ? "" : ".",
+                     pass == Pass::kColor ? "" : pass_name(pass));
 }
 
 void require_png_name(const fs::path& file, std::string_view command) {
@@ -70,6 +94,9 @@ Destination Destination::folder(const fs::path& folder, const Plan& plan) {
     throw Error(fmt::format("{}: this is a file, and the pictures need a folder", folder.string()));
   }
   refuse_shared_names(plan, folder);
+  if (plan.series().packs()) {
+    refuse_page_names(plan);
+  }
   Destination destination;
   destination.folder_ = folder;
   return destination;
@@ -88,19 +115,24 @@ Destination Destination::choose(const fs::path& path, const Plan& plan, bool inp
     return folder(path, plan);
   }
   if (plan.job_count() > 1) {
-    throw Error(fmt::format("-o {}: this run makes {} pictures, so name a folder{}", path.string(), plan.job_count(),
-                            plan.inputs().size() == 1 ? ", or gather them with --sheet" : ""));
+    throw Error(
+        fmt::format("-o {}: this run makes {} pictures, so name a folder{}", path.string(), plan.job_count(),
+                    plan.inputs().size() == 1 ? ", gather them with --sheet, or animate them as a .gif or .webp" : ""));
   }
   Destination destination;
   destination.file_ = path;
   return destination;
 }
 
-fs::path Destination::picture(const Job& job, Pass pass) const {
+fs::path Destination::picture(const Job& job, Pass pass, int page) const {
   if (!file_) {
-    return folder_ / picture_name(job.name, pass);
+    return folder_ / picture_name(job.name, pass, page);
   }
-  return pass == Pass::kColor ? *file_ : file_->parent_path() / picture_name(file_->stem().string(), pass);
+  const std::string stem = file_->stem();
+  if (pass == Pass::kColor) {
+    return page == 0 ? *file_ : file_->parent_path() / (stem + page_suffix(page) + file_->extension().string());
+  }
+  return file_->parent_path() / picture_name(stem, pass, page);
 }
 
 }  // namespace celrast

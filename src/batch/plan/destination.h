@@ -8,8 +8,9 @@
 
 namespace celrast {
 
-/// "name.png" for colour, and "name.depth.png" and so on for the other passes.
-std::string picture_name(std::string_view name, Pass pass);
+/// "name.png" for colour, and "name.depth.png" and so on for the other passes. The later pages of a sheet are
+/// "name_page001.png" and so on.
+std::string picture_name(std::string_view name, Pass pass, int page = 0);
 
 /// For a `command` that writes only PNG. Throws Error if the name that `-o` gives says that it is something else.
 void require_png_name(const std::filesystem::path& file, std::string_view command);
@@ -27,8 +28,10 @@ class Destination {
   bool makes_folders() const { return !file_; }
   /// That of the colour pictures. The other passes hold data, and are always PNG.
   PictureFormat format() const { return format_of_name(file_.value_or("")).value_or(PictureFormat::kPng); }
-  std::filesystem::path picture(const Job& job, Pass pass) const;
-  std::filesystem::path atlas(const Job& job) const { return picture(job, Pass::kColor).replace_extension(".json"); }
+  std::filesystem::path picture(const Job& job, Pass pass, int page = 0) const;
+  std::filesystem::path atlas(const Job& job, int page) const {
+    return picture(job, Pass::kColor, page).replace_extension(".json");
+  }
 
  private:
   std::filesystem::path folder_;

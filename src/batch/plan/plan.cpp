@@ -1,67 +1,45 @@
 #include "batch/plan/plan.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
-#include "base/limits.h"
-#include "celrast/error.h"
+#include "base/parallel.h"
 
 namespace celrast {
-namespace {
 
-/// Padded so that names sort in order.
-std::string numbered(std::string_view word, int number, int count) {
-  return fmt::format("_{}{:0{}}", word, number, std::max<std::size_t>(std::to_string(count - 1).size(), 3));
+Plan::Plan(std::vector<Input> inputs, Series series, ClipLister list_clips)
+    : inputs_(std::move(inputs)), series_(std::move(series)), list_clips_(std::move(list_clips)) {
+  const Shot& shot = series_.request.shot;
+  const auto passes = static_cast<double>(series_.passes.size());
+  const double least_cells = variant_count(series_) * shot.views * shot.frames * static_cast<double>(inputs_.size());
+  check_picture_count(least_cells * passes);
+  if (series_.gathers() || !series_.depends_on_clips()) {
+    job_count_ = series_.gathers() ? static_cast<int>(inputs_.size()) : static_cast<int>(least_cells);
+    return;
+  }
+  listed_cells_.resize(inputs_.size());
+  for_each_index(inputs_.size(),
+                 [&](std::size_t i) { listed_cells_[i] = std::make_shared<Cells>(series_, inputs_[i], list_clips_); });
+  for (const std::shared_ptr<const Cells>& cells : listed_cells_) {
+    first_jobs_.push_back(job_count_);
+    job_count_ += cells->count();
+    check_picture_count(job_count_ * passes);
+  }
 }
 
-}  // namespace
-
-Plan::Plan(std::vector<Input> inputs, Series series) : inputs_(std::move(inputs)), series_(std::move(series)) {
-  double cells = static_cast<double>(series_.request.shot.views) * series_.request.shot.frames;
-  for (const Sweep& sweep : series_.sweeps) {
-    cells *= static_cast<double>(sweep.steps.size());
-  }
-  const double pictures = cells * static_cast<double>(inputs_.size() * series_.passes.size());
-  if (pictures > limits::kJobs) {
-    throw Error(fmt::format("these inputs, sweeps, views, frames and passes make {:.15g} pictures; the limit is {}",
-                            pictures, limits::kJobs));
-  }
-  cells_per_input_ = static_cast<int>(cells);
-}
-
-Cell Plan::cell(const Input& input, int index) const {
-  Cell cell{.request = series_.request};
-  cell.request.input = input.file;
-  int stride = cells_per_input_;
-  for (const Sweep& sweep : series_.sweeps) {
-    stride /= static_cast<int>(sweep.steps.size());
-    const Sweep::Step& step = sweep.steps[index / stride % sweep.steps.size()];
-    cell.request.settings.push_back(step.setting);
-    cell.suffix += '_' + step.file_part;
-    cell.label.push_back(step.label);
-  }
-  Shot& shot = cell.request.shot;
-  shot.view = index / shot.frames % shot.views;
-  shot.frame = index % shot.frames;
-  if (shot.views > 1) {
-    cell.suffix += numbered("view", shot.view, shot.views);
-    cell.label.push_back(fmt::format("view {}", shot.view));
-  }
-  if (shot.frames > 1) {
-    cell.suffix += numbered("frame", shot.frame, shot.frames);
-    cell.label.push_back(fmt::format("frame {}", shot.frame));
-  }
-  return cell;
+std::shared_ptr<const Cells> Plan::cells(const Input& input) const {
+  return listed_cells_.empty() ? std::make_shared<Cells>(series_, input, list_clips_)
+                               : listed_cells_[&input - inputs_.data()];
 }
 
 Job Plan::job(int index) const {
-  if (series_.sheet) {
-    return {&inputs_[index], inputs_[index].name, 0, cells_per_input_};
+  if (series_.gathers()) {
+    return {&inputs_[index], inputs_[index].name};
   }
-  const Input& input = inputs_[index / cells_per_input_];
-  const int first = index % cells_per_input_;
-  return {&input, input.name + cell(input, first).suffix, first, 1};
+  const int each = job_count_ / static_cast<int>(inputs_.size());
+  const auto after = std::ranges::upper_bound(first_jobs_, index);
+  const Input& input = inputs_[first_jobs_.empty() ? index / each : after - first_jobs_.begin() - 1];
+  const int cell = first_jobs_.empty() ? index % each : index - *std::prev(after);
+  return {&input, input.name + cells(input)->at(cell).suffix, cell};
 }
 
 }  // namespace celrast

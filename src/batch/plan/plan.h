@@ -1,44 +1,19 @@
 // The jobs of a run. They are made from their numbers on demand, so a long run takes no more memory than a short one.
 #pragma once
 
-#include <array>
-#include <filesystem>
+#include <memory>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "batch/plan/inputs.h"
-#include "batch/plan/sweep.h"
-#include "celrast/render_options.h"
-#include "scene/load.h"
+#include "batch/plan/cells.h"
 
 namespace celrast {
 
-/// In the order of Pass.
-inline constexpr std::array<std::string_view, 4> kPassNames{"color", "depth", "normal", "id"};
-inline std::string_view pass_name(Pass pass) { return kPassNames[static_cast<std::size_t>(pass)]; }
-
-/// What to draw of each input.
-struct Series {
-  SceneRequest request;  ///< Without its input. Its shot gives the numbers of views and frames.
-  std::vector<Sweep> sweeps;
-  bool sheet = false;
-  std::vector<Pass> passes{Pass::kColor};
-};
-
-/// One combination of swept values, view and frame. Frames change fastest, then views, then the last sweep.
-struct Cell {
-  SceneRequest request;
-  std::string suffix;              ///< What sets its file's name apart: "_steps=3_view002".
-  std::vector<std::string> label;  ///< The same for people, in lines.
-};
-
-/// What becomes one picture in each pass: a cell, or a sheet of all of an input's cells.
+/// What becomes one picture in each pass: a cell, or all of an input's cells as a sheet or an animated picture.
 struct Job {
   const Input* input = nullptr;
-  std::string name;  ///< A relative path, without an extension.
-  int first_cell = 0;
-  int cell_count = 1;
+  std::string name;         ///< A relative path, without an extension.
+  std::optional<int> cell;  ///< None for all.
 };
 
 /// Process `index` of `count` takes every count-th job.
@@ -50,24 +25,29 @@ struct Shard {
 
 class Plan {
  public:
-  /// Throws Error for more pictures than one run may have.
-  Plan(std::vector<Input> inputs, Series series);
+  /// If the number of jobs depends on the inputs' clips, this lists them all. Throws Error for more pictures than one
+  /// run may have.
+  Plan(std::vector<Input> inputs, Series series, ClipLister list_clips = {});
+  Plan(const Plan&) = delete;
+  Plan& operator=(const Plan&) = delete;
 
   const std::vector<Input>& inputs() const { return inputs_; }
   const Series& series() const { return series_; }
 
-  int cells_per_input() const { return cells_per_input_; }
-  /// A run of this many cells shares its swept values, and so its files and its size.
-  int shots_per_setting() const { return series_.request.shot.views * series_.request.shot.frames; }
-  Cell cell(const Input& input, int index) const;
-
-  int job_count() const { return static_cast<int>(inputs_.size()) * (series_.sheet ? 1 : cells_per_input_); }
+  int job_count() const { return job_count_; }
   Job job(int index) const;
+
+  /// `input` is one of inputs(). It may have to be loaded. Throws Error.
+  std::shared_ptr<const Cells> cells(const Input& input) const;
 
  private:
   std::vector<Input> inputs_;
   Series series_;
-  int cells_per_input_ = 1;
+  ClipLister list_clips_;
+  int job_count_ = 0;
+  /// For each input, where inputs have different numbers of jobs; else empty.
+  std::vector<std::shared_ptr<const Cells>> listed_cells_;
+  std::vector<int> first_jobs_;
 };
 
 }  // namespace celrast

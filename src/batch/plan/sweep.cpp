@@ -40,25 +40,6 @@ std::vector<std::string> split_values(const Setting& sweep) {
   return values;
 }
 
-/// Letters, digits and a few signs are kept; each run of anything else becomes one "_".
-std::string file_name_part(std::string_view text) {
-  constexpr std::size_t kMostBytes = 48;
-  std::string part;
-  bool gap = false;
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    if (part.size() >= kMostBytes && (byte & 0xC0U) != 0x80) {
-      break;
-    }
-    const bool kept = byte >= 0x80 || std::isalnum(byte) != 0 || c == '.' || c == '-' || c == '+';
-    if (kept) {
-      part += gap && !part.empty() ? std::string{'_', c} : std::string{c};
-    }
-    gap = !kept;
-  }
-  return part;
-}
-
 /// The key's last word, with the list index that may follow it: "intensity", "position.0".
 std::string short_key(std::string_view key) {
   const auto dot = key.rfind('.', key.find_last_not_of(".0123456789"));
@@ -81,6 +62,24 @@ Sweep make_sweep(const Setting& whole, std::string_view shown_key) {
 }
 
 }  // namespace
+
+std::string file_name_part(std::string_view text) {
+  constexpr std::size_t kMostBytes = 48;
+  std::string part;
+  bool gap = false;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (part.size() >= kMostBytes && (byte & 0xC0U) != 0x80) {
+      break;
+    }
+    const bool kept = byte >= 0x80 || std::isalnum(byte) != 0 || c == '.' || c == '-' || c == '+';
+    if (kept) {
+      part += gap && !part.empty() ? std::string{'_', c} : std::string{c};
+    }
+    gap = !kept;
+  }
+  return part;
+}
 
 Setting parse_setting(std::string_view option, std::string_view text) {
   const auto equals = text.find('=');

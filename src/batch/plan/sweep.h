@@ -12,6 +12,9 @@ namespace celrast {
 /// KEY=VALUE, as given to `option`. Throws Error.
 Setting parse_setting(std::string_view option, std::string_view text);
 
+/// Text for a file's name. Letters, digits and a few signs are kept; each run of anything else becomes one "_".
+std::string file_name_part(std::string_view text);
+
 /// One key, and the values that it takes in turn.
 struct Sweep {
   struct Step {

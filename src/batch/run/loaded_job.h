@@ -1,56 +1,43 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
-#include <set>
-#include <string>
-#include <vector>
 
-#include "batch/plan/plan.h"
-#include "batch/run/render_context.h"
-#include "image/sheet.h"
+#include "batch/run/sheet_pages.h"
 
 namespace celrast {
 
-/// A job whose scene has been read and checked, so that its files and size are known.
+/// A job whose scene has been read and checked. It is used by one thread at a time. Everything throws Error.
 class LoadedJob {
  public:
-  /// What one combination of swept values gives.
-  struct Variant {
-    int width = 0;
-    int height = 0;
-    double clip_duration = 0;
-  };
+  LoadedJob(const Plan& plan, Job job, RenderContext& context) : job_(std::move(job)), cells_(plan, job_, context) {
+    if (plan.series().sheet) {
+      sheet_.emplace(cells_);
+    }
+  }
 
-  /// Throws Error.
-  LoadedJob(const Plan& plan, Job job, RenderContext& context);
-
-  const Plan& plan() const { return plan_; }
   const Job& job() const { return job_; }
-  const std::set<std::filesystem::path>& files() const { return files_; }
-  const std::vector<std::string>& warnings() const { return warnings_; }
-  int width() const { return layout_ ? layout_->width() : first_frame_.width; }
-  int height() const { return layout_ ? layout_->height() : first_frame_.height; }
-
+  const Series& series() const { return cells_.series(); }
+  LoadedCells& cells() { return cells_; }
+  const LoadedCells& cells() const { return cells_; }
   /// For a sheet only.
-  const SheetLayout& layout() const { return layout_.value(); }
-  const Variant& variant_of(int cell) const { return variants_[cell / plan_.shots_per_setting()]; }
+  const SheetPages& sheet() const { return sheet_.value(); }
 
-  Image draw(Pass pass) const;
+  /// About how many pixels it holds while it is drawn.
+  std::int64_t pixels() const {
+    return std::int64_t{cells_.largest().width} * cells_.largest().height * cells_.count();
+  }
+
+  /// For a trimmed sheet, this draws it.
+  int page_count() { return sheet_ ? sheet_->count() : 1; }
+  /// Not for an animated picture.
+  Image draw(Pass pass, int page) {
+    return sheet_ ? sheet_->draw(pass, page) : std::move(cells_.draw(0, {&pass, 1}).pictures.front());
+  }
 
  private:
-  void add_variant(LoadedScene scene);
-  SheetLayout lay_out() const;
-  Image draw_sheet(Pass pass) const;
-
-  const Plan& plan_;
   Job job_;
-  RenderContext& context_;
-  Frame first_frame_;
-  std::vector<Variant> variants_;
-  std::set<std::filesystem::path> files_;
-  std::vector<std::string> warnings_;
-  std::optional<SheetLayout> layout_;
+  LoadedCells cells_;
+  std::optional<SheetPages> sheet_;
 };
 
 }  // namespace celrast

@@ -41,7 +41,7 @@ class Work {
     }
   }
 
-  std::int64_t pixels() const { return loaded_ ? std::int64_t{loaded_->width()} * loaded_->height() : 0; }
+  std::int64_t pixels() const { return loaded_ ? loaded_->pixels() : 0; }
   const std::vector<Outcome>& outcomes() const { return outcomes_; }
 
   /// Does nothing the second time.
@@ -49,16 +49,30 @@ class Work {
     if (!loaded_) {
       return;
     }
-    for (Outcome& outcome : outcomes_) {
-      outcome.width = loaded_->width();
-      outcome.height = loaded_->height();
-      outcome.warnings = loaded_->warnings();
+    // The first page has an outcome for each pass, and drawing it tells how many more there are.
+    const std::size_t passes = outcomes_.size();
+    for (std::size_t i = 0; i < outcomes_.size(); ++i) {
+      Outcome& outcome = outcomes_[i];
+      outcome.width = loaded_->cells().largest().width;
+      outcome.height = loaded_->cells().largest().height;
       outcome.seconds += attempt(loaded_->job(), outcome.error, [&] { handle(*loaded_, outcome); });
+      const std::vector<std::string> warnings = loaded_->cells().warnings();
+      outcome.warnings.insert(outcome.warnings.begin(), warnings.begin(), warnings.end());
+      add_pages(outcome.pages, passes);
     }
     loaded_.reset();
   }
 
  private:
+  void add_pages(int pages, std::size_t passes) {
+    for (std::size_t i = outcomes_.size(); i < pages * passes; ++i) {
+      const Pass pass = outcomes_[i % passes].pass;
+      const auto page = static_cast<int>(i / passes);
+      const Job& job = loaded_.value().job();
+      outcomes_.push_back({.input = job.input, .name = picture_name(job.name, pass, page), .pass = pass, .page = page});
+    }
+  }
+
   /// Returns the seconds taken. A thread that waits inside the step takes on no other job meanwhile.
   static double attempt(const Job& job, std::string& error, const std::function<void()>& step) {
     const auto start = std::chrono::steady_clock::now();
@@ -80,6 +94,14 @@ std::string_view status_name(Status status) {
   constexpr std::array<std::string_view, 7> kNames{"written", "skipped", "passed", "failed",
                                                    "missing", "updated", "error"};
   return kNames[static_cast<std::size_t>(status)];
+}
+
+Image draw_picture(LoadedJob& job, Outcome& outcome) {
+  Image image = job.draw(outcome.pass, outcome.page);
+  outcome.pages = job.page_count();
+  outcome.width = image.width();
+  outcome.height = image.height();
+  return image;
 }
 
 std::string current_error(const std::filesystem::path& file) {

@@ -23,6 +23,8 @@ struct Outcome {
   const Input* input = nullptr;
   std::string name;  ///< A relative path that ends in .png.
   Pass pass = Pass::kColor;
+  int page = 0;   ///< Of a sheet.
+  int pages = 1;  ///< How many the sheet has, once that is known.
   int width = 0;  ///< 0 if the scene did not load.
   int height = 0;
   double seconds = 0;
@@ -32,11 +34,14 @@ struct Outcome {
   std::optional<Comparison> comparison;  ///< In a test, if the golden could be read.
 };
 
-/// Does what a command does with the outcome's pass of a job, and sets its status last. It is called on many threads
-/// at once, and may throw.
-using PictureHandler = std::function<void(const LoadedJob&, Outcome&)>;
+/// Does what a command does with the outcome's pass and page of a job, and sets its status last. It is called on many
+/// threads at once, and may throw.
+using PictureHandler = std::function<void(LoadedJob&, Outcome&)>;
 /// Called for one picture at a time, in the plan's order. If it throws, the run ends.
 using OutcomeHandler = std::function<void(const Outcome&)>;
+
+/// Draws the outcome's pass and page, and sets its size and its number of pages. Throws Error.
+Image draw_picture(LoadedJob& job, Outcome& outcome);
 
 /// A job that fails gives outcomes that say so, and the rest go on.
 void run_jobs(const Plan& plan, Shard shard, RenderContext& context, const PictureHandler& handle,

@@ -4,13 +4,25 @@
 
 #include <tbb/task_arena.h>
 
+#include "compose/compose.h"
+
 namespace celrast {
 
 LoadedScene RenderContext::load(const SceneRequest& request) {
   return tbb::this_task_arena::isolate([&] { return load_scene(request, assets_); });
 }
 
-Image RenderContext::draw(const Frame& frame, Pass pass) {
+Image RenderContext::draw(const LoadedScene& scene, const SceneRequest& request, Pass pass) {
+  const auto load_other = [&](const Shot& shot) {
+    SceneRequest other = request;
+    other.shot = shot;
+    return load(other);
+  };
+  // Within one run, only the input and the swept values tell one series from another.
+  SeriesAccess series{request.shot, load_other, series_cache_, request.input.string()};
+  for (const Setting& setting : request.settings) {
+    series.name.append(1, '\0').append(setting.value);
+  }
   std::unique_ptr<Renderer> renderer;
   if (const std::scoped_lock lock(mutex_); !idle_renderers_.empty()) {
     renderer = std::move(idle_renderers_.back());
@@ -20,7 +32,7 @@ Image RenderContext::draw(const Frame& frame, Pass pass) {
     renderer = std::make_unique<Renderer>(isa_);
   }
   Image image;
-  tbb::this_task_arena::isolate([&] { renderer->draw(frame, pass, image); });
+  tbb::this_task_arena::isolate([&] { image = draw_scene(scene, pass, series, *renderer); });
   const std::scoped_lock lock(mutex_);
   idle_renderers_.push_back(std::move(renderer));
   return image;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "assets/cache.h"
+#include "compose/series.h"
 #include "raster/renderer.h"
 #include "scene/load.h"
 
@@ -17,11 +18,13 @@ class RenderContext {
 
   /// Throws Error.
   LoadedScene load(const SceneRequest& request);
-  Image draw(const Frame& frame, Pass pass);
+  /// `scene` is what load() gave for `request`. Throws Error.
+  Image draw(const LoadedScene& scene, const SceneRequest& request, Pass pass);
 
  private:
   Isa isa_;
   AssetCache assets_;
+  SeriesCache series_cache_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<Renderer>> idle_renderers_;
 };

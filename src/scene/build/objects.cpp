@@ -20,31 +20,6 @@ bool has_loose_winding(const Model& model) {
   return format.starts_with("OBJ") || format.starts_with("STL") || format.starts_with("PLY");
 }
 
-bool has_clips(const SceneObject& object) {
-  return object.keys.model &&
-         !(model_info(*object.keys.model).animations.empty() && object.keys.pose.animation_files.empty());
-}
-
-/// Gives the shot's animation to every object whose model has it.
-void choose_named_clip(std::vector<SceneObject>& objects, const std::string& name, Problems& problems) {
-  std::vector<std::pair<Location, std::string>> failures;
-  bool found = false;
-  for (SceneObject& object : objects) {
-    if (has_clips(object)) {
-      try {
-        find_clip(*object.keys.model, object.keys.pose, name);
-        object.keys.pose.animation = name;
-        found = true;
-      } catch (const Error& error) {
-        failures.emplace_back(object.keys.where(), error.what());
-      }
-    }
-  }
-  for (std::size_t i = 0; !found && i < failures.size(); ++i) {
-    problems.error(failures[i].first, failures[i].second);
-  }
-}
-
 /// Poses each model once for each distinct pose.
 class Poses {
  public:
@@ -148,51 +123,9 @@ std::vector<SceneObject> read_objects(const Value* list, const Document& documen
   return objects;
 }
 
-double play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Location& scene, Problems& problems) {
-  const auto is_posed = [](const SceneObject& o) { return o.keys.model && o.keys.pose.animation; };
-  const bool plays = shot.animation || shot.time || shot.frames > 1;
-  if (plays && std::ranges::none_of(objects, has_clips)) {
-    if (std::ranges::all_of(objects, [](const SceneObject& o) { return o.keys.model != nullptr; })) {
-      problems.error({scene.source}, "there is no animation to play");
-    }
-    return 0;
-  }
-  if (shot.animation) {
-    choose_named_clip(objects, *shot.animation, problems);
-  }
-  // A time with no clip named means the first one.
-  const bool first_clips = plays && !shot.animation && std::ranges::none_of(objects, is_posed);
-  double longest = 0;
-  for (SceneObject& object : objects) {
-    Pose& pose = object.keys.pose;
-    if (!pose.animation && (first_clips || pose.time > 0) && has_clips(object)) {
-      pose.animation.emplace("0");
-    }
-    if (is_posed(object)) {
-      try {
-        const double duration = find_clip(*object.keys.model, pose, *pose.animation).duration;
-        object.playing = plays ? duration : 0;
-        longest = std::max(longest, duration);
-      } catch (const Error& error) {
-        problems.error(object.keys.where("animation"), error.what());
-        pose.animation.reset();  // Or posing would report it again.
-      }
-    }
-  }
-  for (SceneObject& object : objects) {
-    if (object.playing > 0) {
-      double& time = object.keys.pose.time;
-      time = shot.time.value_or(time);
-      if (shot.frames > 1) {
-        time = std::fmod(time + longest * shot.frame / shot.frames, object.playing);
-      }
-    }
-  }
-  return longest;
-}
-
 bool any_playing(std::span<const SceneObject> objects) {
-  return std::ranges::any_of(objects, [](const SceneObject& object) { return object.playing > 0; });
+  return std::ranges::any_of(objects,
+                             [](const SceneObject& object) { return object.playing > 0 || !object.parts.empty(); });
 }
 
 std::vector<Draw> make_draws(std::vector<SceneObject>& objects, Materials& materials, Problems& problems) {

@@ -21,6 +21,11 @@ void check_camera(Keys& keys, const CameraKeys& camera) {
   if (camera.position && camera.target && too_close(*camera.position, *camera.target)) {
     keys.error("target", R"(the camera's "position" and "target" are the same point, so it looks nowhere)");
   }
+  if (camera.pixels_per_unit && (camera.ortho_height || !camera.orthographic.value_or(false))) {
+    keys.error("pixels_per_unit", camera.ortho_height
+                                      ? R"("pixels_per_unit" and "ortho_height" both give the scale; keep one)"
+                                      : R"("pixels_per_unit" needs the "orthographic" projection)");
+  }
   if (camera.near && camera.far && *camera.near >= *camera.far) {
     keys.error("far", R"("far" must be above "near", which is )" + number_text(*camera.near));
   }
@@ -114,6 +119,9 @@ CameraKeys read_camera(Keys& keys) {
   const int projection = keys.choice("projection", kProjections, 0, "Whether far things look smaller.");
   camera.ortho_height = keys.optional_number("ortho_height", "framed", kPositive,
                                              "Orthographic: the world units that the picture's height spans.");
+  camera.pixels_per_unit =
+      keys.optional_number("pixels_per_unit", "", {.low = 1e-9},
+                           "An orthographic camera of this scale, whatever the picture's size, so that models match.");
   camera.near = keys.optional_number("near", "fitted", {},
                                      "What is nearer along the view axis is clipped. Above 0 in perspective.");
   camera.far = keys.optional_number("far", "fitted", {}, "What is farther along the view axis is clipped.");
@@ -123,8 +131,8 @@ CameraKeys read_camera(Keys& keys) {
   if (keys.has("fov")) {
     camera.fov = fov;
   }
-  if (keys.has("projection")) {
-    camera.orthographic = projection == 1;
+  if (keys.has("projection") || camera.pixels_per_unit) {
+    camera.orthographic = projection == 1 || !keys.has("projection");
   }
   if (switched_on(from_model)) {
     camera.from_model = std::holds_alternative<bool>(from_model->data) ? "0" : keys.to_name("from_model", *from_model);
@@ -194,13 +202,13 @@ Camera place_camera(CameraKeys keys, const std::optional<ModelCamera>& model_cam
       set_axes(camera, normalize(turntable.pivot - *keys.position), keys.up, {1, 0, 0});
     }
     if (camera.orthographic && !keys.ortho_height) {
-      frame_objects(objects, frame, turntable.pivot, camera, turntable);
+      frame_objects(objects, frame, turntable.pivot, camera, turntable, keys.rules);
     }
     camera.position = *keys.position;
   } else {
     const Affine stand = rotation_xyz({-keys.elevation, keys.azimuth, 0});
     set_axes(camera, -stand.z, keys.up, stand.x);
-    frame_objects(objects, frame, keys.target, camera, turntable);
+    frame_objects(objects, frame, keys.target, camera, turntable, keys.rules);
   }
   if (camera.orthographic && keys.ortho_height) {
     camera.half_height = *keys.ortho_height / 2;

@@ -6,6 +6,8 @@
 
 #include "raster/frame/frame.h"
 #include "scene/build/objects.h"
+#include "scene/build/shot.h"
+#include "scene/camera/framing.h"
 #include "scene/keys/keys.h"
 
 namespace celrast {
@@ -20,10 +22,12 @@ struct CameraKeys {
   std::optional<double> fov;
   std::optional<bool> orthographic;
   std::optional<double> ortho_height;
+  std::optional<double> pixels_per_unit;  ///< Becomes `ortho_height` once the picture's size is known.
   std::optional<double> near;
   std::optional<double> far;
   std::optional<std::string> from_model;  ///< A name or an index.
   Location from_model_location;
+  FramingRules rules;
 };
 
 CameraKeys read_camera(Keys& keys);

@@ -142,6 +142,28 @@ class Silhouette {
   Box box_;
 };
 
+/// Adds the outermost points of the objects' shadows. `directions` has an equal run for each view.
+void add_shadows(std::span<const SceneObject> objects, std::span<const Camera> views,
+                 std::span<const Double3> directions, const FramingRules& rules, Silhouette& silhouette) {
+  const std::size_t per_view = directions.size() / views.size();
+  std::vector<std::pair<const Camera*, Affine>> shadows;
+  std::vector<Double3> searched;
+  for (std::size_t i = 0; i < views.size(); ++i) {
+    for (const Affine& map : rules.shadows(views[i])) {
+      shadows.emplace_back(&views[i], map);
+      // The vertex whose image under a map is farthest along d is the one farthest along the map's transpose times d.
+      for (const Double3& d : directions.subspan(i * per_view, per_view)) {
+        searched.push_back({dot(map.x, d), dot(map.y, d), dot(map.z, d)});
+      }
+    }
+  }
+  const std::vector<Double3> points = support_points(objects, searched);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const auto& [view, map] = shadows[i / per_view];
+    silhouette.add(*view, std::array{map.point(points[i])});
+  }
+}
+
 /// Sets near and far round depths from the camera. The slack is for outlines, whose hulls lie outside the surfaces.
 void set_depth_range(Camera& camera, double nearest, double farthest, double slack) {
   camera.near = camera.orthographic ? nearest - slack : std::max(nearest - slack, nearest / 2);
@@ -167,9 +189,9 @@ Double3 center_of(std::span<const SceneObject> objects) {
 }
 
 void frame_objects(std::span<const SceneObject> objects, const Frame& frame, const std::optional<Double3>& target,
-                   Camera& camera, Turntable& turntable) {
+                   Camera& camera, Turntable& turntable, const FramingRules& rules) {
   const LineRoom lines = line_room(frame);
-  const double margin = kMargin * std::min(frame.width, frame.height) + lines.pixels;
+  const double margin = rules.margin.value_or(kMargin * std::min(frame.width, frame.height) + lines.pixels);
   // The room for objects each way, in halves of the picture's height.
   const auto room = [&](int side) { return std::max(side - 2 * margin, side / 4.0) / frame.height; };
   const Pair rooms = {room(frame.width), room(frame.height)};
@@ -194,6 +216,9 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
   }
   const Box box = box_of(std::span(points).first(kAxes.size()));
   turntable.pivot = target.value_or(box.center());
+  if (rules.axis_point && !target) {
+    turntable.pivot = *rules.axis_point + turntable.axis * dot(box.center() - *rules.axis_point, turntable.axis);
+  }
   const double diagonal = length(box.high - box.low);
   // What has no size is framed like a unit sphere.
   const double swell = diagonal < kSmallest ? 1 : lines.world;
@@ -203,6 +228,9 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
   const std::size_t per_view = (points.size() - kAxes.size()) / views.size();
   for (std::size_t i = 0; i < views.size(); ++i) {
     silhouette.add(views[i], std::span(points).subspan(kAxes.size() + i * per_view, per_view));
+  }
+  if (rules.shadows) {
+    add_shadows(objects, views, std::span(directions).subspan(kAxes.size()), rules, silhouette);
   }
   const Box& seen = silhouette.box();
   Double3 eye = seen.center();

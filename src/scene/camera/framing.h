@@ -1,8 +1,10 @@
 // Where a camera must stand for the objects to fill the picture, and the depths that it must see.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "raster/frame/frame.h"
 #include "scene/build/objects.h"
@@ -19,6 +21,14 @@ struct Turntable {
   Camera view(Camera camera, int index) const;
 };
 
+/// What sprites ask of a framed camera, beyond that the objects fit.
+struct FramingRules {
+  std::optional<Double3> axis_point;  ///< The turntable's axis goes through it, unless the camera has a target.
+  std::optional<double> margin;       ///< In pixels, in place of the usual one and the lines' width.
+  /// For a view, the maps that take a point to its shadows, which must be in the picture too.
+  std::function<std::vector<Affine>(const Camera&)> shadows;
+};
+
 /// The middle of the objects' box; the origin if there are none.
 Double3 center_of(std::span<const SceneObject> objects);
 
@@ -26,7 +36,7 @@ Double3 center_of(std::span<const SceneObject> objects);
 /// from every view of `turntable`, whose pivot it sets. The camera looks at `target` if there is one; otherwise the
 /// objects are centred in the picture.
 void frame_objects(std::span<const SceneObject> objects, const Frame& frame, const std::optional<Double3>& target,
-                   Camera& camera, Turntable& turntable);
+                   Camera& camera, Turntable& turntable, const FramingRules& rules = {});
 
 /// Moves near and far out, if the present poses reach past those that frame_objects() saw.
 void cover_present_poses(std::span<const SceneObject> objects, Camera& camera);

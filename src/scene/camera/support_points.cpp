@@ -7,7 +7,9 @@
 #include <optional>
 #include <unordered_map>
 
+#include "base/parallel.h"
 #include "scene/build/fingerprint.h"
+#include "scene/build/in_place.h"
 
 namespace celrast {
 namespace {
@@ -138,7 +140,7 @@ class Search {
 Pose steady_pose(const SceneObject& object) {
   Pose pose = object.keys.pose;
   pose.tangents = false;
-  if (object.playing > 0) {
+  if (object.playing > 0 || !object.parts.empty()) {
     pose.time = 0;
   }
   return pose;
@@ -170,7 +172,7 @@ std::vector<Double3> search_series(std::span<const SceneObject> objects, std::sp
       pose.time = first.playing * step / steps;
       const PosedModel posed = pose_model(*first.keys.model, pose);
       for (const SceneObject* object : cast) {
-        search.add(posed, object->keys.to_world);
+        search.add(posed, to_world_in_pose(*object, pose));
       }
       search.run();
     }
@@ -178,7 +180,58 @@ std::vector<Double3> search_series(std::span<const SceneObject> objects, std::sp
   return search.points();
 }
 
-/// The latest answers of search_series().
+/// The objects as they are in one of the series' clips.
+std::vector<SceneObject> in_clip(std::span<const SceneObject> objects, std::size_t clip) {
+  std::vector<SceneObject> cast(objects.begin(), objects.end());
+  for (SceneObject& object : cast) {
+    if (!object.parts.empty()) {
+      object.keys.pose.animation = object.parts[clip].animation;
+      object.keys.pose.time = 0;
+      object.playing = object.parts[clip].duration;
+      object.parts.clear();
+      object.keys.to_world = to_world_in_pose(object, object.keys.pose);
+      object.posed = std::make_shared<PosedModel>(pose_model(*object.keys.model, object.keys.pose));
+    }
+  }
+  return cast;
+}
+
+std::vector<Double3> search_clips(std::span<const SceneObject> objects, std::span<const Double3> directions) {
+  std::size_t clips = 0;
+  for (const SceneObject& object : objects) {
+    clips = std::max(clips, object.parts.size());
+  }
+  if (clips == 0) {
+    return search_series(objects, directions);
+  }
+  std::vector<std::vector<Double3>> by_clip(clips);
+  for_each_index(clips, [&](std::size_t clip) { by_clip[clip] = search_series(in_clip(objects, clip), directions); });
+  std::vector<Double3> best;
+  for (const std::vector<Double3>& points : by_clip) {
+    if (best.empty()) {
+      best = points;
+    }
+    for (std::size_t d = 0; d < points.size(); ++d) {
+      best[d] = dot(points[d], directions[d]) > dot(best[d], directions[d]) ? points[d] : best[d];
+    }
+  }
+  return best;
+}
+
+/// Adds all that an object's support points depend on, and nothing that changes from picture to picture.
+void add_to_question(const SceneObject& object, Fingerprint& question) {
+  Pose pose = steady_pose(object);
+  if (!object.parts.empty()) {
+    pose.animation.reset();
+  }
+  question.pose(*object.keys.model, pose).plain(object.parts.size()).plain(object.parts.empty() ? object.playing : 0);
+  question.plain(object.standing.has_value()).plain(object.standing.value_or(object.keys.to_world));
+  for (const Part& part : object.parts) {
+    question.plain(part.animation.has_value()).text(part.animation.value_or("")).plain(part.duration);
+  }
+}
+
+/// The latest answers of search_clips().
 class Memory {
  public:
   struct Entry {
@@ -223,7 +276,7 @@ std::vector<Double3> support_points(std::span<const SceneObject> objects, std::s
   Fingerprint question;
   question.plain(objects.size());
   for (const SceneObject& object : objects) {
-    question.pose(*object.keys.model, steady_pose(object)).plain(object.keys.to_world).plain(object.playing);
+    add_to_question(object, question);
   }
   for (const Double3& direction : directions) {
     question.plain(direction);
@@ -232,7 +285,7 @@ std::vector<Double3> support_points(std::span<const SceneObject> objects, std::s
     return std::move(*known);
   }
   // No lock is held here: posing runs TBB tasks, and a thread that waits for them may take up another picture.
-  Memory::Entry entry{.question = question.bytes(), .points = search_series(objects, directions)};
+  Memory::Entry entry{.question = question.bytes(), .points = search_clips(objects, directions)};
   for (const SceneObject& object : objects) {
     entry.models.emplace_back(object.keys.model);
   }

@@ -21,6 +21,13 @@ Sections read_sections(Keys& keys) {
       .ink = keys.value<Table, bool>(
           "ink", {"true, false or a table", R"({"anyOf": [{"type": "boolean"}, {"$ref": "#/definitions/ink"}]})"},
           "none", "Lines found in the picture itself."),
+      .ground = keys.value<Table, bool>(
+          "ground", {"true, false or a table", R"({"anyOf": [{"type": "boolean"}, {"$ref": "#/definitions/ground"}]})"},
+          "none", "An unseen floor that catches shadows."),
+      .pixel_art = keys.value<Table, bool>(
+          "pixel_art",
+          {"true, false or a table", R"({"anyOf": [{"type": "boolean"}, {"$ref": "#/definitions/pixel_art"}]})"},
+          "none", "Hard edges, one-pixel lines and few colours."),
       .lights = keys.value<List>(
           "lights", {"a list of tables, [[lights]]", R"({"type": "array", "items": {"$ref": "#/definitions/lights"}})"},
           "a key light", "The lights. An empty list means none."),

@@ -12,6 +12,8 @@ struct Sections {
   const Value* camera = nullptr;
   const Value* environment = nullptr;
   const Value* ink = nullptr;
+  const Value* ground = nullptr;
+  const Value* pixel_art = nullptr;
   const Value* lights = nullptr;
   const Value* materials = nullptr;
   const Value* objects = nullptr;

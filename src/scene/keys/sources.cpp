@@ -1,6 +1,7 @@
 #include "scene/keys/sources.h"
 
 #include "celrast/error.h"
+#include "image/palette/palette_file.h"
 #include "scene/syntax/document.h"
 
 namespace celrast {
@@ -44,6 +45,14 @@ std::shared_ptr<const Picture> Sources::picture(const Value& path) {
   return once(pictures_, file.string(), path.location, [&] {
     files_.push_back(file);
     return cache_.picture(file);
+  });
+}
+
+std::shared_ptr<const Palette> Sources::palette(const Value& path) {
+  const std::filesystem::path file = path_of(path);
+  return once(palettes_, file.string(), path.location, [&] {
+    files_.push_back(file);
+    return std::make_shared<const Palette>(read_palette(file));
   });
 }
 

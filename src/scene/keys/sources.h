@@ -12,6 +12,8 @@
 
 namespace celrast {
 
+class Palette;
+
 /// Asks the cache once for each file, and lists what was read. A file that fails is recorded as a problem at the first
 /// place that names it, and gives null.
 class Sources {
@@ -22,6 +24,7 @@ class Sources {
   /// `path` is a text value.
   std::shared_ptr<const Model> model(const Value& path);
   std::shared_ptr<const Picture> picture(const Value& path);
+  std::shared_ptr<const Palette> palette(const Value& path);
   std::shared_ptr<const Model> shape(std::string_view name, int segments, const Location& where);
 
   std::shared_ptr<const Texture> texture(const std::shared_ptr<const Picture>& picture, TextureFormat format) {
@@ -44,6 +47,7 @@ class Sources {
   Loaded<Model> models_;
   Loaded<Model> shapes_;
   Loaded<Picture> pictures_;
+  Loaded<Palette> palettes_;
   std::vector<std::filesystem::path> files_;
 };
 

@@ -7,6 +7,7 @@
 #include "scene/keys/material_reader.h"
 #include "scene/keys/object_keys.h"
 #include "scene/keys/sections.h"
+#include "scene/keys/sprite_keys.h"
 
 namespace celrast {
 
@@ -19,6 +20,14 @@ std::span<const KeyGroup> section_keys() {
       record_keys("camera", read_camera),
       record_keys("environment", [](Keys& keys) { read_environment(keys, ColorSpace::kLinear); }),
       record_keys("ink", [](Keys& keys) { read_ink(keys, ColorSpace::kLinear); }),
+      record_keys("ground", read_ground),
+      record_keys("pixel_art",
+                  [](Keys& keys) {
+                    AssetCache cache;
+                    Problems problems;
+                    Sources sources(cache, problems, false);
+                    read_pixel_art(keys, sources);
+                  }),
       record_keys("lights", [](Keys& keys) { read_light(keys, ColorSpace::kLinear); }),
       record_keys("objects", read_object),
       record_material_keys("materials",

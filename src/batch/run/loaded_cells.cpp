@@ -1,0 +1,76 @@
+#include "batch/run/loaded_cells.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "celrast/error.h"
+
+namespace celrast {
+
+LoadedCells::LoadedCells(const Plan& plan, const Job& job, RenderContext& context)
+    : series_(plan.series()),
+      context_(context),
+      cells_(plan.cells(*job.input)),
+      first_(job.cell.value_or(0)),
+      count_(job.cell ? 1 : cells_->count()) {
+  for (int index = 0; index < count_; index = cells_->end_of_variant(first_ + index) - first_) {
+    const Cell cell = at(index);
+    LoadedScene scene = load(index, cell);
+    sizes_[cell.variant] = {scene.width(), scene.height()};
+    files_.insert(scene.files.begin(), scene.files.end());
+    if (index == 0) {
+      first_scene_ = std::move(scene);
+    }
+  }
+}
+
+LoadedScene LoadedCells::load(int index, const Cell& cell) {
+  LoadedScene scene = context_.load(cell.request);
+  const std::scoped_lock lock(mutex_);
+  for (std::size_t i = 0; i < scene.warnings.size(); ++i) {
+    std::pair<int, std::size_t>& first = warnings_.try_emplace(scene.warnings[i], index, i).first->second;
+    first = std::min(first, {index, i});
+  }
+  return scene;
+}
+
+Size LoadedCells::largest() const {
+  Size most;
+  for (const auto& [variant, size] : sizes_) {
+    most = {std::max(most.width, size.width), std::max(most.height, size.height)};
+  }
+  return most;
+}
+
+void LoadedCells::warn(std::string warning, int index) {
+  const std::scoped_lock lock(mutex_);
+  warnings_.try_emplace(std::move(warning), index, std::numeric_limits<std::size_t>::max());
+}
+
+std::vector<std::string> LoadedCells::warnings() const {
+  const std::scoped_lock lock(mutex_);
+  std::vector<std::string> ordered;
+  ordered.reserve(warnings_.size());
+  for (const auto& entry : warnings_) {
+    ordered.push_back(entry.first);
+  }
+  std::ranges::stable_sort(ordered, {}, [&](const std::string& warning) { return warnings_.at(warning); });
+  return ordered;
+}
+
+DrawnCell LoadedCells::draw(int index, std::span<const Pass> passes) {
+  const Cell cell = at(index);
+  const LoadedScene later = index == 0 ? LoadedScene() : load(index, cell);
+  const LoadedScene& scene = index == 0 ? first_scene_ : later;
+  if (scene.width() != size_of(cell).width || scene.height() != size_of(cell).height) {
+    throw Error(input().file + ": the scene changed while its pictures were drawn");
+  }
+  const Shot& shot = cell.request.shot;
+  DrawnCell drawn{.facts = {cell_milliseconds(series_, shot, scene), scene.plays_once(shot), scene.marks}};
+  for (const Pass pass : passes) {
+    drawn.pictures.push_back(context_.draw(scene, cell.request, pass));
+  }
+  return drawn;
+}
+
+}  // namespace celrast

@@ -1,0 +1,15 @@
+// A loaded scene to its finished picture.
+#pragma once
+
+#include "compose/series.h"
+#include "raster/renderer.h"
+
+namespace celrast {
+
+/// One pass of the scene, with its ground and as pixel art if it has those. Throws Error.
+Image draw_scene(const LoadedScene& scene, Pass pass, const SeriesAccess& series, Renderer& renderer);
+
+/// The same for a scene that is not one of a series.
+Image draw_still(const LoadedScene& scene, Pass pass, Renderer& renderer);
+
+}  // namespace celrast

@@ -1,0 +1,17 @@
+// Which clip each object plays in one picture of a series, and where in it.
+#pragma once
+
+#include "scene/build/objects.h"
+#include "scene/build/shot.h"
+
+namespace celrast {
+
+struct Playback {
+  std::vector<SeriesClip> clips;  ///< All those of the series; empty if it plays none.
+  double duration = 0;            ///< Of the longest clip in use in this picture.
+};
+
+/// Sets the animation and time of the objects that the shot moves, and their place if it plays them in place.
+Playback play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Location& scene, Problems& problems);
+
+}  // namespace celrast
