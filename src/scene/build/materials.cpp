@@ -172,8 +172,9 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
   Fingerprint key;
   key.text("file").address(object.model.get()).plain(index).value(own.keys);
   key.plain(object.auto_style).plain(object.auto_style && colored);
+  key.plain(own.uv_motion.value_or(UvMotion()));
   for (const auto& [name, map] : own.maps) {
-    key.plain(map.placement.transform);
+    key.address(map.picture.get()).plain(map.placement.transform);
   }
   if (style != nullptr) {
     key.value(*style).plain(matched != nullptr && matched->find("alpha_mode") != nullptr);
@@ -191,7 +192,8 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
     }
     // A style that names no model may be meant for those of the file's materials that have its keys.
     const bool names_model = style != nullptr && style->find("shading") != nullptr;
-    entry->second = make(table, own.maps, names_model ? std::span<const ModelMaterial>() : model.materials);
+    entry->second =
+        make(table, own.maps, names_model ? std::span<const ModelMaterial>() : model.materials, own.uv_motion);
   }
   return entry->second;
 }
@@ -232,7 +234,8 @@ Value Materials::automatic_style(const ModelMaterial& own, const Value* style, c
 }
 
 std::shared_ptr<const Material> Materials::make(const Value& table, const MaterialReader::ModelMaps& maps,
-                                                std::span<const ModelMaterial> siblings) {
+                                                std::span<const ModelMaterial> siblings,
+                                                const std::optional<UvMotion>& uv_motion) {
   Keys keys(&table, problems_);
   MaterialReader reader(keys, sources_, space_, maps);
   const std::optional<std::size_t> written = reader.read_shading();
@@ -248,6 +251,10 @@ std::shared_ptr<const Material> Materials::make(const Value& table, const Materi
     return nullptr;  // Without the model there is no telling which of the other keys are wrong.
   }
   material->shaders = make_shaders(*model, reader);
+  if (uv_motion) {
+    material->uv_motion = uv_motion;
+    material->uv_motion_mask = reader.uv_motion_mask();
+  }
   material->uv_sets = reader.uv_sets();
   material->nearest_maps = reader.nearest_maps();
   keys.finish([&](const Member& member) { return excuse_or_explain(member, *model, siblings); });

@@ -50,7 +50,8 @@ class Materials {
   Value automatic_style(const ModelMaterial& own, const Value* style, const Value* matched, bool colored) const;
   /// A key that the shading model lacks is dropped if one of `siblings` has it.
   std::shared_ptr<const Material> make(const Value& table, const MaterialReader::ModelMaps& maps,
-                                       std::span<const ModelMaterial> siblings);
+                                       std::span<const ModelMaterial> siblings,
+                                       const std::optional<UvMotion>& uv_motion = {});
   bool excuse_or_explain(const Member& member, std::size_t model, std::span<const ModelMaterial> siblings);
 
   Sources& sources_;
