@@ -16,6 +16,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Embedded.cmake)
 include(cmake/Units.cmake)
 include(cmake/Seal.cmake)
+include(cmake/Glslang.cmake)
 include(cmake/Kernels.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)

@@ -11,6 +11,10 @@
 
 namespace celrast {
 
+namespace compiler {
+struct UserShader;
+}
+
 /// A shading model with its parameters, for one instruction set. See shading/kernel/shader.h.
 class AnyShader {
  public:
@@ -35,7 +39,12 @@ struct Outline {
 
 /// What every model has. Colours are in the working space.
 struct Material {
+  std::string name;          ///< As the scene or the model file calls it. It may be empty.
+  std::string_view shading;  ///< The name of its built-in model.
   Shaders shaders;
+  std::shared_ptr<const compiler::UserShader> user_shader;  ///< If there is one, it stands in for `shaders`.
+  bool discards = false;                                    ///< What that shader does.
+  bool reads_tangents = false;
   Float3 color{1, 1, 1};
   float opacity = 1;
   Map texture;

@@ -1,0 +1,20 @@
+// A shader's source to SPIR-V, by glslang.
+#pragma once
+
+#include <memory>
+
+#include "shading/compiler/forms.h"
+#include "shading/compiler/module.h"
+
+namespace celrast::compiler {
+
+struct CompiledShader {
+  Module module;
+  Form form = Form::kMain;
+  bool has_light = false;
+};
+
+/// Compiles each distinct source once, however many threads ask. Throws Error, with a line for each of the shader's.
+std::shared_ptr<const CompiledShader> compile(const Source& source);
+
+}  // namespace celrast::compiler

@@ -1,0 +1,80 @@
+// The interpreter for users' shaders. It runs each instruction over a batch of vectors before it turns to the next.
+#pragma once
+
+#include "shading/compiler/program.h"
+#include "shading/compiler/supplied.h"
+#include "simd/vec.h"
+
+namespace celrast::CELRAST_ISA {
+
+/// The most vectors that one run takes.
+inline constexpr int kRunVectors = compiler::kRegisterLanes / kLanes;
+
+/// A mask as a shader holds it, and back.
+inline Float word_of(Mask mask) { return only(mask, from_bits(Int(-1))); }
+inline Mask mask_in(Float word) { return bits_of(word) < 0; }
+
+/// It uses the thread's register_memory(), so a thread can have only one at work at a time.
+class Machine {
+ public:
+  /// Works out what does not depend on the pixel. `scene` has the pictures that an effect reads.
+  Machine(const compiler::Program& code, const compiler::Globals& globals, const compiler::Tables& scene = {});
+
+  /// Works that out again. The varyings stay as they are.
+  void set_globals(const compiler::Globals& globals);
+
+  /// Fills the varyings that the program reads. `write(varying, component, vectors)` is called
+  /// for each.
+  template <class Write>
+  void fill(const Write& write) {
+    for (const compiler::Program::Input& input : program.varyings) {
+      write(static_cast<compiler::Varying>(input.source / 4), static_cast<int>(input.source % 4), at(input.offset));
+    }
+  }
+
+  /// Throws Error if a loop does not end.
+  void run(int vectors);
+
+  Float output(std::size_t index, int vector) const {
+    const compiler::Register& from = program.outputs[index];
+    return at(from.offset)[from.varies ? vector : 0];
+  }
+
+  /// The lanes that are kept, and whose red, green or blue is NaN. The mask of those kept must be the last output.
+  Mask nan_lanes(int vector) const {
+    const auto is_number = [&](std::size_t channel) { return abs(output(channel, vector)) >= 0.0F; };
+    return mask_in(output(program.outputs.size() - 1, vector)) & !(is_number(0) & is_number(1) & is_number(2));
+  }
+
+  /// Runs again, slowly, and returns the line that made the NaN in one of the lane's first three outputs.
+  compiler::Place find_nan(int vectors, int lane);
+
+  /// Runs a program that was lowered for the probe, and adds what it shows of the quad at `lane`, up to `most` words.
+  void trace(int vectors, int lane, std::size_t most, std::vector<compiler::TracedWord>& words);
+
+  // What the operations work on.
+
+  Float* at(std::uint32_t offset) const { return reinterpret_cast<Float*>(memory + offset); }
+
+  const compiler::Program& program;
+  std::byte* memory;
+  compiler::Tables tables;
+  std::array<std::array<Float, kRunVectors>, 4> texels;  ///< From the last lookup.
+  std::array<Int, kRunVectors> turns;                    ///< Of all loops, in each lane.
+  std::int64_t batch_turns = 0;                          ///< No lane has made more than this.
+
+ private:
+  /// Runs the body, and calls `watch(instruction, carry_out)` in place of each instruction.
+  template <class Watch>
+  void run_watched(int vectors, const Watch& watch);
+  compiler::Word word_at(std::uint32_t offset, bool varies, int lane) const;
+};
+
+/// Carries out an instruction, and returns the next. A pure one needs no machine.
+using Operation = const compiler::Instruction* (*)(const compiler::Instruction* instruction, std::byte* memory,
+                                                   int vectors, Machine* machine);
+
+/// By Op.
+const std::array<Operation, compiler::kInstructionKinds>& operations();
+
+}  // namespace celrast::CELRAST_ISA
