@@ -3,6 +3,8 @@
 #include <tbb/task_arena.h>
 
 #include "base/parallel.h"
+#include "raster/effects/effects.h"
+#include "raster/frame/shader_frame.h"
 #include "raster/shadow/shadow_budget.h"
 #include "raster/worker.h"
 #include "simd/isa.h"
@@ -86,9 +88,10 @@ struct Renderer::State {
     }
   }
 
-  void bin(std::span<BinnedView* const> views) {
+  void bin(std::span<BinnedView* const> views, const ShaderFrame& shader_frame) {
     std::vector<std::pair<const BinnedView*, Chunk*>> jobs;
     for (BinnedView* view : views) {
+      view->shader_frame = &shader_frame;
       for (Chunk& chunk : view->chunks) {
         jobs.emplace_back(view, &chunk);
       }
@@ -119,6 +122,20 @@ Renderer::Renderer(Isa isa) : state_(new State{isa, isa_index(isa)}) {}
 Renderer::~Renderer() = default;
 
 void Renderer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* times) {
+  rasterize(frame, ShaderFrame(frame, pass == Pass::kColor ? frame.diagnostics.get() : nullptr), pass, image, times);
+  if (pass == Pass::kColor && !frame.effects.empty()) {
+    ShaderFrame for_effects(frame, nullptr);
+    for_effects.raw_depth = true;
+    apply_effects(frame, state_->isa, image, [&](Pass other) {
+      Image picture;
+      rasterize(frame, for_effects, other, picture, nullptr);
+      return picture;
+    });
+  }
+}
+
+void Renderer::rasterize(const Frame& frame, const ShaderFrame& shader_frame, Pass pass, Image& image,
+                         StageTimes* times) {
   const PixelFormat format = format_of(frame, pass);
   if (image.width() != frame.width || image.height() != frame.height || image.format() != format) {
     image = {};  // Before the new one is allocated.
@@ -135,7 +152,7 @@ void Renderer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* tim
   if (plan.ink) {
     views.push_back(&*plan.ink);
   }
-  state_->bin(views);
+  state_->bin(views, shader_frame);
 
   clock.enter(&StageTimes::shadows);
   plan.add_shadow_maps();
@@ -146,7 +163,7 @@ void Renderer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* tim
       views.push_back(&map.binned);
     }
   }
-  state_->bin(views);
+  state_->bin(views, shader_frame);
 
   clock.enter(&StageTimes::raster);
   state_->draw_tiles(plan);

@@ -12,6 +12,8 @@
 
 namespace celrast {
 
+class Diagnostics;
+
 struct Camera {
   Double3 position;
   Double3 right{1, 0, 0};  ///< The three axes are orthonormal.
@@ -67,6 +69,10 @@ struct Frame {
   std::vector<Light> lights;
   std::vector<Draw> draws;
   std::optional<Ink> ink;
+  std::vector<std::shared_ptr<const compiler::UserShader>> effects;
+  double time = 0;                           ///< In seconds, for users' shaders.
+  double number = 0;                         ///< Its place in an animation, for the same.
+  std::shared_ptr<Diagnostics> diagnostics;  ///< Told what drawing finds out, if anyone is listening.
 };
 
 }  // namespace celrast

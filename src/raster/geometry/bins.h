@@ -12,6 +12,8 @@
 
 namespace celrast {
 
+struct ShaderFrame;
+
 /// Square tiles, `step` pixels apart. A filter that reads past its tile gets an apron of extra pixels on each side, so
 /// tile (i, j) begins at pixel (i, j) * step - apron.
 struct TileGrid {
@@ -63,6 +65,7 @@ class BinnedView {
   int samples;
   int pixel;
   bool compact = false;  ///< Whether the runs only say where to find their triangles. See shadow/kernel/compact_bins.h.
+  const ShaderFrame* shader_frame = nullptr;  ///< For the materials that have a shader of the user's.
   std::vector<Layer> layers;
   std::vector<Chunk> chunks;
 

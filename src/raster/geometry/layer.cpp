@@ -74,6 +74,9 @@ std::optional<Layer> place(const Draw& draw, const View& view, double margin) {
   layer.coverage = material.alpha_mode == AlphaMode::kOpaque ? Coverage::kOpaque
                    : material.alpha_mode == AlphaMode::kMask ? Coverage::kMasked
                                                              : Coverage::kBlended;
+  if (material.discards && layer.coverage == Coverage::kOpaque) {
+    layer.coverage = Coverage::kMasked;
+  }
   layer.cutoff = material.alpha_cutoff;
   layer.mirrored = to_world.determinant() < 0;
   layer.cull_back = !material.double_sided;

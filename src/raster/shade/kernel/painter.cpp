@@ -1,6 +1,8 @@
 #include "raster/shade/kernel/painter.h"
 
+#include "raster/frame/shader_frame.h"
 #include "raster/shade/kernel/data_passes.h"
+#include "raster/shade/kernel/user_shading.h"
 #include "shading/kernel/material_maps.h"
 
 namespace celrast::CELRAST_ISA {
@@ -31,8 +33,11 @@ void Painter::prepare(const FramePlan& plan, const Tile& tile, const Layer& laye
   }
   // Shadows are shown on every material alike, so that pass does without shaders.
   shader_ = plan.pass == Pass::kShadow ? nullptr : static_cast<const Shader*>(material.shaders[plan.shader].get());
-  const Shader::Needs needs =
-      shader_ != nullptr ? shader_->needs() : Shader::Needs{.lights = true, .vertex_colors = true};
+  Shader::Needs needs = shader_ != nullptr ? shader_->needs() : Shader::Needs{.lights = true, .vertex_colors = true};
+  if (material.user_shader && plan.pass == Pass::kColor) {
+    needs = needs_of(*material.user_shader);
+  }
+  needs.place = needs.place || plan.camera.shader_frame->probe() != nullptr;
   // An outline lies inside or behind its surface as often as not, so a shadow map would only speckle it.
   shadows_.prepare(plan.shadows(), tile, layer,
                    shows_shadows(plan.pass) && needs.lights && layer.draw->receive_shadows && !layer.is_outline());
@@ -86,8 +91,16 @@ void Painter::paint(const FramePlan& plan, const Tile& tile, const Layer& layer,
     paint_data_pass(plan, surfaces, visibility, colors_.data());
     return;
   }
-  shader_->shade(surfaces, plan.rig, visibility, colors_.data());
+  if (material.user_shader) {
+    shade_by_user(plan, {tile, layer, patches, blocks}, surfaces, visibility, colors_.data());
+    ready_ = 0;  // It has replaced the alpha.
+  } else {
+    shader_->shade(surfaces, plan.rig, visibility, colors_.data());
+  }
   add_emission(material, surfaces, colors_.data());
+  if (plan.camera.shader_frame->probe() != nullptr) {
+    record_fragments(plan, {tile, layer, patches, blocks}, surfaces, visibility, colors_.data());
+  }
   if (layer.is_outline()) {
     for (std::size_t i = 0; i < surfaces.size(); ++i) {
       colors_[i] = Color(material.outline->color) * lerp(Color(1.0F), colors_[i], material.outline->lighting_mix);

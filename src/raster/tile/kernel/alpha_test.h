@@ -5,6 +5,7 @@
 
 #include "raster/tile/kernel/interpolator.h"
 #include "raster/tile/kernel/scan.h"
+#include "raster/tile/kernel/shader_inputs.h"
 #include "shading/kernel/material_maps.h"
 
 namespace celrast::CELRAST_ISA {
@@ -19,6 +20,12 @@ class AlphaTest {
   /// Takes the pixels that fail out of `passed`.
   template <int kSamples>
   void operator()(const Cover<kSamples>& cover, std::span<Mask> passed) const {
+    if (layer_.material->user_shader) {
+      test_by_shader(
+          {tile_.triangles[cover.id], static_cast<std::uint16_t>(cover.x), static_cast<std::uint16_t>(cover.y)}, tile_,
+          layer_, passed);
+      return;
+    }
     if (std::any_of(passed.begin(), passed.end(), [](Mask mask) { return any(mask); })) {
       const Mask kept =
           keeps({tile_.triangles[cover.id], static_cast<std::uint16_t>(cover.x), static_cast<std::uint16_t>(cover.y)});
