@@ -12,7 +12,9 @@
 namespace celrast {
 namespace {
 
+/// Of the area. A low-polygon figure has a few flat quads by chance, but a machined part is mostly planar polygons.
 constexpr double kLeastFlatShare = 0.05;
+constexpr double kLeastPolygonShare = 0.6;
 /// In degrees. A curve is seldom cut more coarsely, and then into facets of one width.
 constexpr double kSteep = 30;
 /// How much wider than its neighbour a facet of a curve may be, across a gentle edge and across a steep one.
@@ -113,12 +115,14 @@ class FaceFinder {
     find_folds();
     find_curves();
     double flat_area = 0;
+    double polygon_area = 0;
     double area = 0;
     for (const PlanarRegion& region : regions_) {
       area += region.area;
+      polygon_area += region.is_polygon() ? region.area : 0;
       flat_area += region.is_flat() ? region.area : 0;
     }
-    if (folds_.empty() || flat_area < kLeastFlatShare * area) {
+    if (folds_.empty() || flat_area < kLeastFlatShare * area || polygon_area < kLeastPolygonShare * area) {
       return {};
     }
     FlatFaces faces{std::vector<bool>(region_of_.size()), std::vector<bool>(across_.size())};
@@ -129,6 +133,7 @@ class FaceFinder {
     for (const Fold& fold : folds_) {
       faces.sharp[fold.corner] = is_sharp(fold);
     }
+    even_out_creases(faces.sharp);
     return faces;
   }
 
@@ -267,6 +272,50 @@ class FaceFinder {
     }
     // A curve that runs out tangent to a flat face meets it at no more than one of its own steps.
     return fold.angle > std::min(1.1 * std::max(own.step, other.step), kSteep + 0.5);
+  }
+
+  /// A crease between two curved surfaces is many short edges end to end. Judged one by one they could be sharp and
+  /// smooth by turns, so each such chain goes with the greater part of its length.
+  void even_out_creases(std::vector<bool>& sharp) const {
+    std::vector<std::uint32_t> corners;
+    std::vector<std::pair<std::array<double, 3>, std::size_t>> ends;  // A position, and an index into `corners`.
+    for (const Fold& fold : folds_) {
+      if (fold.angle > kSteep * 2 / 3 && !regions_[fold.own].is_flat() && !regions_[fold.other].is_flat()) {
+        for (const std::uint32_t corner : {fold.corner, next_corner(fold.corner)}) {
+          const Double3 p = corner_position(mesh_, corner);
+          ends.push_back({{p.x, p.y, p.z}, corners.size()});
+        }
+        corners.push_back(fold.corner);
+      }
+    }
+    std::sort(ends.begin(), ends.end());
+    const auto edge = [&](std::size_t i) {
+      return corner_position(mesh_, next_corner(corners[i])) - corner_position(mesh_, corners[i]);
+    };
+    std::vector<std::size_t> parents(corners.size());
+    std::iota(parents.begin(), parents.end(), 0);
+    const auto chain_of = [&](std::size_t i) {
+      while (parents[i] != i) {
+        i = parents[i] = parents[parents[i]];
+      }
+      return i;
+    };
+    constexpr std::size_t kMostAtVertex = 12;
+    for (std::size_t a = 0; a < ends.size(); ++a) {
+      for (std::size_t b = a + 1; b < std::min(a + kMostAtVertex, ends.size()) && ends[b].first == ends[a].first; ++b) {
+        if (std::abs(dot(normalize(edge(ends[a].second)), normalize(edge(ends[b].second)))) > 0.9) {
+          const std::size_t chain = chain_of(ends[a].second);
+          parents[chain] = chain_of(ends[b].second);
+        }
+      }
+    }
+    std::vector<double> votes(corners.size());
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      votes[chain_of(i)] += length(edge(i)) * (sharp[corners[i]] ? 1 : -1);
+    }
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      sharp[corners[i]] = votes[chain_of(i)] > 0;
+    }
   }
 
   const Mesh& mesh_;

@@ -23,7 +23,7 @@ struct FlatFaces {
   bool empty() const { return flat.empty(); }
 };
 
-/// Empty unless flat faces make up a twentieth of the mesh's area, so that scans and figures are left alone.
+/// Empty unless most of the mesh is planar polygons, so that scans and figures are left alone.
 FlatFaces find_flat_faces(const Mesh& mesh);
 
 }  // namespace celrast

@@ -86,9 +86,9 @@ std::vector<ShadowBody> shadow_bodies(const Frame& frame, const View& camera) {
   }
   std::vector<std::size_t> order;
   for (std::size_t i = 0; i < boxes.size(); ++i) {
-    // A draw that takes no part in the shadows of the picture must not move the maps.
+    // A draw that is neither seen nor casts a shadow must not move the maps.
     const Draw& draw = frame.draws[i];
-    if (casts_shadows(draw) || (draw.receive_shadows && surface_layer(draw, camera))) {
+    if (casts_shadows(draw) || surface_layer(draw, camera)) {
       order.push_back(i);
     }
   }

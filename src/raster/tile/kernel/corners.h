@@ -50,6 +50,8 @@ class Corners {
     }
   }
 
+  /// The triangle of the mesh under a quad.
+  std::uint32_t source(int quad) const { return patches_[kCount == 1 ? 0 : quad].triangle->source; }
   /// -1 on a back face, else 1.
   Float side() const { return from_bits(shift_left<31>(flags_ & Triangle::kBack) | bits_of(1.0F)); }
   Float farthest() const { return min(min(nearness_[0], nearness_[1]), nearness_[2]); }
