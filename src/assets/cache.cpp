@@ -1,5 +1,6 @@
 #include "assets/cache.h"
 
+#include <algorithm>
 #include <future>
 #include <list>
 #include <map>
@@ -11,6 +12,7 @@
 #include "assets/model/shapes.h"
 #include "assets/readers.h"
 #include "assets/texture/picture.h"
+#include "base/file_state.h"
 #include "base/files.h"
 #include "celrast/error.h"
 
@@ -19,8 +21,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Whether it is read as a model, its path, and its size and time, so that a file that changes is read again.
-using FileKey = std::tuple<bool, std::string, std::uintmax_t, fs::file_time_type>;
+/// Whether it is read as a model, and its path.
+using FileKey = std::pair<bool, std::string>;
 using ShapeKey = std::pair<std::string, int>;
 /// The key keeps its picture alive, so no other can take its address.
 using TextureKey = std::pair<std::shared_ptr<const Picture>, TextureFormat>;
@@ -30,8 +32,7 @@ FileKey file_key(bool is_model, const fs::path& file) {
   // Links in the folder are followed, but not one to the file: its maps are looked for beside the name given.
   std::error_code ignored;
   const fs::path folder = fs::weakly_canonical(fs::absolute(file, ignored).parent_path(), ignored);
-  return {is_model, (folder.empty() ? file : folder / file.filename()).string(), fs::file_size(file, ignored),
-          fs::last_write_time(file, ignored)};
+  return {is_model, (folder.empty() ? file : folder / file.filename()).string()};
 }
 
 template <class T>
@@ -81,12 +82,32 @@ struct AssetCache::State {
     std::shared_future<std::shared_ptr<const void>> asset;
     std::size_t bytes = 0;  ///< 0 until it has loaded; only then is it in `by_use`.
     std::list<Key>::iterator use;
+    std::shared_ptr<const std::vector<FileState>> files;  ///< What it was made from. Null until it has loaded.
   };
 
-  /// `name` is for messages.
+  /// Forgets an asset if one of its files has changed. Whoever holds it keeps the old one.
+  void forget_if_stale(const Key& key) {
+    std::unique_lock lock(mutex);
+    auto entry = entries.find(key);
+    const auto files = entry == entries.end() ? nullptr : entry->second.files;
+    lock.unlock();
+    if (files && std::ranges::any_of(*files, &FileState::has_changed)) {
+      lock.lock();
+      entry = entries.find(key);
+      if (entry != entries.end() && entry->second.files == files) {
+        total_bytes -= entry->second.bytes;
+        by_use.erase(entry->second.use);
+        entries.erase(entry);
+      }
+    }
+  }
+
+  /// `name` is for messages. `load(files)` makes the asset, and lists the files that it depends on.
   template <class Load>
   auto get(const Key& key, const std::string& name, const Load& load) {
-    using Asset = const decltype(load());
+    std::vector<FileState> files;
+    using Asset = const decltype(load(files));
+    forget_if_stale(key);
     std::unique_lock lock(mutex);
     const auto [place, is_new] = entries.try_emplace(key);
     Entry& entry = place->second;
@@ -105,7 +126,7 @@ struct AssetCache::State {
     std::shared_ptr<Asset> asset;
     try {
       try {
-        asset = std::make_shared<Asset>(load());
+        asset = std::make_shared<Asset>(load(files));
       } catch (const std::bad_alloc&) {
         throw Error(name + ": there is not enough memory to load it");
       }
@@ -121,6 +142,7 @@ struct AssetCache::State {
     lock.lock();
     entry.use = by_use.insert(by_use.end(), key);
     entry.bytes = bytes;
+    entry.files = std::make_shared<const std::vector<FileState>>(std::move(files));
     total_bytes += bytes;
     forget_oldest();
     return asset;
@@ -152,15 +174,22 @@ AssetCache::AssetCache(std::size_t max_bytes) : state_(std::make_unique<State>()
 AssetCache::~AssetCache() = default;
 
 std::shared_ptr<const Model> AssetCache::model(const fs::path& file) {
-  return state_->get(file_key(true, file), file.string(), [&] { return load_model(file); });
+  return state_->get(file_key(true, file), file.string(), [&](std::vector<FileState>& files) {
+    files.emplace_back(file);
+    Model model = load_model(file);
+    files.insert(files.end(), model.looked_for.begin(), model.looked_for.end());
+    return model;
+  });
 }
 
 std::shared_ptr<const Model> AssetCache::shape(std::string_view name, int segments) {
-  return state_->get(ShapeKey(name, segments), std::string(name), [&] { return make_shape(name, segments); });
+  return state_->get(ShapeKey(name, segments), std::string(name),
+                     [&](auto& /*files*/) { return make_shape(name, segments); });
 }
 
 std::shared_ptr<const Picture> AssetCache::picture(const fs::path& file) {
-  return state_->get(file_key(false, file), file.string(), [&] {
+  return state_->get(file_key(false, file), file.string(), [&](std::vector<FileState>& files) {
+    files.emplace_back(file);
     const std::string bytes = read_file(file);
     try {
       return decode_picture(bytes);
@@ -173,7 +202,7 @@ std::shared_ptr<const Picture> AssetCache::picture(const fs::path& file) {
 std::shared_ptr<const Texture> AssetCache::texture(const std::shared_ptr<const Picture>& picture,
                                                    TextureFormat format) {
   const std::string name = "a texture of " + std::to_string(picture->width) + "x" + std::to_string(picture->height);
-  return state_->get(TextureKey(picture, format), name, [&] { return Texture(*picture, format); });
+  return state_->get(TextureKey(picture, format), name, [&](auto& /*files*/) { return Texture(*picture, format); });
 }
 
 }  // namespace celrast

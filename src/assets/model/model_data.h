@@ -12,6 +12,7 @@
 #include "assets/model/avatar.h"
 #include "assets/model/clip.h"
 #include "assets/model/model.h"
+#include "base/file_state.h"
 #include "base/memo.h"
 
 namespace celrast {
@@ -130,6 +131,8 @@ inline std::uint64_t next_model_serial() {
 
 struct Model {
   ModelInfo info;
+  /// Each place where a file that it names was found or missed. A change there makes the model out of date.
+  std::vector<FileState> looked_for;
   bool wires = false;  ///< Whether it has no faces, so that its points and lines are drawn; see wires.h.
   Affine root;         ///< Above every node.
   std::vector<ModelMaterial> materials;

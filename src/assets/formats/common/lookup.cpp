@@ -78,6 +78,7 @@ std::optional<fs::path> find_file(Model& model, std::string_view written, std::s
   }
   for (const fs::path& folder : folders) {
     for (const fs::path& name : names) {
+      model.looked_for.emplace_back(folder / name);
       if (is_file(folder / name)) {
         return folder / name;
       }
@@ -91,7 +92,9 @@ std::optional<fs::path> find_file(Model& model, std::string_view written, std::s
   }
   for (const fs::path& name : names) {
     for (const fs::path& folder : folders) {
-      if (std::optional<fs::path> found = find_ignoring_case(folder, name)) {
+      std::optional<fs::path> found = find_ignoring_case(folder, name);
+      model.looked_for.emplace_back(found.value_or(folder / name));
+      if (found) {
         warn(model, "there is no " + quote(written) + "; used " + quote(found->string()));
         return found;
       }
