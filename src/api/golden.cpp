@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include "batch/golden/golden_version.h"
 #include "batch/golden/verdict.h"
 #include "batch/output/output.h"
 #include "image/png.h"
@@ -35,13 +36,14 @@ GoldenResult check_golden(const Image& actual, const fs::path& golden, const Tol
     return {true, verdict.comparison()->summary};
   }
   if (environment("CELRAST_UPDATE") == "1") {
-    write_output(golden, encode_png(actual));
+    write_output(golden, with_golden_version(encode_png(actual)));
     return {true, "the golden was updated"};
   }
   verdict.save_evidence(picture);
   std::string problem = verdict.error().empty() ? "the golden is missing" : verdict.error();
   if (verdict.comparison()) {
-    problem = fmt::format("{}\ndiff: {}", verdict.comparison()->summary, evidence_path(picture, kDiff).string());
+    problem = fmt::format("{}\ndiff: {}", verdict.comparison()->summary + upgrade_advice(golden),
+                          evidence_path(picture, kDiff).string());
   }
   return {false, fmt::format("{}\nactual: {}\nto accept it, run this test with CELRAST_UPDATE=1", problem,
                              evidence_path(picture, kActual).string())};

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "base/limits.h"
+#include "batch/golden/golden_version.h"
 #include "batch/golden/verdict.h"
 #include "batch/output/output.h"
 #include "celrast/error.h"
@@ -36,10 +37,13 @@ void Tester::test(const LoadedJob& job, const Image& actual, Outcome& outcome) {
     outcome.status = Status::kPassed;
   } else if (options_.update) {
     guard_.check(outcome.golden, job);
-    write_output(outcome.golden, encode_picture(actual, {.compression = options_.compression}));
+    write_output(outcome.golden, with_golden_version(encode_picture(actual, {.compression = options_.compression})));
     outcome.status = Status::kUpdated;
   } else if (verdict.error().empty()) {
     outcome.status = verdict.comparison() ? Status::kFailed : Status::kMissing;
+    if (outcome.comparison) {
+      outcome.comparison->summary += upgrade_advice(outcome.golden);
+    }
   } else {
     throw Error(verdict.error());
   }
