@@ -6,6 +6,8 @@
 #include "celrast/error.h"
 #include "cli/console.h"
 #include "cli/options.h"
+#include "scene/auto/auto.h"
+#include "scene/load.h"
 #include "scene/schema/starter.h"
 
 namespace celrast::cli {
@@ -18,6 +20,8 @@ constexpr Option kInitOutput{"output", "FILE",
                              "scene.toml, in the current folder",
                              'o'};
 
+constexpr Option kWriteGuesses{"auto", "", "write out the keys that --auto guesses for the model, to keep or change"};
+
 /// The model as a scene saved at `scene` must name it.
 fs::path seen_from(const fs::path& scene, const fs::path& model) {
   if (model.is_absolute() || !scene.has_parent_path()) {
@@ -27,17 +31,29 @@ fs::path seen_from(const fs::path& scene, const fs::path& model) {
       .lexically_normal();
 }
 
+std::string scene_with_guesses(const fs::path& model, const fs::path& scene, AssetCache& cache) {
+  Document document = read_document(model);
+  const std::string summary =
+      add_guesses(document, {}, cache, [&](const Document& trial) { return build_scene(trial, {}, cache).frame; });
+  return guessed_scene(std::move(document.root), seen_from(scene, model), summary);
+}
+
 int init(const Arguments& arguments) {
+  AssetCache cache;
   std::optional<fs::path> model;
   if (!arguments.operands.empty()) {
     model = arguments.operands.front();
     if (is_scene_file(*model)) {
       throw Error(fmt::format("init takes a model; to name the scene, use -o {}", shell_word(model->string())));
     }
-    AssetCache().model(*model);  // A scene that cannot load is no start.
+    cache.model(*model);  // A scene that cannot load is no start.
+  } else if (arguments.has(kWriteGuesses)) {
+    throw Error("init --auto needs a model to guess for");
   }
   const fs::path file = arguments.text(kInitOutput).value_or((model ? model->stem().string() : "scene") + ".toml");
-  const std::string scene = starter_scene(model ? std::optional(seen_from(file, *model)) : std::nullopt);
+  const std::string scene = model && arguments.has(kWriteGuesses)
+                                ? scene_with_guesses(*model, file, cache)
+                                : starter_scene(model ? std::optional(seen_from(file, *model)) : std::nullopt);
   if (file == "-") {
     write_standard_output(scene);
     return kSuccess;
@@ -65,7 +81,7 @@ Command init_command() {
           .most_operands = 1,
           .summary = "write a short commented scene to start from",
           .details = "Writes a scene that draws the model, or a built-in shape. It never replaces a file.",
-          .options = {kInitOutput, kQuiet},
+          .options = {kInitOutput, kWriteGuesses, kQuiet},
           .examples = {{"Write model.toml, to edit and draw", "celrast init model.obj"}},
           .run = init};
 }

@@ -49,6 +49,7 @@ std::vector<std::string_view> view_names() {
 
 std::vector<std::string_view> sample_counts() { return {"1", "4", "8"}; }
 
+constexpr Option kAuto{"auto", "", "make the best picture of each model, by guessing the keys that are not given"};
 constexpr Option kSize{"size", "WxH", "the picture's size in pixels; one number gives a square"};
 constexpr Option kSamples{"samples", "N", "coverage samples in each pixel", 0, sample_counts};
 constexpr Option kBackground{"background", "COLOUR", "such as '#204060' or transparent"};
@@ -104,7 +105,7 @@ void check_standard_output_is_free(const Arguments& arguments, std::string_view 
 }
 
 std::vector<Option> scene_options() {
-  return join({group("Picture", {kSize, kSamples, kBackground, kView, kShading, kPixelArt, kSet}),
+  return join({group("Picture", {kAuto, kSize, kSamples, kBackground, kView, kShading, kPixelArt, kSet}),
                group(kAnimationGroup, {kAnimationFile, kAnimation, kTime})});
 }
 
@@ -112,6 +113,9 @@ SceneRequest read_scene_request(const Arguments& arguments) {
   SceneRequest request{.shading = arguments.text(kShading), .strict = arguments.has(kStrict)};
   if (request.shading) {
     choice_index(kShading, *request.shading);
+  }
+  if (arguments.has(kAuto)) {
+    request.settings.push_back({"auto", "true", "--auto"});
   }
   if (const auto size = arguments.text(kSize)) {
     add_size(*size, request.settings);

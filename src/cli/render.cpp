@@ -28,6 +28,9 @@ int render(const Arguments& arguments) {
         outcome.status = saver.save(job, outcome) ? Status::kWritten : Status::kSkipped;
       },
       [&](const Outcome& outcome) {
+        if (!outcome.hint.empty()) {
+          run.advise("hint", outcome, outcome.hint);
+        }
         if (run.json()) {
           print_result(outcome_json(outcome).str());
         } else if (outcome.status == Status::kWritten && !run.quiet() && output != "-") {

@@ -58,6 +58,9 @@ JsonObject outcome_json(const Outcome& outcome) {
   if (outcome.status == Status::kError) {
     json.text("error", outcome.error);
   }
+  if (!outcome.guessed.empty()) {
+    json.text("auto", outcome.guessed);
+  }
   return json.texts("warnings", outcome.warnings).real("seconds", outcome.seconds);
 }
 
@@ -113,8 +116,18 @@ void Run::print_problems(const Outcome& outcome) {
       print_warning(located(warning));
     }
   }
+  if (!outcome.guessed.empty()) {
+    advise("auto", outcome, outcome.guessed);
+  }
   if (outcome.status == Status::kError && said_of_last_input_.insert(outcome.error).second) {
     print_error(located(outcome.error));
+  }
+}
+
+void Run::advise(std::string_view kind, const Outcome& outcome, const std::string& text) {
+  const std::string line = fmt::format("{}: {}: {}", kind, outcome.input->file, text);
+  if (!quiet_ && said_of_last_input_.insert(line).second) {
+    print_message(line);
   }
 }
 

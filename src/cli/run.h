@@ -32,6 +32,9 @@ class Run {
   /// Does the jobs, and prints their errors and warnings. `print` is given each outcome, in order.
   void execute(const PictureHandler& handle, const OutcomeHandler& print);
 
+  /// Prints a line about the input of the outcome in hand, once for that input, and not in a quiet run.
+  void advise(std::string_view kind, const Outcome& outcome, const std::string& text);
+
   /// Runs later work on the threads that the arguments allow.
   void on_threads(const std::function<void()>& work) const;
 

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "assets/readers.h"
 #include "batch/golden/report.h"
 #include "batch/golden/tester.h"
@@ -174,12 +176,18 @@ int test(const Arguments& arguments) {
   remove_reports(arguments);
 
   std::vector<TestRecord> records;
+  bool warned_of_guesses = false;
   run.execute(
       [&](LoadedJob& job, Outcome& outcome) {
         const std::optional<Image> drawn = saver ? saver->save(job, outcome) : draw_picture(job, outcome);
         drawn ? tester.test(job, *drawn, outcome) : tester.test(job, read_png(outcome.output), outcome);
       },
       [&](const Outcome& outcome) {
+        if (!outcome.guessed.empty() && !std::exchange(warned_of_guesses, true)) {
+          print_warning(
+              "with --auto, the guesses may change in a later version and fail these goldens; init --auto writes them "
+              "out as keys, which do not");
+        }
         const bool acceptable = outcome.status == Status::kFailed || outcome.status == Status::kMissing;
         TestRecord record{outcome, acceptable ? accept_command(arguments, outcome) : ""};
         print_record(record, run);

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "celrast/error.h"
+#include "scene/auto/auto.h"
 #include "scene/build/animation_files.h"
 #include "scene/build/objects.h"
 #include "scene/build/playback.h"
@@ -87,15 +88,34 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
   if (frame.draws.empty()) {
     problems.warn({document.root.location.source}, "there is nothing to draw");
   }
+  const bool bare_model = !request.input.empty() && !is_scene_file(request.input) && objects.size() == 1;
+  if (bare_model && document.root.find("auto") == nullptr && !camera.position && !camera.from_model &&
+      camera.up == Double3{0, 1, 0}) {
+    scene.hint = hint_for(objects.front());
+  }
   scene.files = files_read(document, sources);
   scene.warnings = problems.warnings();
+  return scene;
+}
+
+LoadedScene guess_and_build(const Document& given, const SceneRequest& request, AssetCache& cache, Problems problems) {
+  if (!wants_guesses(given) || request.only_clips) {
+    return build(given, request, cache, std::move(problems));
+  }
+  const Shot& shot = request.shot;
+  const SeriesKind series{shot.plays() || !request.animation_files.empty(), shot.views > 1, request.pixel_art};
+  Document document = given;
+  std::string guessed =
+      add_guesses(document, series, cache, [&](const Document& trial) { return build_scene(trial, {}, cache).frame; });
+  LoadedScene scene = build(document, request, cache, std::move(problems));
+  scene.guessed = std::move(guessed);
   return scene;
 }
 
 }  // namespace
 
 LoadedScene build_scene(const Document& document, const SceneRequest& request, AssetCache& cache) {
-  return build(document, request, cache, Problems(where_it_belongs));
+  return guess_and_build(document, request, cache, Problems(where_it_belongs));
 }
 
 LoadedScene load_scene(const SceneRequest& request, AssetCache& cache) {
@@ -108,7 +128,7 @@ LoadedScene load_scene(const SceneRequest& request, AssetCache& cache) {
       problems.error({}, error.what());
     }
   }
-  return build(document, request, cache, std::move(problems));
+  return guess_and_build(document, request, cache, std::move(problems));
 }
 
 }  // namespace celrast

@@ -1,11 +1,30 @@
 #include "batch/run/loaded_cells.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
+#include "base/portable_math.h"
 #include "celrast/error.h"
 
 namespace celrast {
+namespace {
+
+bool shows_only_background(const Image& image, const Frame& frame) {
+  const Pixel first = image(0, 0);
+  if (std::ranges::any_of(image.pixels(), [&](Pixel pixel) { return pixel != first; })) {
+    return false;
+  }
+  const auto is_near = [](int level, double value) { return std::abs(level - 255 * std::min(value, 1.0)) <= 1; };
+  const auto matches = [&](int level, float channel) {
+    return is_near(level, frame.color_space == ColorSpace::kLinear ? portable::srgb_encode(channel) : channel);
+  };
+  const Float3& color = frame.background;
+  return first.a == 0 || (is_near(first.a, frame.background_alpha) && matches(first.r, color.x) &&
+                          matches(first.g, color.y) && matches(first.b, color.z));
+}
+
+}  // namespace
 
 LoadedCells::LoadedCells(const Plan& plan, const Job& job, RenderContext& context)
     : series_(plan.series()),
@@ -69,6 +88,12 @@ DrawnCell LoadedCells::draw(int index, std::span<const Pass> passes) {
   DrawnCell drawn{.facts = {cell_milliseconds(series_, shot, scene), scene.plays_once(shot), scene.marks}};
   for (const Pass pass : passes) {
     drawn.pictures.push_back(context_.draw(scene, cell.request, pass));
+    // A scene with no triangles has had its warning when it was read.
+    if (pass == Pass::kColor && !scene.frame.draws.empty() &&
+        shows_only_background(drawn.pictures.back(), scene.frame)) {
+      warn(input().file + ": nothing is drawn; the objects may be out of view, too small, clear, or seen from behind",
+           index);
+    }
   }
   return drawn;
 }

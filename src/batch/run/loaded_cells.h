@@ -45,6 +45,9 @@ class LoadedCells {
   /// Those of the cells that have been loaded, in the cells' order and each once.
   std::vector<std::string> warnings() const;
   void warn(std::string warning, int index = 0);
+  /// As LoadedScene has them, for the first cell.
+  const std::string& guessed() const { return first_scene_.guessed; }
+  const std::string& hint() const { return first_scene_.hint; }
 
   /// Thread-safe.
   DrawnCell draw(int index, std::span<const Pass> passes);

@@ -55,6 +55,8 @@ class Work {
       Outcome& outcome = outcomes_[i];
       outcome.width = loaded_->cells().largest().width;
       outcome.height = loaded_->cells().largest().height;
+      outcome.guessed = loaded_->cells().guessed();
+      outcome.hint = loaded_->cells().hint();
       outcome.seconds += attempt(loaded_->job(), outcome.error, [&] { handle(*loaded_, outcome); });
       const std::vector<std::string> warnings = loaded_->cells().warnings();
       outcome.warnings.insert(outcome.warnings.begin(), warnings.begin(), warnings.end());

@@ -29,6 +29,8 @@ struct Outcome {
   int height = 0;
   double seconds = 0;
   std::vector<std::string> warnings;
+  std::string guessed;  ///< This and the next are as LoadedScene has them.
+  std::string hint;
   std::filesystem::path output;          ///< Where the picture is saved, if it is.
   std::filesystem::path golden;          ///< In a test.
   std::optional<Comparison> comparison;  ///< In a test, if the golden could be read.

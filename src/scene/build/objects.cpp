@@ -8,6 +8,7 @@
 #include "base/limits.h"
 #include "celrast/error.h"
 #include "scene/build/animation_files.h"
+#include "scene/build/decals.h"
 #include "scene/build/fingerprint.h"
 
 namespace celrast {
@@ -26,10 +27,15 @@ class Poses {
   explicit Poses(Problems& problems) : problems_(problems) {}
 
   std::shared_ptr<const PosedModel> of(const ObjectKeys& object) {
-    const auto [entry, added] = posed_.try_emplace(Fingerprint().pose(*object.model, object.pose).bytes());
+    const auto [entry, added] =
+        posed_.try_emplace(Fingerprint().pose(*object.model, object.pose).plain(object.decals).bytes());
     if (added) {
       try {
-        entry->second = std::make_shared<PosedModel>(pose_model(*object.model, object.pose));
+        PosedModel posed = pose_model(*object.model, object.pose);
+        if (object.decals) {
+          lift_decals(posed);
+        }
+        entry->second = std::make_shared<PosedModel>(std::move(posed));
       } catch (const PoseError& error) {
         problems_.error(object.where(error.key), error.what());
       } catch (const Error& error) {

@@ -67,11 +67,11 @@ class Search {
       : directions_(directions), best_(directions.size(), -Box::kInfinity), points_(directions.size()) {}
 
   /// The model must live until the next run().
-  void add(const PosedModel& model, const Affine& to_world) {
+  void add(const PosedModel& model, const Affine& to_world, const std::optional<Box>& limit) {
     for (const MeshInstance& instance : model.instances) {
       if (!instance.mesh->indices.empty()) {
         const Runs& runs = runs_.try_emplace(instance.mesh.get(), *instance.mesh).first->second;
-        placed_.push_back({&runs, to_world * instance.to_model});
+        placed_.push_back({&runs, to_world * instance.to_model, limit, instance.to_model});
       }
     }
   }
@@ -86,7 +86,6 @@ class Search {
       }
       visit_promising(bounds, best_[d], [&](std::size_t i) { search(placed_[i], d); });
     }
-    found_ = found_ || !placed_.empty();
     placed_.clear();
     runs_.clear();
   }
@@ -97,6 +96,13 @@ class Search {
   struct Placed {
     const Runs* runs;
     Affine to_world;
+    std::optional<Box> limit;  ///< In the model's space; vertices outside it do not count.
+    Affine to_model;
+
+    bool counts(const Float4& position) const {
+      const Double3 point = to_model.point(to_double(xyz(position)));
+      return !limit || limit->gap_to({point, point}) <= 0;
+    }
   };
 
   Double3 local(const Affine& to_world, std::size_t d) const {
@@ -115,13 +121,14 @@ class Search {
     visit_promising(run_bounds_, best, [&](std::size_t i) {
       for (const Float4& position : placed.runs->run(i)) {
         const double distance = dot(direction, to_double(xyz(position)));
-        if (distance > best) {
+        if (distance > best && placed.counts(position)) {
           best = distance;
           farthest = &position;
         }
       }
     });
     if (farthest != nullptr) {
+      found_ = true;
       best_[d] = best + offset;
       points_[d] = placed.to_world.point(to_double(xyz(*farthest)));
     }
@@ -160,7 +167,7 @@ std::vector<Double3> search_series(std::span<const SceneObject> objects, std::sp
       casts.resize(cast_of.size());
       casts[cast].push_back(&object);
     } else {
-      search.add(*object.posed, object.keys.to_world);
+      search.add(*object.posed, object.keys.to_world, object.keys.bounds);
     }
   }
   search.run();
@@ -172,7 +179,7 @@ std::vector<Double3> search_series(std::span<const SceneObject> objects, std::sp
       pose.time = first.playing * step / steps;
       const PosedModel posed = pose_model(*first.keys.model, pose);
       for (const SceneObject* object : cast) {
-        search.add(posed, to_world_in_pose(*object, pose));
+        search.add(posed, to_world_in_pose(*object, pose), object->keys.bounds);
       }
       search.run();
     }
@@ -226,6 +233,7 @@ void add_to_question(const SceneObject& object, Fingerprint& question) {
   }
   question.pose(*object.keys.model, pose).plain(object.parts.size()).plain(object.parts.empty() ? object.playing : 0);
   question.plain(object.standing.has_value()).plain(object.standing.value_or(object.keys.to_world));
+  question.plain(object.keys.bounds.value_or(Box()));
   for (const Part& part : object.parts) {
     question.plain(part.animation.has_value()).text(part.animation.value_or("")).plain(part.duration);
   }
@@ -297,7 +305,7 @@ std::vector<Double3> support_points(std::span<const SceneObject> objects, std::s
 std::vector<Double3> present_support_points(std::span<const SceneObject> objects, std::span<const Double3> directions) {
   Search search(directions);
   for (const SceneObject& object : objects) {
-    search.add(*object.posed, object.keys.to_world);
+    search.add(*object.posed, object.keys.to_world, object.keys.bounds);
   }
   search.run();
   return search.points();

@@ -55,7 +55,50 @@ Double3 read_scale(Keys& keys) {
   return scale;
 }
 
+/// The turn that takes the model's up to +Y and its front to +Z. Nothing if they are there already.
+std::optional<Affine> read_axes(Keys& keys) {
+  static constexpr std::array<std::string_view, 6> kAxes = {"+x", "-x", "+y", "-y", "+z", "-z"};
+  constexpr std::array<Double3, 6> kDirections{{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}}};
+  const Double3 up =
+      kDirections[keys.choice("up", kAxes, 2, "The model's own axis that is to point up, before any other transform.")];
+  const std::optional<int> facing =
+      keys.optional_choice("facing", R"(`"+z"`; `"-y"` if `up` is `"+z"`)", kAxes,
+                           "The model's own axis that its front looks along, which is turned to +Z.");
+  const Double3 front = facing ? kDirections[*facing] : (up.z == 0 ? Double3{0, 0, 1} : Double3{0, -up.z, 0});
+  if (dot(up, front) != 0) {
+    keys.error("facing", R"("facing" and "up" must be different axes)");
+  }
+  if (dot(up, front) != 0 || (up.y == 1 && front.z == 1)) {
+    return std::nullopt;
+  }
+  const Double3 side = cross(up, front);
+  return Affine{{side.x, up.x, front.x}, {side.y, up.y, front.y}, {side.z, up.z, front.z}, {}};
+}
+
+std::optional<Box> read_bounds(Keys& keys) {
+  constexpr KeyType kCorners{
+      "two corners, [[x, y, z], [x, y, z]]",
+      R"({"type": "array", "items": {"$ref": "#/definitions/vector"}, "minItems": 2, "maxItems": 2})"};
+  const Value* given =
+      keys.value<Value::List>("bounds", kCorners, "the whole model",
+                              "A box in the model's own space. A framed camera ignores the vertices outside it.");
+  if (given == nullptr) {
+    return std::nullopt;
+  }
+  const auto& corners = std::get<Value::List>(given->data);
+  if (corners.size() != 2) {
+    keys.refuse("bounds", *given, kCorners.words);
+    return std::nullopt;
+  }
+  Box box;
+  for (const Value& corner : corners) {
+    box.add(keys.to_vector("bounds", corner).value_or(Double3()));
+  }
+  return box;
+}
+
 Affine read_transform(Keys& keys) {
+  const std::optional<Affine> axes = read_axes(keys);
   const Double3 scale = read_scale(keys);
   const Double3 turn = keys.vector("rotation", {}, "Comes second: degrees about world X, then Y, then Z.");
   Affine transform{{scale.x, 0, 0}, {0, scale.y, 0}, {0, 0, scale.z}, {}};
@@ -63,7 +106,7 @@ Affine read_transform(Keys& keys) {
     transform = rotation_xyz(turn) * transform;
   }
   transform.origin = keys.vector("position", {}, "Comes last: where the model's origin goes.");
-  return transform;
+  return axes ? transform * *axes : transform;
 }
 
 }  // namespace
@@ -85,6 +128,9 @@ ObjectKeys read_object(Keys& keys) {
   object.to_world = read_transform(keys);
   object.pose = read_pose(keys);
   object.links = read_pose_links(keys);
+  object.bounds = read_bounds(keys);
+  object.decals = keys.flag("decals", false,
+                            "Whether a flat piece that lies exactly in a larger face is moved just in front of it.");
   object.cast_shadows = keys.flag("cast_shadows", true, "Whether it blocks light.");
   object.receive_shadows = keys.flag("receive_shadows", true, "Whether shadows fall on it.");
 

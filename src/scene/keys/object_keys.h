@@ -20,7 +20,9 @@ struct ObjectKeys {
   const Value* materials = nullptr;  ///< A table of names and tables.
   const Value* styles = nullptr;     ///< A table of patterns, each with a name or a table.
   bool auto_style = false;
+  bool decals = false;
   Affine to_world;
+  std::optional<Box> bounds;  ///< In the model's space: only the vertices inside count for framing.
   Pose pose;
   PoseLinks links;
   bool cast_shadows = true;

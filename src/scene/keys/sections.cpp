@@ -12,6 +12,8 @@ Sections read_sections(Keys& keys) {
   keys.value<std::string>("extends", kPathType, "",
                           "A scene to start from. Tables merge key by key; lists are replaced.");
   keys.value<std::string>("$schema", kTextType, "", "Where an editor finds the JSON Schema. celrast ignores it.");
+  keys.flag("auto", false,
+            "Guesses the keys that make the best picture of each model file, where the scene gives none.");
   return {
       .image = keys.value<Table>("image", {"a table", R"({"$ref": "#/definitions/image"})"}, "",
                                  "The picture's size, antialiasing and background."),

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "celrast/error.h"
+#include "scene/syntax/write_toml.h"
 
 namespace celrast {
 namespace {
@@ -31,7 +32,7 @@ elevation = 20
 
 constexpr std::string_view kModelKeys = R"(
 auto_style = true  # An outline, and a colour if the file has none.
-# rotation = [-90, 0, 0]  # For a model that has +Z up.
+# up = "+z"  # For a model that has +Z up.
 # style = { shading = "stepped", steps = 3 }  # Laid over the file's materials.
 )";
 
@@ -45,18 +46,12 @@ shape = "knot"  # Or, for a file of your own: mesh = "model.glb"
 material = "clay"
 )";
 
-std::string toml_string(std::string_view text) {
-  constexpr std::string_view kDigits = "0123456789ABCDEF";
-  std::string result = "\"";
-  for (const char letter : text) {
-    const auto byte = static_cast<unsigned char>(letter);
-    if (byte < 0x20 || byte == 0x7F) {
-      result.append("\\u00").append({kDigits[byte / 16], kDigits[byte % 16]});
-    } else {
-      result.append(letter == '"' || letter == '\\' ? "\\" : "") += letter;
-    }
+std::string scene_path_text(const std::filesystem::path& model) {
+  std::string path = model.string();
+  if (as_utf8(path) != path) {
+    throw Error(path + ": a scene can only name a file whose name is UTF-8");
   }
-  return result + '"';
+  return path;
 }
 
 }  // namespace
@@ -66,11 +61,15 @@ std::string starter_scene(const std::optional<std::filesystem::path>& model) {
   if (!model) {
     return text.append(kShape);
   }
-  const std::string path = model->string();
-  if (as_utf8(path) != path) {
-    throw Error(path + ": a scene can only name a file whose name is UTF-8");
-  }
-  return text.append("[[objects]]\nmesh = ").append(toml_string(path)).append(kModelKeys);
+  return text.append("[[objects]]\nmesh = ").append(toml_string(scene_path_text(*model))).append(kModelKeys);
+}
+
+std::string guessed_scene(Value root, const std::filesystem::path& model, std::string_view summary) {
+  Value::List objects = std::get<Value::List>(root.find("objects")->data);
+  objects.front().set("mesh", {scene_path_text(model), {}});
+  root.set("objects", {std::move(objects), {}});
+  return "# Draw this with: celrast render FILE.toml\n# These keys are the guesses of --auto: " + std::string(summary) +
+         ".\n" + write_toml(root);
 }
 
 }  // namespace celrast
