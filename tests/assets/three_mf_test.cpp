@@ -208,6 +208,20 @@ TEST_CASE("a bad 3MF is refused with its cause") {
   CHECK_THROWS_WITH(load_3mf(model), has_text(cause));
 }
 
+TEST_CASE("3MF components that multiply past the limit are refused, printed or not") {
+  std::string components;
+  std::string items;
+  for (int i = 0; i < 1001; ++i) {
+    components += R"(<component objectid="1"/>)";
+    items += R"(<item objectid="2"/>)";
+  }
+  const std::string resources =
+      object_xml(1, tetrahedron_xml()) + object_xml(2, "<components>" + components + "</components>");
+  const std::string settings = R"(<config><object id="2"><part id="1" subtype="modifier_part"/></object></config>)";
+  CHECK_THROWS_WITH(load_3mf(model_xml(resources, items), {{"Metadata/model_settings.config", settings}}),
+                    has_text("the limit is 1000000"));
+}
+
 TEST_CASE("a damaged 3MF archive is refused") {
   std::string archive = zip_file({{"3D/3dmodel.model", model_xml(object_xml(1, tetrahedron_xml()))}});
   CHECK_THROWS_WITH(load_text("a.3mf", archive.substr(0, archive.size() - 30)), has_text("cut short"));

@@ -41,7 +41,7 @@ void check_extensions(const Element& root) {
 }
 
 Placement read_placement(const Element& element) {
-  Placement placement{std::string(element.find("path").value_or("")), element.index("objectid")};
+  Placement placement{element.label("path"), element.index("objectid")};
   if (const std::vector<double> m = element.numbers("transform"); m.size() == 12) {
     placement.transform = {{m[0], m[1], m[2]}, {m[3], m[4], m[5]}, {m[6], m[7], m[8]}, {m[9], m[10], m[11]}};
   } else if (!m.empty()) {
@@ -121,7 +121,7 @@ class PartReader {
     };
     if (element.name == "object") {
       object_ = &add_resource(part_.objects, element);
-      object_->name = element.find("name").value_or("");
+      object_->name = element.label("name");
       const std::uint32_t entry = element.index("pindex", 0);
       object_->property = {element.index("pid", kNoGroup), {entry, entry, entry}};
     } else if (element.name == "texture2d") {
@@ -166,7 +166,7 @@ class PartReader {
 
   void add_entry(const Element& element) {
     if (element.name == "base" && group_->kind == Kind::kMaterials) {
-      group_->names.emplace_back(element.find("name").value_or(""));
+      group_->names.emplace_back(element.label("name"));
       group_->colors.push_back(color_of(element, "displaycolor"));
     } else if (element.name == "color" && group_->kind == Kind::kColors) {
       group_->colors.push_back(color_of(element, "color"));

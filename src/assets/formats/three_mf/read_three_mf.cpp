@@ -110,6 +110,9 @@ class BuildReader {
     static const SlicerObject no_settings;
     const auto listed = &source == &root_ ? project_.objects.find(placement.object) : project_.objects.end();
     const SlicerObject& settings = listed != project_.objects.end() ? listed->second : no_settings;
+    // Those that are not printed make no node, but take time all the same.
+    pieces_ += object.components.size() + settings.runs.size();
+    check_limit(model_, pieces_, limits::kDraws, "components and volumes or more, counting every instance");
     const std::uint32_t filament = volume.filament != 0 ? volume.filament : settings.filament;
     for (const std::string* name : {&settings.name, &object.name, &label}) {
       volume.name = volume.name.empty() ? *name : volume.name;
@@ -187,6 +190,7 @@ class BuildReader {
   std::map<std::tuple<const Object*, std::uint32_t, std::uint32_t, std::uint32_t>, std::pair<std::size_t, Double3>>
       meshes_;
   std::uint64_t triangles_ = 0;
+  std::uint64_t pieces_ = 0;
 };
 
 }  // namespace

@@ -43,13 +43,13 @@ class ObjectSettingsReader {
   void read_setting(const Element& element, std::string_view key) {
     if (element.parent == "object" && object_ != nullptr) {
       if (key == "name") {
-        object_->name = element.text("value");
+        object_->name = element.label("value");
       } else if (key == "extruder") {
         object_->filament = std::max(element.index("value", 0), 1U);
       }
     } else if ((element.parent == "volume" || element.parent == "part") && volume_ != nullptr) {
       if (key == "name") {
-        volume_->name = element.text("value");
+        volume_->name = element.label("value");
       } else if (key == "extruder") {
         volume_->filament = element.index("value", 0);
       } else if (key == "volume_type") {

@@ -138,6 +138,11 @@ std::string_view Element::text(std::string_view attribute) const {
   return *value;
 }
 
+std::string Element::label(std::string_view attribute) const {
+  constexpr std::size_t kLongest = 1024;
+  return as_utf8(find(attribute).value_or("").substr(0, kLongest));
+}
+
 double Element::number(std::string_view attribute) const {
   return word_to_number(*this, attribute, trim(text(attribute)));
 }

@@ -22,6 +22,8 @@ struct Element {
   std::optional<std::string_view> find(std::string_view attribute) const;
   /// An attribute that must be there.
   std::string_view text(std::string_view attribute) const;
+  /// A name or a path, which every instance may copy, cut to a sensible length. Empty if there is no such attribute.
+  std::string label(std::string_view attribute) const;
   double number(std::string_view attribute) const;
   std::uint32_t index(std::string_view attribute) const;
   /// `absent` if there is no such attribute.

@@ -25,7 +25,8 @@ RecordTree unparsed_tree(const std::filesystem::path& file, std::string bytes) {
 
 std::string Object::name() const {
   // "name\0\1Kind" in a binary file, and "Kind::name" in a text file.
-  const std::string_view spelled = record->text(1);
+  constexpr std::size_t kLongest = 1024;  // Every instance may copy a name.
+  const std::string_view spelled = record->text(1).substr(0, kLongest);
   if (const std::size_t end = spelled.find('\0'); end != std::string_view::npos) {
     return as_utf8(spelled.substr(0, end));
   }
