@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "base/limits.h"
+#include "batch/output/escape.h"
 #include "celrast/error.h"
 #include "shading/material.h"
 #include "shading/registry.h"
@@ -57,6 +58,7 @@ constexpr Option kShading{"shading", "MODEL", "restyle every material", 0, shadi
 constexpr Option kView{"view", "NAME", "an orthographic camera", 0, view_names};
 constexpr Option kPixelArt{"pixel-art", "", "hard edges, one-pixel lines and few colours; 64x64 by default"};
 constexpr Option kSet{"set", "KEY=VALUE", "change any scene key, such as lights.0.intensity=2; repeatable"};
+constexpr Option kFrame{"frame", "PART", "fill the picture with a figure's face, bust or body, or with a node"};
 constexpr Option kAnimation{"animation", "NAME", "pose models with the clip of this name or number"};
 constexpr Option kAnimationFile{"animation-file", "FILE", "take clips from this VRMA, glTF or BVH file; repeatable"};
 constexpr Option kTime{"time", "T", "seconds into the clip"};
@@ -105,7 +107,7 @@ void check_standard_output_is_free(const Arguments& arguments, std::string_view 
 }
 
 std::vector<Option> scene_options() {
-  return join({group("Picture", {kAuto, kSize, kSamples, kBackground, kView, kShading, kPixelArt, kSet}),
+  return join({group("Picture", {kAuto, kSize, kSamples, kBackground, kView, kFrame, kShading, kPixelArt, kSet}),
                group(kAnimationGroup, {kAnimationFile, kAnimation, kTime})});
 }
 
@@ -134,6 +136,10 @@ SceneRequest read_scene_request(const Arguments& arguments) {
     request.settings.push_back({"camera.elevation", std::string(view.elevation), source});
   }
   request.pixel_art = arguments.has(kPixelArt);
+  if (const auto part = arguments.text(kFrame)) {
+    // In quotes, so that a node called "1" or "true" stays a name.
+    request.settings.push_back({"camera.frame", json_string(*part), "--frame " + *part});
+  }
   for (const std::string& text : arguments.all(kSet)) {
     request.settings.push_back(parse_setting("--set", text));
   }

@@ -6,6 +6,7 @@
 #include "celrast/error.h"
 #include "scene/auto/auto.h"
 #include "scene/build/animation_files.h"
+#include "scene/build/figures.h"
 #include "scene/build/objects.h"
 #include "scene/build/playback.h"
 #include "scene/camera/camera.h"
@@ -73,6 +74,9 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
   frame.draws = make_draws(objects, materials, problems);
   materials.check_unused();
   const std::optional<ModelCamera> model_camera = find_model_camera(camera, objects, problems);
+  if (camera.frame != nullptr) {
+    camera.subject = find_subject(*camera.frame, objects, problems);
+  }
   try {
     problems.throw_errors();
   } catch (const Error& error) {
@@ -81,6 +85,11 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
 
   camera.rules = sprite.framing(objects, lights);
   frame.camera = place_camera(camera, model_camera, objects, frame, request.shot);
+  if (look_at_camera(objects, frame.camera)) {
+    frame.draws = make_draws(objects, materials, problems);
+    problems.throw_errors();
+    refit_depths(camera, frame, frame.camera);
+  }
   for (const SceneLight& light : lights) {
     frame.lights.push_back(aim_light(light, frame.camera));
   }

@@ -98,7 +98,7 @@ std::optional<Layer> outline_layer(const Draw& draw, const View& view, int pixel
   }
   const double reach =
       outline->units == Outline::Units::kPixels ? outline->width * static_cast<double>(pixel) : view.height;
-  std::optional<Layer> layer = place(draw, view, reach + 2);
+  std::optional<Layer> layer = place(draw, view, std::max(reach, static_cast<double>(outline->min_width) * pixel) + 2);
   if (layer) {
     layer->across_edges = layer->mesh->across_edges().data();
     layer->eye = eye_of(layer->to_clip, view.orthographic);

@@ -79,7 +79,7 @@ class TileWorker final : public Worker {
 
  private:
   [[gnu::flatten]] void paint(const FramePlan& plan, bool filled) {
-    const bool blends = blender_.find(tile_);
+    const bool blends = blender_.find(tile_, plan.pass == Pass::kColor);
     clock.enter(&StageTimes::shading);
     painter_.forget();
     Canvas::prefetch(plan, tile_);

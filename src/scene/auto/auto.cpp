@@ -13,6 +13,7 @@
 #include "scene/auto/creases.h"
 #include "scene/auto/exporters.h"
 #include "scene/auto/guesses.h"
+#include "scene/auto/humanoid.h"
 #include "scene/auto/main_bounds.h"
 #include "scene/auto/surfaces.h"
 #include "scene/auto/upright.h"
@@ -117,6 +118,7 @@ class SceneGuesser {
   void guess_object(const GuessedObject& object) {
     const std::shared_ptr<const Survey> survey = survey_of(object.keys);
     guesses_.set(object.key({"auto_style"}), flag_value(true));
+    guess_humanoid(object, guesses_);
     guess_axes(object, survey->placement);
     if (object.keys.material == nullptr) {
       fine_edges_ = guess_surfaces(object, survey->surfaces, guesses_) || fine_edges_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/limits.h"
 #include "base/text.h"
 #include "scene/build/fingerprint.h"
 #include "scene/keys/key_group.h"
@@ -56,6 +57,20 @@ void lay_over(Value& lower, const Value& upper) {
     }
   }
   merge(lower, upper);
+}
+
+std::shared_ptr<const Material> with_outline_scaled(const std::shared_ptr<const Material>& material, double scale) {
+  if (!material || !material->outline) {
+    return material;
+  }
+  auto scaled = std::make_shared<Material>(*material);
+  Outline outline = *material->outline;
+  const double most = outline.units == Outline::Units::kPixels   ? limits::kOutlineWidth
+                      : outline.units == Outline::Units::kHeight ? 1
+                                                                 : limits::kMagnitude;
+  outline.width = static_cast<float>(std::min(outline.width * scale, most));
+  scaled->outline = outline.width > 0 ? std::optional(outline) : std::nullopt;
+  return scaled;
 }
 
 }  // namespace
@@ -171,7 +186,7 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
   // By content, so that poses of one model share their materials unless an expression changes them.
   Fingerprint key;
   key.text("file").address(object.model.get()).plain(index).value(own.keys);
-  key.plain(object.auto_style).plain(object.auto_style && colored);
+  key.plain(object.outline_scale).plain(object.auto_style).plain(object.auto_style && colored);
   key.plain(own.uv_motion.value_or(UvMotion()));
   for (const auto& [name, map] : own.maps) {
     key.address(map.picture.get()).plain(map.placement.transform);
@@ -194,6 +209,9 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
     const bool names_model = style != nullptr && style->find("shading") != nullptr;
     entry->second =
         make(table, own.maps, names_model ? std::span<const ModelMaterial>() : model.materials, own.uv_motion);
+    if (object.outline_scale != 1 && switched_on(own.keys.find("outline"))) {
+      entry->second = with_outline_scaled(entry->second, object.outline_scale);
+    }
   }
   return entry->second;
 }

@@ -8,7 +8,9 @@
 #include "base/limits.h"
 #include "celrast/error.h"
 #include "scene/build/animation_files.h"
+#include "scene/build/attachments.h"
 #include "scene/build/decals.h"
+#include "scene/build/figures.h"
 #include "scene/build/fingerprint.h"
 
 namespace celrast {
@@ -75,6 +77,7 @@ bool within_limits(const std::vector<SceneObject>& objects, Problems& problems) 
 bool add_draws(const SceneObject& object, std::uint32_t index, Materials& materials, std::vector<Draw>& draws) {
   const ObjectKeys& keys = object.keys;
   bool needs_tangents = false;
+  std::vector<std::string_view> names;
   for (const MeshInstance& instance : object.posed->instances) {
     const Mesh& mesh = *instance.mesh;
     const Affine to_world = keys.to_world * instance.to_model;
@@ -82,11 +85,13 @@ bool add_draws(const SceneObject& object, std::uint32_t index, Materials& materi
       auto material = materials.of_part(keys, *object.posed, mesh.parts[part].material, !mesh.colors.empty());
       if (material && mesh.parts[part].triangle_count > 0) {
         needs_tangents = needs_tangents || (material->normal_map && !mesh.uvs.empty() && mesh.tangents.empty());
-        draws.push_back(
-            {instance.mesh, part, to_world, std::move(material), index, keys.cast_shadows, keys.receive_shadows});
+        const bool receives = keys.receive_shadows && material->receive_shadows;
+        draws.push_back({instance.mesh, part, to_world, std::move(material), index, keys.cast_shadows, receives});
+        names.emplace_back(object.posed->materials[mesh.parts[part].material].name);
       }
     }
   }
+  finish_figure_draws(object, std::span(draws).last(names.size()), names);
   return needs_tangents;
 }
 
@@ -126,6 +131,7 @@ std::vector<SceneObject> read_objects(const Value* list, const Document& documen
     use_animation_files(keys, load_animation_files(keys.links.animation_files, sources, problems));
     objects.push_back({.keys = std::move(keys)});
   }
+  find_holders(objects, problems);
   return objects;
 }
 
@@ -136,7 +142,10 @@ bool any_playing(std::span<const SceneObject> objects) {
 
 std::vector<Draw> make_draws(std::vector<SceneObject>& objects, Materials& materials, Problems& problems) {
   Poses poses(problems);
-  for (SceneObject& object : objects) {
+  for (const std::size_t index : holders_first(objects)) {
+    SceneObject& object = objects[index];
+    follow_holder(objects, object);
+    relate_pose_to_world(object);
     object.posed = object.keys.model ? poses.of(object.keys) : nullptr;
     materials.check_object(object.keys, object.posed.get());
   }

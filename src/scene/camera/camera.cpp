@@ -12,6 +12,8 @@ namespace celrast {
 namespace {
 
 constexpr double kDefaultFov = 35;
+/// A wider lens, close to a face, swells the nose and hides the ears.
+constexpr double kPortraitFov = 18;
 constexpr Range kFovRange{0.001, 179};
 constexpr Range kPositive{.low = 0, .above_low = true};
 
@@ -107,10 +109,15 @@ void apply_depths(const CameraKeys& keys, Camera& camera) {
 
 CameraKeys read_camera(Keys& keys) {
   static constexpr std::array<std::string_view, 2> kProjections = {"perspective", "orthographic"};
+  static constexpr std::array<std::string_view, 3> kFrames = {"face", "bust", "body"};
   CameraKeys camera;
   camera.position =
       keys.optional_vector("position", "framed", "Left out, the camera stands where the objects fill the picture.");
   camera.target = keys.optional_vector("target", "the objects' centre", "The point in the middle of the picture.");
+  camera.frame = keys.value<std::string>(
+      "frame", kTextType, "everything",
+      R"(What a framed camera fills the picture with: a figure's `"face"`, `"bust"` or `"body"`, or a node by its name.)",
+      kFrames);
   camera.azimuth = keys.number("azimuth", 30, {}, "Where a framed camera stands: 0 looks from +Z, and 90 from +X.");
   camera.elevation = keys.number("elevation", 20, {-90, 90}, "How far above the horizon a framed camera stands.");
   camera.up = keys.direction("up", {0, 1, 0},
@@ -137,6 +144,10 @@ CameraKeys read_camera(Keys& keys) {
   if (switched_on(from_model)) {
     camera.from_model = std::holds_alternative<bool>(from_model->data) ? "0" : keys.to_name("from_model", *from_model);
     camera.from_model_location = from_model->location;
+  }
+  if (camera.from_model || camera.position || camera.target) {
+    keys.ignore("frame", R"(on a camera with a "position", a "target" or "from_model")");
+    camera.frame = nullptr;
   }
   check_camera(keys, camera);
   return camera;
@@ -191,7 +202,11 @@ Camera place_camera(CameraKeys keys, const std::optional<ModelCamera>& model_cam
   }
   Camera camera;
   camera.orthographic = keys.orthographic.value_or(false);
-  camera.half_height = camera.orthographic ? 1 : portable::tan_degrees(keys.fov.value_or(kDefaultFov) / 2);
+  camera.half_height =
+      camera.orthographic
+          ? 1
+          : portable::tan_degrees(
+                keys.fov.value_or(keys.subject && keys.subject->is_portrait() ? kPortraitFov : kDefaultFov) / 2);
   Turntable turntable{.axis = model_camera ? Double3{0, 1, 0} : keys.up, .views = shot.views};
 
   if (keys.position) {
@@ -208,20 +223,30 @@ Camera place_camera(CameraKeys keys, const std::optional<ModelCamera>& model_cam
   } else {
     const Affine stand = rotation_xyz({-keys.elevation, keys.azimuth, 0});
     set_axes(camera, -stand.z, keys.up, stand.x);
-    frame_objects(objects, frame, keys.target, camera, turntable, keys.rules);
+    if (keys.subject) {
+      frame_subject(*keys.subject, objects, frame, shot.frames > 1 || shot.fps || !shot.clips.empty(), keys.rules,
+                    camera, turntable);
+    } else {
+      frame_objects(objects, frame, keys.target, camera, turntable, keys.rules);
+    }
   }
   if (camera.orthographic && keys.ortho_height) {
     camera.half_height = *keys.ortho_height / 2;
   }
 
   camera = turntable.view(camera, shot.view);
-  if (keys.position) {
+  if (keys.position || keys.subject) {
     fit_depth_range(frame, camera);
   } else if (any_playing(objects)) {
     cover_present_poses(objects, camera);
   }
   apply_depths(keys, camera);
   return camera;
+}
+
+void refit_depths(const CameraKeys& keys, const Frame& frame, Camera& camera) {
+  fit_depth_range(frame, camera);
+  apply_depths(keys, camera);
 }
 
 }  // namespace celrast

@@ -8,6 +8,7 @@
 #include "scene/build/objects.h"
 #include "scene/build/shot.h"
 #include "scene/camera/framing.h"
+#include "scene/camera/subject.h"
 #include "scene/keys/keys.h"
 
 namespace celrast {
@@ -27,6 +28,8 @@ struct CameraKeys {
   std::optional<double> far;
   std::optional<std::string> from_model;  ///< A name or an index.
   Location from_model_location;
+  const Value* frame = nullptr;    ///< A text, or null.
+  std::optional<Subject> subject;  ///< What `frame` names, once the objects are known.
   FramingRules rules;
 };
 
@@ -39,5 +42,8 @@ std::optional<ModelCamera> find_model_camera(const CameraKeys& keys, std::span<c
 /// The camera for one picture of `frame`, which has its size, ink and draws. Every object must be posed.
 Camera place_camera(CameraKeys keys, const std::optional<ModelCamera>& model_camera,
                     std::span<const SceneObject> objects, const Frame& frame, const Shot& shot);
+
+/// Makes a placed camera's depths cover draws that have moved a little since.
+void refit_depths(const CameraKeys& keys, const Frame& frame, Camera& camera);
 
 }  // namespace celrast

@@ -7,7 +7,9 @@
 #include <optional>
 #include <unordered_map>
 
+#include "base/limits.h"
 #include "base/parallel.h"
+#include "scene/build/attachments.h"
 #include "scene/build/fingerprint.h"
 #include "scene/build/in_place.h"
 
@@ -150,18 +152,40 @@ Pose steady_pose(const SceneObject& object) {
   if (object.playing > 0 || !object.parts.empty()) {
     pose.time = 0;
   }
+  if (object.playing > 0 || !object.parts.empty() || object.holder) {
+    pose.look_at.reset();  // The point moves in the model's space when the object does.
+  }
   return pose;
 }
 
 /// At least 24 a second for clips of up to 8 seconds. The usual frame counts divide it, so their poses are among these.
 int clip_steps(double duration) { return 48 * static_cast<int>(std::clamp(std::ceil(duration / 2), 1.0, 4.0)); }
 
+/// Adds what is attached to an object, and to that in turn, where the object is at `time` of its clip. The poses are
+/// put in `kept`, since the search points into them until it has run.
+void add_carried(std::span<const SceneObject> objects, const SceneObject& holder, const PosedModel& posed,
+                 const Affine& to_world, double time, Search& search, std::deque<PosedModel>& kept) {
+  for (const SceneObject& object : objects) {
+    if (object.holder && &objects[object.holder->object] == &holder) {
+      Pose pose = steady_pose(object);
+      pose.time = object.playing > 0 ? std::fmod(time, object.playing) : pose.time;
+      const PosedModel& own = kept.emplace_back(pose_model(*object.keys.model, pose));
+      const Affine carried = object.holder->to_world(to_world, posed);
+      search.add(own, carried, object.keys.bounds);
+      add_carried(objects, object, own, carried, time, search, kept);
+    }
+  }
+}
+
 std::vector<Double3> search_series(std::span<const SceneObject> objects, std::span<const Double3> directions) {
   Search search(directions);
   std::vector<std::vector<const SceneObject*>> casts;  // Objects that play the same clip.
   std::unordered_map<std::string, std::size_t> cast_of;
+  bool any_carried = false;
   for (const SceneObject& object : objects) {
-    if (object.playing > 0) {
+    if (is_carried(objects, object)) {
+      any_carried = true;
+    } else if (object.playing > 0) {
       const std::string key = Fingerprint().pose(*object.keys.model, steady_pose(object)).bytes();
       const std::size_t cast = cast_of.try_emplace(key, casts.size()).first->second;
       casts.resize(cast_of.size());
@@ -174,12 +198,18 @@ std::vector<Double3> search_series(std::span<const SceneObject> objects, std::sp
   for (const std::vector<const SceneObject*>& cast : casts) {
     const SceneObject& first = *cast.front();
     Pose pose = steady_pose(first);
+    pose.physics = pose.physics && first.playing <= limits::kPhysicsSeconds;
     const int steps = clip_steps(first.playing);
     for (int step = 0; step <= steps; ++step) {
       pose.time = first.playing * step / steps;
       const PosedModel posed = pose_model(*first.keys.model, pose);
+      std::deque<PosedModel> carried;
       for (const SceneObject* object : cast) {
-        search.add(posed, to_world_in_pose(*object, pose), object->keys.bounds);
+        const Affine to_world = to_world_in_pose(*object, pose);
+        search.add(posed, to_world, object->keys.bounds);
+        if (any_carried) {
+          add_carried(objects, *object, posed, to_world, pose.time, search, carried);
+        }
       }
       search.run();
     }
@@ -199,6 +229,9 @@ std::vector<SceneObject> in_clip(std::span<const SceneObject> objects, std::size
       object.keys.to_world = to_world_in_pose(object, object.keys.pose);
       object.posed = std::make_shared<PosedModel>(pose_model(*object.keys.model, object.keys.pose));
     }
+  }
+  for (const std::size_t index : holders_first(cast)) {
+    follow_holder(cast, cast[index]);
   }
   return cast;
 }
@@ -226,13 +259,15 @@ std::vector<Double3> search_clips(std::span<const SceneObject> objects, std::spa
 }
 
 /// Adds all that an object's support points depend on, and nothing that changes from picture to picture.
-void add_to_question(const SceneObject& object, Fingerprint& question) {
+void add_to_question(const SceneObject& object, bool carried, Fingerprint& question) {
   Pose pose = steady_pose(object);
   if (!object.parts.empty()) {
     pose.animation.reset();
   }
   question.pose(*object.keys.model, pose).plain(object.parts.size()).plain(object.parts.empty() ? object.playing : 0);
-  question.plain(object.standing.has_value()).plain(object.standing.value_or(object.keys.to_world));
+  question.plain(object.standing.has_value())
+      .plain(carried ? Affine{} : object.standing.value_or(object.keys.to_world));
+  question.plain(object.holder.has_value()).plain(object.holder.value_or(Holder{}));
   question.plain(object.keys.bounds.value_or(Box()));
   for (const Part& part : object.parts) {
     question.plain(part.animation.has_value()).text(part.animation.value_or("")).plain(part.duration);
@@ -284,7 +319,7 @@ std::vector<Double3> support_points(std::span<const SceneObject> objects, std::s
   Fingerprint question;
   question.plain(objects.size());
   for (const SceneObject& object : objects) {
-    add_to_question(object, question);
+    add_to_question(object, is_carried(objects, object), question);
   }
   for (const Double3& direction : directions) {
     question.plain(direction);

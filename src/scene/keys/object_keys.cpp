@@ -26,6 +26,9 @@ void read_materials(Keys& keys, ObjectKeys& object) {
   object.auto_style = keys.flag(
       "auto_style", false,
       "Fills in what the file's materials leave out, as for a bare model file: an outline, a colour and a half tone.");
+  object.outline_scale =
+      keys.number("outline_scale", 1, {0, 1000},
+                  "Multiplies the width of the outlines that the file's materials have, and adds none.");
   for (const Value* table : {object.styles, object.materials}) {
     if (table == nullptr) {
       continue;
@@ -109,6 +112,31 @@ Affine read_transform(Keys& keys) {
   return axes ? transform * *axes : transform;
 }
 
+std::optional<Attachment> read_attachment(Keys& keys) {
+  constexpr KeyType kType{"{ object = N, node = NAME }", R"({"type": "object", "required": ["object", "node"],
+      "properties": {"object": {"type": "integer", "minimum": 0}, "node": {"type": "string"}},
+      "additionalProperties": false})"};
+  const Value* table = keys.value<Value::Table>("attach", kType, "",
+                                                "A node or humanoid bone of another object, counted from 0, that "
+                                                "carries this one. `position` and `rotation` are then relative to it.");
+  if (table == nullptr) {
+    return std::nullopt;
+  }
+  const Value* object = table->find("object");
+  const Value* node = table->find("node");
+  if (object == nullptr || node == nullptr || std::get<Value::Table>(table->data).size() != 2 ||
+      !std::holds_alternative<std::string>(node->data)) {
+    keys.error("attach", R"("attach" takes an "object" and a "node", as in { object = 0, node = "rightHand" })");
+    return std::nullopt;
+  }
+  const std::optional<double> index = keys.to_number("object", *object, {0, limits::kDraws});
+  if (index && *index != std::floor(*index)) {
+    keys.refuse("object", *object, "a whole number");
+  }
+  return index ? std::optional(Attachment{static_cast<std::size_t>(*index), std::get<std::string>(node->data)})
+               : std::nullopt;
+}
+
 }  // namespace
 
 Location ObjectKeys::where(std::string_view key) const {
@@ -126,6 +154,7 @@ ObjectKeys read_object(Keys& keys) {
                         .value_or(0);
   read_materials(keys, object);
   object.to_world = read_transform(keys);
+  object.attach = read_attachment(keys);
   object.pose = read_pose(keys);
   object.links = read_pose_links(keys);
   object.bounds = read_bounds(keys);

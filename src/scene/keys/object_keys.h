@@ -10,6 +10,12 @@
 
 namespace celrast {
 
+/// `attach`: the index of another object, and the name of its node or humanoid bone.
+struct Attachment {
+  std::size_t object = 0;
+  std::string node;
+};
+
 /// One of `[[objects]]`. The values point into the scene's document, and are null where it has none.
 struct ObjectKeys {
   const Value* mesh = nullptr;
@@ -20,11 +26,13 @@ struct ObjectKeys {
   const Value* materials = nullptr;  ///< A table of names and tables.
   const Value* styles = nullptr;     ///< A table of patterns, each with a name or a table.
   bool auto_style = false;
+  double outline_scale = 1;
   bool decals = false;
   Affine to_world;
   std::optional<Box> bounds;  ///< In the model's space: only the vertices inside count for framing.
   Pose pose;
   PoseLinks links;
+  std::optional<Attachment> attach;
   bool cast_shadows = true;
   bool receive_shadows = true;
 

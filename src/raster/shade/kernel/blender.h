@@ -13,7 +13,7 @@ class Blender {
  public:
   /// Finds the blended fragments in front of the tile's opaque surfaces. Returns whether there are any.
   /// With `veils`, what shows through the tile's veils counts as blended over them.
-  bool find(const Tile& tile, bool veils = true);
+  bool find(const Tile& tile, bool veils);
 
   /// Shades and weighs them. Returns what is left of each sample, laid out like the tile's ids.
   const Float* weigh(const FramePlan& plan, const Tile& tile, Painter& painter);

@@ -60,6 +60,8 @@ void Painter::lay_constants(std::size_t count) {
     }
     surface.albedo = material.color;
     surface.alpha = material.opacity;
+    surface.head_left = layer_->draw->head_left;
+    surface.head_forward = layer_->draw->head_forward;
     if (layer_->mesh->uvs.empty()) {
       surface.uv = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};
     }
