@@ -1,6 +1,7 @@
 // Frame times of celrast and llvmpipe, taken in turn in one run.
 //
 //   celrast_bench FOLDER [WORKLOAD...]   writes the scenes and both pictures into FOLDER, and prints the times
+//   celrast_bench FOLDER --shaders       does the same for the workloads that run a user's shader
 //   celrast_bench FOLDER --scenes        only writes the scenes
 //   celrast_bench FOLDER --obj           writes the scenes, and the dense knot as dense.obj
 #include <fmt/format.h>
@@ -93,7 +94,11 @@ Result measure(const Workload& workload, const std::filesystem::path& folder, bo
 }
 
 int run(const std::filesystem::path& folder, const std::vector<std::string>& chosen) {
-  const std::vector<Workload> workloads = write_workloads(folder);
+  std::vector<Workload> workloads = write_workloads(folder);
+  const bool shaders = chosen == std::vector<std::string>{"--shaders"};
+  if (shaders) {
+    workloads = write_shader_workloads(folder);
+  }
   if (chosen == std::vector<std::string>{"--scenes"}) {
     return 0;
   }
@@ -105,7 +110,7 @@ int run(const std::filesystem::path& folder, const std::vector<std::string>& cho
   Result product{1, 1, true};
   int count = 0;
   for (const Workload& workload : workloads) {
-    if (chosen.empty() || std::find(chosen.begin(), chosen.end(), workload.name) != chosen.end()) {
+    if (chosen.empty() || shaders || std::find(chosen.begin(), chosen.end(), workload.name) != chosen.end()) {
       const Result result = measure(workload, folder, count++ == 0);
       product = {product.ratio * result.ratio, product.avx2_ratio * result.avx2_ratio, product.agree && result.agree};
     }
@@ -124,7 +129,7 @@ int run(const std::filesystem::path& folder, const std::vector<std::string>& cho
 int main(int argc, char** argv) {
   try {
     if (argc < 2) {
-      throw std::runtime_error("usage: celrast_bench FOLDER [WORKLOAD... | --scenes | --obj]");
+      throw std::runtime_error("usage: celrast_bench FOLDER [WORKLOAD... | --shaders | --scenes | --obj]");
     }
     return celrast::bench::run(argv[1], {argv + 2, argv + argc});
   } catch (const std::exception& error) {

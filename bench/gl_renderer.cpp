@@ -9,6 +9,7 @@
 
 #include "base/portable_math.h"
 #include "gl_shaders.h"
+#include "shading/compiler/user_shader.h"
 
 namespace celrast::bench {
 namespace {
@@ -175,6 +176,7 @@ struct GlRenderer::State {
   int shadow_side = 0;
   GLuint shadow_target = 0;
   GLuint shadow_program = 0;
+  GLuint effect_program = 0;
   GLuint target = 0;
   GLuint resolved = 0;
   std::map<const Mesh*, GLuint> vertex_arrays;
@@ -205,6 +207,11 @@ struct GlRenderer::State {
   void draw_picture(const Matrix& to_shadow) {
     glBindFramebuffer(GL_FRAMEBUFFER, target);
     glViewport(0, 0, frame.width, frame.height);
+    if (effect_program != 0) {
+      glUseProgram(effect_program);
+      glDrawArrays(GL_TRIANGLES, 0, 3);
+      return;
+    }
     glClearColor(frame.background.x, frame.background.y, frame.background.z, 1);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     glEnable(GL_CULL_FACE);
@@ -212,6 +219,7 @@ struct GlRenderer::State {
     for (const auto& [program, draws] : draws_by_program) {
       glUseProgram(program);
       glUniform1i(glGetUniformLocation(program, "shadow_map"), 1);
+      glUniform3f(glGetUniformLocation(program, "shadow_tint"), 0.2158605F, 0.2158605F, 0.2158605F);  // #808080
       for (const Draw* draw : draws) {
         const Matrix to_world = matrix_of(draw->to_world);
         const Material& material = *draw->material;
@@ -255,6 +263,15 @@ GlRenderer::GlRenderer(const Frame& frame, std::span<const std::string> models)
   }
   s.target = make_color_target(frame, frame.samples);
   s.resolved = frame.samples > 1 ? make_color_target(frame, 1) : s.target;
+
+  if (!frame.effects.empty()) {
+    s.effect_program = make_program(effect_vertex_shader(), effect_fragment_shader(frame, frame.effects[0]->file()));
+    GLuint no_vertices = 0;
+    glGenVertexArrays(1, &no_vertices);
+    glBindVertexArray(no_vertices);
+    glDisable(GL_DEPTH_TEST);
+    glDisable(GL_FRAMEBUFFER_SRGB);
+  }
 
   std::map<std::string, GLuint> programs;
   for (const Draw& draw : frame.draws) {

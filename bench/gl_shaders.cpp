@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/files.h"
+
 namespace celrast::bench {
 namespace {
 
@@ -74,6 +76,17 @@ vec3 light(vec3 L, vec3 C, float f, float h) {
   return A * ((i * C + s * 0.78741229) * h + m);
 })";
 
+/// What goes round a user's lighting model, to fit it to the rest.
+constexpr std::string_view kBeforeUser = R"(
+struct Surface { vec3 normal, view, albedo; };
+struct Light { vec3 direction, color; float shadow; };
+vec3 ambient(vec3 normal) { return E; }
+float hard_shadow(Light l) { return l.shadow; }
+)";
+constexpr std::string_view kAfterUser = R"(
+vec3 once() { return once(Surface(N, V, A)); }
+vec3 light(vec3 L, vec3 C, float f, float h) { return light(Surface(N, V, A), Light(L, C, h)); })";
+
 std::string header(bool textured, bool shadowed) {
   return fmt::format("#version 330 core\n#define TEXTURED {:d}\n#define SHADOWED {:d}\n", textured, shadowed);
 }
@@ -113,10 +126,29 @@ void main() { gl_Position = to_clip * vec4(position, 1); })";
 
 std::string_view shadow_fragment_shader() { return "#version 330 core\nvoid main() {}"; }
 
+std::string_view effect_vertex_shader() {
+  return "#version 330 core\nvoid main() { gl_Position = vec4(gl_VertexID % 2 * 4 - 1, gl_VertexID / 2 * 4 - 1, 0, 1); "
+         "}";
+}
+
+std::string effect_fragment_shader(const Frame& frame, const std::string& file) {
+  // Upside down, like every picture here.
+  return fmt::format(R"(#version 330 core
+const vec3 iResolution = vec3({}, {}, 1);
+{}
+out vec4 result;
+void main() {{ mainImage(result, vec2(gl_FragCoord.x, iResolution.y - gl_FragCoord.y)); }})",
+                     frame.width, frame.height, read_file(file));
+}
+
 std::string fragment_shader(const Frame& frame, std::string_view model, bool textured, bool shadowed) {
   std::string source = header(textured, shadowed).append(kCommon);
   source += fmt::format("const vec3 E = {};\n", vec3(frame.environment.sky));
-  source += model == "stepped" ? kStepped : model == "cel" ? kCel : kRim;
+  if (model.ends_with(".frag")) {
+    source.append(kBeforeUser).append(read_file(model)).append(kAfterUser);
+  } else {
+    source += model == "stepped" ? kStepped : model == "cel" ? kCel : kRim;
+  }
   source += fmt::format(
       "\nvoid main() {{\n  N = normalize(world_normal);\n  V = normalize({} - world_position);\n  A = tint{};\n  vec3 "
       "color = once();\n",

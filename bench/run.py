@@ -73,6 +73,7 @@ def main() -> None:
     knots = [WORKLOADS / f"{name}.toml" for name in ["hero", "plain", "fill", "crowd", "dense"]]
     parts: dict[str, Callable[[Path], object]] = {
         "frames": lambda _: subprocess.run([FRAMES, WORKLOADS], check=True),
+        "shaders": lambda _: subprocess.run([FRAMES, WORKLOADS, "--shaders"], check=True),
         "stages": lambda folder: report_stages([*knots, ROOT / "scenes/showcase.toml", *models], folder),
         "processes": report_processes,
         "models": lambda folder: report_models(models, folder),

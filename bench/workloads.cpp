@@ -26,12 +26,15 @@ class SceneText {
   }
 
   void add_object(std::string_view keys, std::string_view model, std::string_view material) {
-    text_ += fmt::format("[[objects]]\n{}\nmaterial = {{ shading = '{}', {} }}\n", keys, model, material);
+    const std::string_view key = model.ends_with(".frag") ? "uniforms.shadow_tint = '#808080', shader" : "shading";
+    text_ += fmt::format("[[objects]]\n{}\nmaterial = {{ {} = '{}', {} }}\n", keys, key, model, material);
     models_.emplace_back(model);
   }
 
-  void add_floor(double height, double scale) {
-    add_object(fmt::format("shape = 'plane'\nposition = [0, {}, 0]\nscale = {}", height, scale), "stepped",
+  void add_effect(std::string_view shader) { text_ += fmt::format("[[effects]]\nshader = '{}'\n", shader); }
+
+  void add_floor(double height, double scale, std::string_view model = "stepped") {
+    add_object(fmt::format("shape = 'plane'\nposition = [0, {}, 0]\nscale = {}", height, scale), model,
                "color = '#8898a8'");
   }
 
@@ -46,12 +49,11 @@ class SceneText {
   std::vector<std::string> models_;
 };
 
-SceneText knot(int segments, int samples, bool shadow, bool floor) {
+SceneText knot(int segments, int samples, bool shadow, bool floor, std::string_view model = "stepped") {
   SceneText scene(samples, "position = [0.6, 1.3, 3.5]\ntarget = [0, -0.05, 0]", shadow);
-  scene.add_object(fmt::format("shape = 'knot'\nsegments = {}\nscale = 1.05", segments), "stepped",
-                   "color = '#d9703c'");
+  scene.add_object(fmt::format("shape = 'knot'\nsegments = {}\nscale = 1.05", segments), model, "color = '#d9703c'");
   if (floor) {
-    scene.add_floor(-1.1, 6);
+    scene.add_floor(-1.1, 6, model);
   }
   return scene;
 }
@@ -102,6 +104,14 @@ std::vector<Workload> write_workloads(const std::filesystem::path& folder) {
   return {knot(100, 4, true, true).write(folder, "hero"), knot(100, 1, false, true).write(folder, "plain"),
           fill().write(folder, "fill"), crowd().write(folder, "crowd"),
           knot(448, 1, false, false).write(folder, "dense")};
+}
+
+std::vector<Workload> write_shader_workloads(const std::filesystem::path& folder) {
+  const std::string shaders = CELRAST_SOURCE_DIR "/tests/conformance/shaders/";
+  SceneText march(1, "", false);
+  march.add_effect(shaders + "march.frag");
+  return {knot(100, 1, false, true, shaders + "stepped.frag").write(folder, "stepped.frag"),
+          march.write(folder, "march.frag")};
 }
 
 void write_obj(const Mesh& mesh, const std::filesystem::path& file) {

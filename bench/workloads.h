@@ -12,11 +12,14 @@ namespace celrast::bench {
 struct Workload {
   std::string name;
   std::filesystem::path scene;
-  std::vector<std::string> models;  ///< Each object's shading model, all with their default keys.
+  std::vector<std::string> models;  ///< Each object's shading model, all with their default keys; or a .frag file.
 };
 
 /// Writes the scenes, and the texture that one uses, into a folder.
 std::vector<Workload> write_workloads(const std::filesystem::path& folder);
+
+/// Those that run a user's shader, whose text is the same in both renderers.
+std::vector<Workload> write_shader_workloads(const std::filesystem::path& folder);
 
 /// With normals and uvs, as a modelling program would save it.
 void write_obj(const Mesh& mesh, const std::filesystem::path& file);

@@ -40,3 +40,16 @@ foreach(format IN ITEMS vrm bvh)
 endforeach()
 celrast_fuzzer(picture picture.cpp fuzzed_assets)
 celrast_fuzzer(scene scene.cpp fuzzed_scene fuzzed_assets celrast_internal)
+
+# The compiler of users' shaders, with its interpreter for one instruction set, which therefore needs no sealing.
+list(GET CELRAST_ISAS 0 celrast_built_isas)
+file(GLOB_RECURSE compiler_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/shading/compiler/*.cpp)
+celrast_make_units(units ${compiler_sources})
+add_library(fuzzed_compiler OBJECT ${units} ../src/shading/kernel/sampler.cpp ../src/simd/isa.cpp)
+celrast_instrument(fuzzed_compiler)
+target_compile_definitions(fuzzed_compiler PUBLIC CELRAST_ISA=${celrast_built_isas} HWY_COMPILE_ONLY_STATIC
+                                                  HWY_DISABLE_PCLMUL_AES)
+target_compile_options(fuzzed_compiler PUBLIC ${celrast_flags_${celrast_built_isas}} -fno-strict-aliasing)
+foreach(format IN ITEMS glsl spirv)
+  celrast_fuzzer(${format} shader.cpp fuzzed_compiler fuzzed_assets)
+endforeach()

@@ -49,6 +49,9 @@ class Scene {
   Scene& add_object(std::string_view keys);
   /// Adds an object made of your own triangles, with any of an object's keys but `mesh` and `shape`.
   Scene& add_mesh(const MeshData& mesh, std::string_view keys = {});
+  /// Gives a shader as text, or as the bytes of SPIR-V. Wherever a `shader` key or an #include has exactly this name,
+  /// it is used in place of a file. The name's ending tells the language: `add_shader("toon.frag", text)`.
+  Scene& add_shader(std::string_view name, std::string_view text);
 
   /// Checks the scene and its files without drawing. Returns what had to be guessed or left out.
   std::vector<std::string> warnings() const;

@@ -8,6 +8,7 @@
 #include "scene/syntax/parse.h"
 #include "scene/syntax/problems.h"
 #include "scene/syntax/settings.h"
+#include "shading/compiler/source.h"
 
 namespace celrast {
 namespace {
@@ -44,7 +45,7 @@ Scene::Scene() : state_(std::make_unique<State>()) { state_->document.root.locat
 Scene Scene::load(const std::filesystem::path& file) {
   Scene scene;
   scene.state_->document = read_document(file);
-  if (!is_scene_file(file)) {
+  if (!is_scene_file(file) && !compiler::is_shader_file(file)) {
     scene.state_->cache->model(file);  // A model that cannot be read fails here, as a scene file does.
   }
   return scene;
@@ -90,6 +91,11 @@ Scene& Scene::add_mesh(const MeshData& mesh, std::string_view keys) {
   document.meshes.emplace(name, model_from(mesh, *object.location.source));
   object.set("mesh", {name, object.location});
   objects_of(document.root).push_back(std::move(object));
+  return *this;
+}
+
+Scene& Scene::add_shader(std::string_view name, std::string_view text) {
+  state_->document.shaders.insert_or_assign(std::string(name), std::string(text));
   return *this;
 }
 

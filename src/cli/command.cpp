@@ -12,7 +12,7 @@
 namespace celrast::cli {
 
 std::vector<Command> commands() {
-  std::vector all{render_command(), test_command(), diff_command(),   check_command(),
+  std::vector all{render_command(), test_command(), diff_command(),   check_command(), probe_command(),
                   info_command(),   init_command(), schema_command(), bench_command()};
   for (Command& command : all) {
     // Under the command's last heading.

@@ -65,6 +65,7 @@ Command render_command();
 Command test_command();
 Command diff_command();
 Command check_command();
+Command probe_command();
 Command info_command();
 Command init_command();
 Command schema_command();

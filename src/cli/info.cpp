@@ -2,6 +2,7 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <set>
 
 #include "assets/animation/pose.h"
 #include "assets/cache.h"
@@ -9,6 +10,7 @@
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/triangles.h"
+#include "shading/compiler/user_shader.h"
 #include "simd/isa.h"
 
 namespace celrast::cli {
@@ -133,7 +135,44 @@ Facts scene_facts(const std::string& file) {
   facts.count("lights", scene.frame.lights.size());
   facts.point("camera_position", scene.frame.camera.position);
   facts.point("camera_direction", scene.frame.camera.forward);
+  std::set<std::string> shaders;
+  for (const Draw& draw : scene.frame.draws) {
+    if (draw.material->user_shader) {
+      shaders.insert(draw.material->user_shader->file());
+    }
+  }
+  for (const auto& effect : scene.frame.effects) {
+    shaders.insert(effect->file());
+  }
+  facts.names("shaders", shaders);
   facts.names("files", scene.files);
+  return facts;
+}
+
+Facts shader_facts(const std::string& file) {
+  const compiler::Source source = compiler::read_source(file, file, {});
+  const std::shared_ptr<const compiler::CompiledShader> shader = compiler::compile(source);
+  Facts facts;
+  facts.text("format", std::array{"GLSL", "HLSL", "SPIR-V"}[static_cast<std::size_t>(source.language)]);
+  facts.text("form", std::array{"main", "mainImage", "lighting model"}[static_cast<std::size_t>(shader->form)]);
+  for (const bool inputs : {true, false}) {
+    std::vector<compiler::Uniform> uniforms = shader->module.uniforms;
+    std::erase_if(uniforms, [&](const compiler::Uniform& uniform) {
+      return uniform.is_input != inputs || compiler::is_internal_name(uniform.name);
+    });
+    std::ranges::sort(uniforms, {}, &compiler::Uniform::name);
+    facts.list(inputs ? "inputs" : "uniforms", uniforms, [](const compiler::Uniform& uniform) {
+      return std::pair(uniform.name + ": " + uniform.type_name(),
+                       JsonObject().text("name", uniform.name).text("type", uniform.type_name()).str());
+    });
+  }
+  std::vector<std::string> files;
+  for (const compiler::SourceFile& part : source.files) {
+    if (part.on_disk) {
+      files.push_back(part.path);
+    }
+  }
+  facts.names("files", files);
   return facts;
 }
 
@@ -143,6 +182,9 @@ int info(const Arguments& arguments) {
       return machine_facts();
     }
     const std::string& file = arguments.operands.front();
+    if (compiler::is_shader_file(file)) {
+      return shader_facts(file);
+    }
     return is_scene_file(file) ? scene_facts(file) : model_facts(file);
   };
   print_result(facts().str(arguments.has(kJson)));
@@ -155,10 +197,11 @@ Command info_command() {
   return {.name = "info",
           .operands = "[FILE]",
           .most_operands = 1,
-          .summary = "describe a model, a scene, or this machine",
+          .summary = "describe a model, a scene, a shader, or this machine",
           .details =
               "Prints a model's size, nodes, materials, animations and expressions, by the names that a scene "
-              "uses; or a scene's size, camera and files. With no file: the version, threads and instruction "
+              "uses; a scene's size, camera and files; or a shader's inputs and uniforms. With no file: the version, "
+              "threads and instruction "
               "sets.",
           .options = {kJson},
           .examples = {{"Find the names of a character's clips and parts", "celrast info hero.glb"}},

@@ -51,7 +51,8 @@ Command render_command() {
       .summary = "draw scenes, model files, or folders of them",
       .details =
           "Draws each input, and prints the names of the files written. An input is a scene (.toml, "
-          ".json), a model (.obj, .gltf, .glb, .vrm, .stl, .ply) or a folder. A folder stands for the scenes "
+          ".json), a model (.obj, .gltf, .glb, .vrm, .stl, .ply), a shader (.frag, .glsl, .fs, .hlsl, .spv) or a "
+          "folder. A folder stands for the scenes "
           "under it, or for its models if it holds no scene. A model alone is framed, lit and outlined.",
       .options = join({group("Output", {kRenderOutput, kQuality, kCompression}), scene_options(), series_options(),
                        group("Running", join({{kShard, kResume, kStrict}, speed_options(), {kJson, kQuiet}}))}),

@@ -21,6 +21,7 @@ struct SceneRequest {
   std::filesystem::path input;
   std::vector<Setting> settings;
   std::optional<std::string> shading;        ///< Restyles every material.
+  std::optional<std::string> shader;         ///< Does the same with a file of the user's.
   std::vector<std::string> animation_files;  ///< For every object that their clips fit, in place of its own.
   Shot shot;
   bool strict = false;      ///< A model's missing texture or material library is an error.

@@ -15,6 +15,9 @@ std::string describe_request(const SceneRequest& request) {
   for (const std::string& file : request.animation_files) {
     text += fmt::format("clips from {}\n", std::filesystem::path(file).filename().string());
   }
+  if (request.shader) {
+    text += fmt::format("shader {}\n", std::filesystem::path(*request.shader).filename().string());
+  }
   for (const Setting& setting : request.settings) {
     text += fmt::format("{}={}\n", setting.key, setting.value);
   }

@@ -9,6 +9,7 @@
 #include "assets/readers.h"
 #include "base/text.h"
 #include "celrast/error.h"
+#include "shading/compiler/source.h"
 
 namespace celrast {
 namespace {
@@ -24,7 +25,7 @@ void refuse_unknown_format(const fs::path& file) {
         "-o {}: celrast does not write this format; end the name in .png, .jpg, .tga, .bmp, .gif, .webp or .apng",
         file.string()));
   }
-  if (is_scene_file(file) || is_model_file(file) || is_clip_file(file)) {
+  if (is_scene_file(file) || is_model_file(file) || compiler::is_shader_file(file) || is_clip_file(file)) {
     throw Error(
         fmt::format("-o {}: refusing to replace a scene or a model with a PNG; end the name in .png", file.string()));
   }

@@ -6,6 +6,7 @@
 
 #include "base/portable_math.h"
 #include "celrast/error.h"
+#include "raster/frame/diagnostics.h"
 
 namespace celrast {
 namespace {
@@ -45,6 +46,7 @@ LoadedCells::LoadedCells(const Plan& plan, const Job& job, RenderContext& contex
 
 LoadedScene LoadedCells::load(int index, const Cell& cell) {
   LoadedScene scene = context_.load(cell.request);
+  scene.frame.diagnostics = std::make_shared<Diagnostics>();
   const std::scoped_lock lock(mutex_);
   for (std::size_t i = 0; i < scene.warnings.size(); ++i) {
     std::pair<int, std::size_t>& first = warnings_.try_emplace(scene.warnings[i], index, i).first->second;
@@ -94,6 +96,9 @@ DrawnCell LoadedCells::draw(int index, std::span<const Pass> passes) {
       warn(input().file + ": nothing is drawn; the objects may be out of view, too small, clear, or seen from behind",
            index);
     }
+  }
+  for (std::string& warning : scene.frame.diagnostics->warnings()) {
+    warn(std::move(warning), index);
   }
   return drawn;
 }

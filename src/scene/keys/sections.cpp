@@ -42,6 +42,10 @@ Sections read_sections(Keys& keys) {
           "objects",
           {"a list of tables, [[objects]]", R"({"type": "array", "items": {"$ref": "#/definitions/objects"}})"}, "",
           "What is drawn."),
+      .effects = keys.value<List>(
+          "effects",
+          {"a list of tables, [[effects]]", R"({"type": "array", "items": {"$ref": "#/definitions/effects"}})"}, "",
+          "Shaders that are run in order over the finished picture."),
   };
 }
 

@@ -17,6 +17,7 @@ struct Sections {
   const Value* lights = nullptr;
   const Value* materials = nullptr;
   const Value* objects = nullptr;
+  const Value* effects = nullptr;
 };
 
 inline constexpr Double3 kDefaultAmbient{0.4, 0.4, 0.4};

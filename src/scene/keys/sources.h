@@ -31,6 +31,8 @@ class Sources {
     return cache_.texture(picture, format);
   }
 
+  /// Lists a file that the caller has read itself.
+  void add_file(std::filesystem::path file) { files_.push_back(std::move(file)); }
   const std::vector<std::filesystem::path>& files() const { return files_; }
 
  private:

@@ -8,6 +8,7 @@
 #include "scene/keys/object_keys.h"
 #include "scene/keys/sections.h"
 #include "scene/keys/sprite_keys.h"
+#include "scene/keys/user_shaders.h"
 
 namespace celrast {
 
@@ -30,10 +31,12 @@ std::span<const KeyGroup> section_keys() {
                   }),
       record_keys("lights", [](Keys& keys) { read_light(keys, ColorSpace::kLinear); }),
       record_keys("objects", read_object),
+      record_keys("effects", [](Keys& keys) { read_shader_keys(keys, compiler::Stage::kEffect); }),
       record_material_keys("materials",
-                           [](MaterialReader& reader, Keys& /*keys*/) {
+                           [](MaterialReader& reader, Keys& keys) {
                              reader.read_common(reader.read_shading().value_or(0));
                              reader.outline_table();
+                             read_shader_keys(keys, compiler::Stage::kMaterial);
                            }),
       record_material_keys("outline", [](MaterialReader& reader, Keys& keys) { reader.read_outline(keys); }),
   };

@@ -11,6 +11,7 @@
 #include "celrast/error.h"
 #include "scene/syntax/parse.h"
 #include "scene/syntax/problems.h"
+#include "shading/compiler/source.h"
 
 namespace celrast {
 namespace {
@@ -110,11 +111,23 @@ Document show_model(const fs::path& file) {
   return document;
 }
 
+Document show_shader(const fs::path& file) {
+  const Location where{std::make_shared<std::string>(file.string())};
+  Value effect{.location = where};
+  effect.set("shader", {file.string(), where});
+  Document document{.root = {.location = where}};
+  document.root.set("effects", {Value::List{std::move(effect)}, where});
+  return document;
+}
+
 }  // namespace
 
 bool is_scene_file(const fs::path& file) { return has_extension(file, ".toml") || has_extension(file, ".json"); }
 
 Document read_document(const fs::path& file) {
+  if (compiler::is_shader_file(file)) {
+    return show_shader(file);
+  }
   return is_scene_file(file) ? with_bases(parse_file(file, {}), {file}) : show_model(file);
 }
 

@@ -20,12 +20,14 @@ struct Document {
   std::vector<std::filesystem::path> files;  ///< The scene files that were read.
   /// Triangles that a program gave, by the name that stands in an object's `mesh`.
   std::map<std::string, std::shared_ptr<const Model>, std::less<>> meshes;
+  /// The text of shaders that a program gave, by the name that stands in `shader` or an #include.
+  std::map<std::string, std::string, std::less<>> shaders;
 };
 
 /// Whether the name ends in .toml or .json.
 bool is_scene_file(const std::filesystem::path& file);
 
-/// Reads a scene file, or makes the scene that shows a model file. Throws Error.
+/// Reads a scene file, or makes the scene that shows a model or a shader. Throws Error.
 Document read_document(const std::filesystem::path& file);
 
 /// Reads TOML text. Throws Error.
