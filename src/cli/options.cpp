@@ -55,13 +55,14 @@ constexpr Option kSize{"size", "WxH", "the picture's size in pixels; one number 
 constexpr Option kSamples{"samples", "N", "coverage samples in each pixel", 0, sample_counts};
 constexpr Option kBackground{"background", "COLOUR", "such as '#204060' or transparent"};
 constexpr Option kShading{"shading", "MODEL", "restyle every material", 0, shading_names};
+constexpr Option kShader{"shader", "FILE", "restyle every material with a GLSL, HLSL or SPIR-V shader"};
 constexpr Option kView{"view", "NAME", "an orthographic camera", 0, view_names};
 constexpr Option kPixelArt{"pixel-art", "", "hard edges, one-pixel lines and few colours; 64x64 by default"};
 constexpr Option kSet{"set", "KEY=VALUE", "change any scene key, such as lights.0.intensity=2; repeatable"};
 constexpr Option kFrame{"frame", "PART", "fill the picture with a figure's face, bust or body, or with a node"};
 constexpr Option kAnimation{"animation", "NAME", "pose models with the clip of this name or number"};
 constexpr Option kAnimationFile{"animation-file", "FILE", "take clips from this VRMA, glTF or BVH file; repeatable"};
-constexpr Option kTime{"time", "T", "seconds into the clip"};
+constexpr Option kTime{"time", "T", "seconds into the clip, and the time that shaders see"};
 
 constexpr Option kThreads{"threads", "N", "threads to use; the default, 0, is one for each core"};
 constexpr Option kIsa{"isa", "NAME", "the instruction set", 0, isa_names};
@@ -107,12 +108,17 @@ void check_standard_output_is_free(const Arguments& arguments, std::string_view 
 }
 
 std::vector<Option> scene_options() {
-  return join({group("Picture", {kAuto, kSize, kSamples, kBackground, kView, kFrame, kShading, kPixelArt, kSet}),
-               group(kAnimationGroup, {kAnimationFile, kAnimation, kTime})});
+  return join(
+      {group("Picture", {kAuto, kSize, kSamples, kBackground, kView, kFrame, kShading, kShader, kPixelArt, kSet}),
+       group(kAnimationGroup, {kAnimationFile, kAnimation, kTime})});
 }
 
 SceneRequest read_scene_request(const Arguments& arguments) {
-  SceneRequest request{.shading = arguments.text(kShading), .strict = arguments.has(kStrict)};
+  SceneRequest request{
+      .shading = arguments.text(kShading), .shader = arguments.text(kShader), .strict = arguments.has(kStrict)};
+  if (request.shading && request.shader) {
+    throw Error("--shading and --shader both restyle every material; choose one");
+  }
   if (request.shading) {
     choice_index(kShading, *request.shading);
   }

@@ -9,6 +9,7 @@
 #include "scene/build/figures.h"
 #include "scene/build/objects.h"
 #include "scene/build/playback.h"
+#include "scene/build/shader_time.h"
 #include "scene/camera/camera.h"
 #include "scene/keys/lights.h"
 #include "scene/keys/sections.h"
@@ -60,12 +61,14 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
   SpriteSetup sprite(sections, request, document.root.location, sources, problems, scene, camera);
   const std::vector<SceneLight> lights = read_lights(sections.lights, space, problems);
 
-  Materials materials(sections.materials, request.shading, frame, sources, problems);
+  UserShaders shaders(document, request.shader, frame, sources, problems);
+  Materials materials(sections.materials, request.shading, frame, shaders, sources, problems);
   std::vector<SceneObject> objects = read_objects(sections.objects, document, sources, problems);
   std::vector<ObjectKeys*> object_keys(objects.size());
   std::ranges::transform(objects, object_keys.begin(), [](SceneObject& object) { return &object.keys; });
   share_animation_files(request.animation_files, object_keys, sources, problems);
-  Playback playback = play_shot(objects, request.shot, document.root.location, problems);
+  Playback playback =
+      (shaders.any() ? play_shot_with_shaders : play_shot)(objects, request.shot, document.root.location, problems);
   scene.clip_duration = playback.duration;
   scene.clips = std::move(playback.clips);
   if (request.only_clips) {
@@ -73,6 +76,8 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
   }
   frame.draws = make_draws(objects, materials, problems);
   materials.check_unused();
+  frame.effects = shaders.read_effects(sections.effects);
+  set_shader_time(request.shot, scene.clip_duration, scene.plays_once(request.shot), frame);
   const std::optional<ModelCamera> model_camera = find_model_camera(camera, objects, problems);
   if (camera.frame != nullptr) {
     camera.subject = find_subject(*camera.frame, objects, problems);
@@ -94,7 +99,7 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
     frame.lights.push_back(aim_light(light, frame.camera));
   }
   sprite.finish(objects);
-  if (frame.draws.empty()) {
+  if (frame.draws.empty() && frame.effects.empty()) {
     problems.warn({document.root.location.source}, "there is nothing to draw");
   }
   const bool bare_model = !request.input.empty() && !is_scene_file(request.input) && objects.size() == 1;

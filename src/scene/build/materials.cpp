@@ -47,6 +47,12 @@ void lay_over(Value& lower, const Value& upper) {
       remove_key(member.value, "units");
     }
   }
+  const bool restyles = upper.find("shading") != nullptr || upper.find("shader") != nullptr;
+  if (restyles && lower.find("shader") != nullptr && text_at(lower, "shader", "") != text_at(upper, "shader", "")) {
+    for (const std::string_view key : {"shader", "uniforms", "bind"}) {
+      remove_key(lower, key);
+    }
+  }
   if (const std::string_view shading = text_at(upper, "shading", ""); !shading.empty()) {
     const std::optional<std::size_t> before = find_shading(text_at(lower, "shading", kDefaultShading));
     const std::optional<std::size_t> after = find_shading(shading);
@@ -76,8 +82,9 @@ std::shared_ptr<const Material> with_outline_scaled(const std::shared_ptr<const 
 }  // namespace
 
 Materials::Materials(const Value* named, const std::optional<std::string>& shading, const Frame& frame,
-                     Sources& sources, Problems& problems)
-    : sources_(sources),
+                     UserShaders& shaders, Sources& sources, Problems& problems)
+    : shaders_(shaders),
+      sources_(sources),
       problems_(problems),
       space_(frame.color_space),
       shorter_side_(std::min(frame.width, frame.height)) {
@@ -148,9 +155,11 @@ std::shared_ptr<const Material> Materials::of_scene(const Value& reference, cons
       key.value(*layer);
     }
   }
+  const auto* given_name = std::get_if<std::string>(&reference.data);
+  const std::string own_name = given_name == nullptr ? "" : *given_name;
   const auto [entry, added] = made_.try_emplace(key.bytes());
   if (added && style_table == nullptr && matched == nullptr) {
-    entry->second = make(*table, {}, {});
+    entry->second = make(own_name, *table, {}, {});
   } else if (added) {
     Value styled = *table;
     for (const Value* layer : {style_table, matched}) {
@@ -158,7 +167,7 @@ std::shared_ptr<const Material> Materials::of_scene(const Value& reference, cons
         lay_over(styled, *layer);
       }
     }
-    entry->second = make(styled, {}, {});
+    entry->second = make(own_name, styled, {}, {});
   }
   return entry->second;
 }
@@ -207,8 +216,8 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
     }
     // A style that names no model may be meant for those of the file's materials that have its keys.
     const bool names_model = style != nullptr && style->find("shading") != nullptr;
-    entry->second =
-        make(table, own.maps, names_model ? std::span<const ModelMaterial>() : model.materials, own.uv_motion);
+    entry->second = make(own.name, table, own.maps, names_model ? std::span<const ModelMaterial>() : model.materials,
+                         own.uv_motion);
     if (object.outline_scale != 1 && switched_on(own.keys.find("outline"))) {
       entry->second = with_outline_scaled(entry->second, object.outline_scale);
     }
@@ -251,7 +260,8 @@ Value Materials::automatic_style(const ModelMaterial& own, const Value* style, c
   return table;
 }
 
-std::shared_ptr<const Material> Materials::make(const Value& table, const MaterialReader::ModelMaps& maps,
+std::shared_ptr<const Material> Materials::make(std::string_view name, const Value& table,
+                                                const MaterialReader::ModelMaps& maps,
                                                 std::span<const ModelMaterial> siblings,
                                                 const std::optional<UvMotion>& uv_motion) {
   Keys keys(&table, problems_);
@@ -268,7 +278,19 @@ std::shared_ptr<const Material> Materials::make(const Value& table, const Materi
   if (!model) {
     return nullptr;  // Without the model there is no telling which of the other keys are wrong.
   }
+  material->name = name;
+  material->shading = shading_names()[*model];
   material->shaders = make_shaders(*model, reader);
+  shaders_.read_material(keys, !shading_, *material);
+  if (keys.has("shader") && !keys.has("shading") && !shading_) {
+    for (const KeyInfo& key : shading_keys()[*model].keys) {
+      // One from a scene that this one extends was not meant for the shader.
+      if (const Value* given = table.find(key.name);
+          given != nullptr && given->location.source == table.find("shader")->location.source) {
+        keys.ignore(key.name, "with a shader");
+      }
+    }
+  }
   if (uv_motion) {
     material->uv_motion = uv_motion;
     material->uv_motion_mask = reader.uv_motion_mask();

@@ -11,6 +11,7 @@
 #include "raster/frame/frame.h"
 #include "scene/keys/material_reader.h"
 #include "scene/keys/object_keys.h"
+#include "scene/keys/user_shaders.h"
 
 namespace celrast {
 
@@ -18,8 +19,8 @@ namespace celrast {
 class Materials {
  public:
   /// `named` is the scene's `materials`, or null. `shading` restyles every material.
-  Materials(const Value* named, const std::optional<std::string>& shading, const Frame& frame, Sources& sources,
-            Problems& problems);
+  Materials(const Value* named, const std::optional<std::string>& shading, const Frame& frame, UserShaders& shaders,
+            Sources& sources, Problems& problems);
 
   /// The material for the parts of `model` that use its material `index`; null if it has problems that hide the rest.
   /// `colored` is whether the mesh has vertex colours.
@@ -49,11 +50,12 @@ class Materials {
   /// What `auto_style` lays under a file's material. `style` includes `matched`; each is a table, or null.
   Value automatic_style(const ModelMaterial& own, const Value* style, const Value* matched, bool colored) const;
   /// A key that the shading model lacks is dropped if one of `siblings` has it.
-  std::shared_ptr<const Material> make(const Value& table, const MaterialReader::ModelMaps& maps,
+  std::shared_ptr<const Material> make(std::string_view name, const Value& table, const MaterialReader::ModelMaps& maps,
                                        std::span<const ModelMaterial> siblings,
                                        const std::optional<UvMotion>& uv_motion = {});
   bool excuse_or_explain(const Member& member, std::size_t model, std::span<const ModelMaterial> siblings);
 
+  UserShaders& shaders_;
   Sources& sources_;
   Problems& problems_;
   ColorSpace space_;

@@ -73,7 +73,7 @@ bool within_limits(const std::vector<SceneObject>& objects, Problems& problems) 
   return true;
 }
 
-/// Returns whether a part has a normal map and lacks the tangents for it.
+/// Returns whether a part needs tangents and lacks them.
 bool add_draws(const SceneObject& object, std::uint32_t index, Materials& materials, std::vector<Draw>& draws) {
   const ObjectKeys& keys = object.keys;
   bool needs_tangents = false;
@@ -84,7 +84,8 @@ bool add_draws(const SceneObject& object, std::uint32_t index, Materials& materi
     for (std::uint32_t part = 0; part < mesh.parts.size(); ++part) {
       auto material = materials.of_part(keys, *object.posed, mesh.parts[part].material, !mesh.colors.empty());
       if (material && mesh.parts[part].triangle_count > 0) {
-        needs_tangents = needs_tangents || (material->normal_map && !mesh.uvs.empty() && mesh.tangents.empty());
+        const bool uses_tangents = material->normal_map || material->reads_tangents;
+        needs_tangents = needs_tangents || (uses_tangents && !mesh.uvs.empty() && mesh.tangents.empty());
         const bool receives = keys.receive_shadows && material->receive_shadows;
         draws.push_back({instance.mesh, part, to_world, std::move(material), index, keys.cast_shadows, receives});
         names.emplace_back(object.posed->materials[mesh.parts[part].material].name);
