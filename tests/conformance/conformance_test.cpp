@@ -44,7 +44,7 @@ bool is_off(Pixel pixel, const Image& reference, int x, int y, const Allowance& 
 
 TEST_CASE("every scene matches OpenGL's picture") {
   int scenes = 0;
-  for (std::filesystem::path file : std::filesystem::directory_iterator(source_path("tests/conformance"))) {
+  for (std::filesystem::path file : std::filesystem::recursive_directory_iterator(source_path("tests/conformance"))) {
     if (file.extension() != ".toml") {
       continue;
     }
@@ -58,7 +58,7 @@ TEST_CASE("every scene matches OpenGL's picture") {
         count_pixels(image, [&](int x, int y, Pixel pixel) { return is_off(pixel, reference, x, y, allowance); });
     CHECK(100.0 * off / (image.width() * image.height()) <= allowance.percent);
   }
-  CHECK(scenes == 34);
+  CHECK(scenes == 40);
 }
 
 }  // namespace celrast::test

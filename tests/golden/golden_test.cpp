@@ -9,7 +9,8 @@ namespace {
 std::vector<std::filesystem::path> scene_files() {
   std::vector<std::filesystem::path> files{source_path("tests/golden/everything.toml"),
                                            source_path("tests/golden/contact.toml")};
-  std::copy(std::filesystem::directory_iterator(source_path("scenes")), {}, std::back_inserter(files));
+  std::copy_if(std::filesystem::recursive_directory_iterator(source_path("scenes")), {}, std::back_inserter(files),
+               [](const std::filesystem::path& file) { return file.extension() == ".toml"; });
   return files;
 }
 
