@@ -48,7 +48,9 @@ Palette choose_palette(const LoadedScene& scene, const SeriesAccess& series, Ren
     histogram.add(draw_pass(enlarged(frame, factor), Pass::kColor, renderer));
   }
   const bool lined = art.lines != PixelLines::kNone;
-  std::vector<Pixel> colors = histogram.choose(art.color_count - (lined ? 1 : 0));
+  // Tones that can hardly be told apart look like noise. Whoever asks for more colours wants finer steps.
+  const float spacing = 0.28F / std::sqrt(static_cast<float>(art.color_count));
+  std::vector<Pixel> colors = histogram.choose(art.color_count - (lined ? 1 : 0), spacing);
   if (colors.empty() || (lined && std::ranges::count(colors, art.line_color) == 0)) {
     colors.insert(colors.begin(), art.line_color);
   }
@@ -69,19 +71,38 @@ PixelGrid make_grid(const LoadedScene& scene, const Palette& palette, const Pixe
   return grid;
 }
 
-/// The first frame of this clip and view, moved to where the root is now. Empty unless the series has frames.
-PixelGrid key_frame(const LoadedScene& scene, const Palette& palette, const SeriesAccess& series, Renderer& renderer) {
-  if (series.shot.frames == 1) {
+/// The key frame at `frame` of this clip and view, as it would be if the root had not moved. The first is decided from
+/// its samples alone, and the others are held to the first.
+PixelGrid key_frame(int frame, const LoadedScene& scene, const Palette& palette, const SeriesAccess& series,
+                    Renderer& renderer) {
+  constexpr std::size_t kPixelsKept = std::size_t{1} << 22U;
+  const std::size_t most = std::clamp<std::size_t>(kPixelsKept / scene.frame.width / scene.frame.height, 3, 256);
+  Shot shot = series.shot;
+  shot.frame = frame;
+  const auto make = [&] {
+    const LoadedScene key = series.load(shot);
+    const auto [right, down] = key.marks.root_steps;
+    const PixelGrid first = frame == 0 ? PixelGrid() : key_frame(0, scene, palette, series, renderer);
+    return make_grid(key, palette, first.shifted({right, down}), renderer).shifted({-right, -down});
+  };
+  return *series.cache.key_frames.get(fmt::format("{} {} {} {}", shot.clip, shot.view, frame, series.name), most, make);
+}
+
+/// The key frame that is nearest in time, moved to where the root is now; empty for a still. A clip has an even number
+/// of them, about six frames apart. So a pixel that changes at the far end of a slight bob does so for half of the
+/// loop, together with its neighbours, and does not blink for a frame or two.
+PixelGrid nearest_key_frame(const LoadedScene& scene, const Palette& palette, const SeriesAccess& series,
+                            Renderer& renderer) {
+  const Shot& shot = series.shot;
+  if (shot.frames == 1) {
     return {};
   }
-  constexpr std::size_t kPixelsKept = std::size_t{1} << 22U;
-  const std::size_t most = std::clamp<std::size_t>(kPixelsKept / scene.frame.width / scene.frame.height, 2, 256);
-  Shot first = series.shot;
-  first.frame = 0;
-  return series.cache.key_frames
-      .get(fmt::format("{} {} {}", first.clip, first.view, series.name), most,
-           [&] { return make_grid(series.load(first), palette, {}, renderer); })
-      ->shifted({scene.marks.root_steps[0], scene.marks.root_steps[1]});
+  const int keys = 2 * std::max((shot.frames + 6) / 12, 1);
+  const auto nearest = (std::int64_t{2} * shot.frame * keys + shot.frames) / (2 * shot.frames);
+  const auto frame = static_cast<int>(nearest * shot.frames / keys);
+  const int last = scene.plays_once(shot) ? shot.frames - 1 : 0;
+  return key_frame(frame < shot.frames ? frame : last, scene, palette, series, renderer)
+      .shifted({scene.marks.root_steps[0], scene.marks.root_steps[1]});
 }
 
 /// Makes a picture of the grid's size from `color_at(x, y)`, with each pixel a square of side `scale`.
@@ -134,7 +155,7 @@ Image draw_pixel_art(const LoadedScene& scene, Pass pass, const SeriesAccess& se
       art.palette ? art.palette : series.cache.palettes.get(series.name, kPalettesKept, [&] {
         return choose_palette(scene, series, renderer);
       });
-  const PixelGrid grid = make_grid(scene, *palette, key_frame(scene, *palette, series, renderer), renderer);
+  const PixelGrid grid = make_grid(scene, *palette, nearest_key_frame(scene, *palette, series, renderer), renderer);
   const Pixel line = palette->colors()[palette->nearest(to_oklab(art.line_color))];
   if (pass == Pass::kColor) {
     return paint_color(scene, grid, *palette, line, renderer);

@@ -10,7 +10,7 @@ namespace celrast {
 namespace {
 
 constexpr int kPixelArtDefaultSide = 64;
-/// Before `scale`. The picture is drawn four times as large, with two bytes and more for each sample.
+/// Before `scale`. It is drawn with 16 samples to a pixel, each of which takes 24 bytes.
 constexpr int kPixelArtMostSide = 1024;
 /// For the outline, and for the half pixel that each of the camera and the root may be moved.
 constexpr double kPixelArtMargin = 2;
@@ -58,7 +58,9 @@ SpriteSetup::SpriteSetup(const Sections& sections, const SceneRequest& request, 
   if (camera.pixels_per_unit) {
     camera.ortho_height = scene.frame.height / *camera.pixels_per_unit;
   }
-  keeps_to_grid_ = scene.pixel_art || fixed_scale_ || !request.shot.clips.empty();
+  // A camera that the scene has aimed is moved only for pixel art, which needs it.
+  const bool framed = !camera.position && !camera.target && !camera.from_model;
+  keeps_to_grid_ = scene.pixel_art || (framed && (fixed_scale_ || !request.shot.clips.empty()));
 }
 
 void SpriteSetup::read_pixel_art_table(const Sections& sections) {

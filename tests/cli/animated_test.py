@@ -37,8 +37,9 @@ class Animated(ProgramTest):
                         self.assertEqual(image.info["loop"], 0)
                     for (frame, _), single in zip(frames, singles):
                         if name == "a.gif" and "pixel" not in more:
-                            single.putalpha(single.getchannel("A").point(lambda alpha: 255 * (alpha >= 128)))
-                            errors = ImageChops.difference(frame, visible(single)).getextrema()
+                            hard = single.copy()
+                            hard.putalpha(single.getchannel("A").point(lambda alpha: 255 * (alpha >= 128)))
+                            errors = ImageChops.difference(frame, visible(hard)).getextrema()
                             self.assertLessEqual(max(high for _, high in errors), 24)
                         else:
                             self.assert_same_picture(frame, single)

@@ -1,6 +1,7 @@
 """Pixel art, held to the rules that a pixel artist keeps."""
 import unittest
 
+from flicker import measure
 from PIL import Image
 from program import ProgramTest, picture, write
 from sheets import bounds, pages, points, sprites
@@ -22,12 +23,6 @@ def colors(*images):
 
 def neighbours(place, steps):
     return {(place[0] + x, place[1] + y) for x, y in steps}
-
-
-def changes(frames):
-    """Pixels that differ from the frame before, round the loop."""
-    return sum(a != b for one, other in zip(frames, frames[1:] + frames[:1])
-               for a, b in zip(one.getdata(), other.getdata()))
 
 
 class PixelArt(ProgramTest):
@@ -131,14 +126,14 @@ class PixelArt(ProgramTest):
         self.assertEqual(len({cell.crop(cell.getbbox()).tobytes() for cell in cells}), 1)
 
     def test_an_idle_clip_flickers_less_than_half_as_much(self):
-        command = "render walker.gltf --size 48 --background transparent --clips Idle --fps 8 --turntable 3 --sheet " \
-                  "--set camera.projection=orthographic "
-        counts = []
-        for options in ["--samples 1", "--pixel-art"]:
-            self.celrast(command + options)
-            cells = list(sprites("walker").values())
-            counts.append(sum(changes(cells[first:first + 8]) for first in range(0, 24, 8)))
-        self.assertLess(2 * counts[1], counts[0])
+        plain, art = measure("walker.gltf", "Idle", 48, fps=6)
+        self.assertLess(2 * art[0], plain[0])
+        self.assertLess(2 * art[1], plain[1])
+
+    def test_a_clip_that_moves_by_pixels_still_moves(self):
+        self.celrast(RENDER + " --clips Tread --frames 2 --view front --sheet --set camera.pixels_per_unit=10")
+        low, high = (bounds(solid(cell)) for cell in sprites("walker").values())
+        self.assertEqual((low[1] - high[1], low[3] - high[3]), (1, 0))
 
     def test_refusals(self):
         write("bad.hex", "ff0000\r\n\r\nred\n")

@@ -72,9 +72,10 @@ class Browser:
     def events_of(self, method):
         return [event["params"] for event in self.events if event["method"] == method]
 
-    def open(self, path):
+    def open(self, page):
+        """A Path, or a URL as text."""
         self.events.clear()
-        self.call("Page.navigate", url=path.resolve().as_uri())
+        self.call("Page.navigate", url=page if isinstance(page, str) else page.resolve().as_uri())
         while not self.events_of("Page.loadEventFired"):
             self.receive()
 

@@ -19,8 +19,8 @@ def box(rect):
 
 def visible(image):
     """Without the colour under clear pixels."""
-    clear = Image.new("RGBA", image.size)
-    return Image.composite(image.convert("RGBA"), clear, image.convert("RGBA").getchannel("A").point(lambda a: 255 * (a > 0)))
+    image = image.convert("RGBA")
+    return Image.composite(image, Image.new("RGBA", image.size), image.getchannel("A").point(lambda a: 255 * (a > 0)))
 
 
 def sprites(name, suffix=""):

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <memory>
+#include <string>
+#include <string_view>
 
-#include "image/encode/encoding.h"
+#include "celrast/image.h"
+#include "image/encode/format.h"
 
 namespace celrast {
 

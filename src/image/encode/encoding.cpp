@@ -3,26 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "base/assert.h"
-#include "base/text.h"
 #include "celrast/error.h"
 #include "image/encode/animation.h"
 #include "image/encode/stb_writers.h"
 #include "image/png.h"
 
 namespace celrast {
-
-std::optional<PictureFormat> format_of_name(const std::filesystem::path& file) {
-  using Entry = std::pair<std::string_view, PictureFormat>;
-  static constexpr std::array kExtensions{Entry{".png", PictureFormat::kPng},   Entry{".jpg", PictureFormat::kJpeg},
-                                          Entry{".jpeg", PictureFormat::kJpeg}, Entry{".tga", PictureFormat::kTga},
-                                          Entry{".bmp", PictureFormat::kBmp},   Entry{".gif", PictureFormat::kGif},
-                                          Entry{".webp", PictureFormat::kWebp}, Entry{".apng", PictureFormat::kApng}};
-  const auto* found = std::ranges::find(kExtensions, lower_case(file.extension().native()), &Entry::first);
-  return found == kExtensions.end() ? std::nullopt : std::optional(found->second);
-}
 
 std::string encode_picture(const Image& image, const Encoding& encoding, std::string_view stamp) {
   CELRAST_ASSERT(image.format() != PixelFormat::kGrey16 || encoding.format == PictureFormat::kPng);

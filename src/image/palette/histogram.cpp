@@ -39,7 +39,7 @@ std::vector<WeightedColor> bin_colors(std::span<const std::pair<std::uint32_t, s
   return colors;
 }
 
-std::vector<Float3> starting_centers(std::span<const WeightedColor> colors, std::size_t count) {
+std::vector<Float3> starting_centers(std::span<const WeightedColor> colors, std::size_t count, float spacing) {
   std::vector<Float3> centers;
   std::vector<double> errors(colors.size());
   std::ranges::transform(colors, errors.begin(), &WeightedColor::weight);  // No two colours are much over 1 apart.
@@ -50,7 +50,8 @@ std::vector<Float3> starting_centers(std::span<const WeightedColor> colors, std:
     }
     centers.push_back(colors[worst - errors.begin()].oklab);
     for (std::size_t i = 0; i < colors.size(); ++i) {
-      errors[i] = std::min(errors[i], colors[i].weight * distance_squared(colors[i].oklab, centers.back()));
+      const float gap = distance_squared(colors[i].oklab, centers.back());
+      errors[i] = gap < spacing * spacing ? 0 : std::min(errors[i], colors[i].weight * gap);
     }
   }
   return centers;
@@ -94,7 +95,7 @@ void ColorHistogram::add(const Image& picture) {
   }
 }
 
-std::vector<Pixel> ColorHistogram::choose(int count) const {
+std::vector<Pixel> ColorHistogram::choose(int count, float spacing) const {
   // Sorted, since a sum of floating-point numbers depends on their order.
   std::vector<std::pair<std::uint32_t, std::int64_t>> counts(counts_.begin(), counts_.end());
   std::ranges::sort(counts);
@@ -106,7 +107,7 @@ std::vector<Pixel> ColorHistogram::choose(int count) const {
   } else {
     constexpr int kMostRounds = 16;
     const std::vector<WeightedColor> colors = bin_colors(counts);
-    std::vector<Float3> centers = starting_centers(colors, count);
+    std::vector<Float3> centers = starting_centers(colors, count, spacing);
     for (int round = 0; round < kMostRounds && move_centers(colors, centers); ++round) {
     }
     std::ranges::transform(centers, std::back_inserter(chosen), from_oklab);

@@ -17,8 +17,9 @@ class ColorHistogram {
 
   /// At most `count` colours, dark to light: the pictures' own if they have no more, and otherwise the centres of
   /// clusters in Oklab. Small areas of a colour of their own, such as eyes, count for more than their size. The result
-  /// does not depend on the order in which pictures were added.
-  std::vector<Pixel> choose(int count) const;
+  /// does not depend on the order in which pictures were added. No cluster is started within `spacing` of another, so
+  /// pictures of few hues get fewer colours, and not many that look alike.
+  std::vector<Pixel> choose(int count, float spacing = 0) const;
 
  private:
   std::unordered_map<std::uint32_t, std::int64_t> counts_;  ///< By rgb_bits().

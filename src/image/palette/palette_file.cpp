@@ -100,7 +100,7 @@ Palette read_palette(const std::filesystem::path& file) {
   const Image picture = read_png(file);
   const bool grey = picture.format() == PixelFormat::kGrey16;
   for (const Pixel pixel : picture.pixels()) {
-    if (is_solid(pixel)) {
+    if (pixel.a == 255) {
       colors.add({pixel.r, grey ? pixel.r : pixel.g, grey ? pixel.r : pixel.b, 255});
     }
   }

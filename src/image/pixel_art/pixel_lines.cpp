@@ -6,7 +6,7 @@ namespace celrast {
 namespace {
 
 /// How far, in pixels, a surface must stand in front of another to be outlined on it.
-constexpr float kLineDepth = 3;
+constexpr float kLineDepth = 2.5F;
 /// The share by which that is less where the key frame has a line, and more where it has none.
 constexpr float kLineHold = 0.25F;
 /// A line of fewer pixels reads as dirt.

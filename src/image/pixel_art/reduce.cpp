@@ -65,6 +65,7 @@ class Reducer {
     for (const Step across : {Step{1, 0}, Step{0, 1}}) {
       trace_thin_shapes(across);
     }
+    grid_.for_each([&](int x, int y) { level_if_bump(x, y); });
     for (const Step across : {Step{1, 0}, Step{0, 1}}) {
       trace_details(across, -1);
       trace_details(across, 1);
@@ -233,6 +234,27 @@ class Reducer {
         grid_(x, y).color = elect(x, y);
       }
     });
+  }
+
+  /// One pixel that sticks out of a straight edge, or is missing from it, stays so only if most of its samples agree.
+  void level_if_bump(int x, int y) {
+    const bool clear = grid_(x, y).is_clear();
+    if (clear == (cover(x, y) < 0.5F)) {
+      return;
+    }
+    const auto is_alike = [&](int right, int down) { return grid_.at(x + right, y + down).is_clear() == clear; };
+    const bool bump = std::ranges::any_of(kSideSteps, [&](Step base) {
+      const Step along{base.y, base.x};
+      return is_alike(base.x, base.y) && is_alike(base.x + along.x, base.y + along.y) &&
+             is_alike(base.x - along.x, base.y - along.y) && !is_alike(along.x, along.y) &&
+             !is_alike(-along.x, -along.y) && !is_alike(-base.x, -base.y);
+    });
+    if (bump && clear) {
+      take_votes(x, y, [](int, int) { return true; });
+      grid_(x, y).color = elect(x, y);
+    } else if (bump) {
+      grid_(x, y) = {};
+    }
   }
 
   /// Keeps what is much lighter (`sign` 1) or darker (-1) than the surface on both sides of it: an eye, a strap.

@@ -8,8 +8,9 @@ namespace celrast {
 
 /// The surfaces of the picture, without lines. `dither` is from 0 to 1.
 ///
-/// `key` is the finished first frame of the same animation, or an empty grid. A pixel stays as it is there unless its
-/// samples are clearly against that. This is hysteresis: an edge that trembles by a fraction of a pixel flips nothing.
+/// `key` is a finished frame of the same animation, near in time, or an empty grid. A pixel stays as it is there unless
+/// its samples are clearly against that. This is hysteresis: an edge that trembles by a fraction of a pixel flips
+/// nothing.
 PixelGrid reduce_samples(const FinePicture& fine, const Palette& palette, float dither, const PixelGrid& key);
 
 }  // namespace celrast
