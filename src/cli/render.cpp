@@ -50,10 +50,10 @@ Command render_command() {
       .most_operands = Command::kAny,
       .summary = "draw scenes, model files, or folders of them",
       .details =
-          "Draws each input, and prints the names of the files written. An input is a scene (.toml, "
-          ".json), a model (.obj, .gltf, .glb, .vrm, .stl, .ply), a shader (.frag, .glsl, .fs, .hlsl, .spv) or a "
-          "folder. A folder stands for the scenes "
-          "under it, or for its models if it holds no scene. A model alone is framed, lit and outlined.",
+          "Draws each input, and prints the names of the files written. An input is a scene (.toml, .json), a model "
+          "(.obj, .gltf, .glb, .vrm, .fbx, .3mf, .stl, .ply), a shader (.frag, .glsl, .fs, .hlsl, .spv) or a folder. A "
+          "folder stands for the scenes under it, or for its models if it holds no scene. A model alone is framed, lit "
+          "and outlined.",
       .options = join({group("Output", {kRenderOutput, kQuality, kCompression}), scene_options(), series_options(),
                        group("Running", join({{kShard, kResume, kStrict}, speed_options(), {kJson, kQuiet}}))}),
       .examples = {{"Draw a model as model.png", "celrast render model.obj"},

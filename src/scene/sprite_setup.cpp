@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "scene/build/attachments.h"
 #include "scene/build/in_place.h"
 #include "scene/camera/ground_point.h"
 #include "scene/camera/support_points.h"
@@ -32,7 +33,8 @@ ScreenOffset nearest_pixel(const ScreenOffset& place) {
 ScreenOffset times(const ScreenOffset& offset, int factor) { return {offset.x * factor, offset.y * factor}; }
 
 const SceneObject* first_playing(std::span<const SceneObject> objects) {
-  const auto found = std::ranges::find_if(objects, [](const SceneObject& object) { return object.playing > 0; });
+  const auto found =
+      std::ranges::find_if(objects, [](const SceneObject& object) { return object.playing > 0 && !object.holder; });
   return found == objects.end() ? nullptr : &*found;
 }
 
@@ -143,8 +145,10 @@ void SpriteSetup::snap_camera() {
 void SpriteSetup::snap_roots(std::span<const SceneObject> objects) {
   const LocalProjection projection(scene_.frame, ground_point_);
   std::vector<Double3> nudges(objects.size());
-  for (std::size_t i = 0; i < objects.size(); ++i) {
-    if (objects[i].playing > 0) {
+  for (const std::size_t i : holders_first(objects)) {
+    if (const std::optional<Holder>& holder = objects[i].holder) {
+      nudges[i] = nudges[holder->object];
+    } else if (objects[i].playing > 0) {
       const ScreenOffset moved = projection.to_screen(root_travel(objects[i]).seen);
       const ScreenOffset steps = nearest_pixel(moved);
       nudges[i] = projection.to_world({steps.x - moved.x, steps.y - moved.y});

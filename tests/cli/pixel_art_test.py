@@ -45,7 +45,8 @@ class PixelArt(ProgramTest):
                     self.assertFalse(corner and not joint, "a doubled corner")
 
     def test_a_sword_a_third_of_a_pixel_thick_is_kept_whole_and_one_pixel_wide(self):
-        command = "render walker.gltf --size 32 --background transparent --view front --set camera.pixels_per_unit=16 " \
+        command = "render walker.gltf --size 32 --background transparent --view front " \
+                  "--set camera.pixels_per_unit=16 " \
                   "--set 'objects.0.hide=[\"Body\", \"Head\", \"Feet\"]' --set objects.0.auto_style=false"
         self.celrast(command + " --samples 1")
         self.assertLess(len(solid(picture("walker.png"))), 7)
@@ -56,8 +57,9 @@ class PixelArt(ProgramTest):
             self.assertIn(below, [(x, y + 1), (x - 1, y + 1)])
 
     def test_a_small_dark_detail_is_kept(self):
-        write("face.toml", "[[objects]]\nshape = 'cube'\nmaterial = { shading = 'unlit' }\n[[objects]]\nshape = 'cube'\n"
-              "scale = [0.04, 0.1, 0.1]\nposition = [0, 0, 1]\nmaterial = { shading = 'unlit', color = '#000080' }\n")
+        write("face.toml", "[[objects]]\nshape = 'cube'\nmaterial = { shading = 'unlit' }\n"
+              "[[objects]]\nshape = 'cube'\nscale = [0.04, 0.1, 0.1]\nposition = [0, 0, 1]\n"
+              "material = { shading = 'unlit', color = '#000080' }\n")
         self.celrast("render face.toml --size 32 --view front --pixel-art --set camera.pixels_per_unit=10")
         self.assertEqual(len(points(picture("face.png"), lambda *pixel: pixel == (0, 0, 128))), 2)
 

@@ -89,7 +89,7 @@ class OnePicture(ProgramTest):
             "--threads -1": "whole number",
             "--isa mmx": "sse4",
             "--shard 2/2": "I/N",
-            "--pass albedo": "depth",
+            "--pass specular": "depth",
             "--time nan": "seconds",
             "--time 1 --frames 2": "choose one",
             "--turntable 0": "whole number",

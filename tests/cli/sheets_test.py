@@ -56,7 +56,8 @@ class Clips(WalkerTest):
         self.celrast(RENDER + " --clips Fall,Idle --time 0.5 -o last/")
         self.assert_same_picture(sprites("walker")["walker_Fall_frame002"], picture("last/walker_Fall.png"))
         atlas = pages("walker")[0]
-        self.assertEqual([(tag["name"], tag["from"], tag["to"], tag.get("repeat")) for tag in atlas["meta"]["frameTags"]],
+        tags = atlas["meta"]["frameTags"]
+        self.assertEqual([(tag["name"], tag["from"], tag["to"], tag.get("repeat")) for tag in tags],
                          [("Fall", 0, 2, "1"), ("Idle", 3, 6, None)])
         self.assertEqual({frame["duration"] for frame in atlas["frames"].values()}, {250})
 
@@ -161,13 +162,24 @@ class InPlace(WalkerTest):
         self.assertEqual(cells[1].getbbox()[0] - cells[0].getbbox()[0], 4)
 
     def test_the_atlas_records_the_travel(self):
-        self.celrast(EXACT + " --clips Walk,Dash,Fall --frames 4 --view top --in-place --sheet --set objects.0.scale=0.5")
+        self.celrast(EXACT + " --clips Walk,Dash,Fall --frames 4 --view top --in-place --sheet "
+                     "--set objects.0.scale=0.5")
         atlas = pages("walker")[0]
         self.assertEqual([tag["travel"] for tag in atlas["meta"]["frameTags"]],
                          [{"x": 0, "y": 30, "distance": 1.5}, {"x": 20, "y": 0, "distance": 1},
                           {"x": 0, "y": 0, "distance": 0}])
         self.assertEqual([tuple(frame["travel"].values()) for frame in atlas["frames"].values()][:8],
                          [(0, 0), (0, 7.5), (0, 15), (0, 22.5), (0, 0), (0, 0), (10, 0), (20, 0)])
+
+    def test_a_prop_goes_along_and_leaves_the_ground_point_alone(self):
+        write("held.toml", "[[objects]]\nmesh = 'walker.gltf'\n[[objects]]\nshape = 'cube'\nscale = [0.05, 0.8, 0.05]\n"
+                           "position = [-0.6, 0, 0]\nattach = { object = 0, node = 'Hips' }\n")
+        self.celrast(EXACT.replace("walker.gltf", "held.toml")
+                     + " --clips Dash --frames 4 --view front --in-place --sheet")
+        cells = list(sprites("held").values())
+        self.assertEqual(len({cell.tobytes() for cell in cells}), 1)
+        pivot = pages("held")[0]["frames"]["held_Dash_frame000"]["pivot"]
+        self.assertAlmostEqual(pivot["y"] * 48, bounds(points(cells[0], is_magenta))[3], 3)
 
     def test_a_jump_keeps_its_height(self):
         write("walker.gltf", walker({"Leap": (1, {ROOT: [(0, 0, 0), (0, 0.5, 2)]})}))

@@ -2,8 +2,8 @@
 """Plays sprite sheets in real Phaser and PixiJS, in headless Chromium, and checks what their canvases show.
 
 Every frame must come in its turn, and be the picture that celrast draws of it alone, with its ground point where the
-sprite was put. The default model has magenta feet, which must stay on that spot while it idles, walks, dashes and falls.
-It needs npm, chromium and python3-pil. The engines are installed under build/engines.
+sprite was put. The default model has magenta feet, which must stay on that spot while it idles, walks, dashes and
+falls. It needs npm, chromium and python3-pil. The engines are installed under build/engines.
 """
 import argparse
 import base64
@@ -30,7 +30,7 @@ from walker import walker  # noqa: E402
 
 SIDE = 64
 CANVAS = 2 * SIDE
-PAGE = "<!doctype html><script src=phaser.min.js></script><script src=pixi.min.js></script><script src=play.js></script>"
+PAGE = "<!doctype html>" + "".join(f"<script src={name}.js></script>" for name in ["phaser.min", "pixi.min", "play"])
 SHEETS = {
     "grid": "",
     "packed": "--trim --padding 2 --max-sheet 256",

@@ -12,6 +12,9 @@ Double3 ground_point(std::span<const SceneObject> objects) {
   for (SceneObject& object : at_rest) {
     object.keys.to_world = std::exchange(object.standing, std::nullopt).value_or(object.keys.to_world);
     object.parts.assign(object.keys.pose.animation || !object.parts.empty() ? 1 : 0, Part());
+    if (object.holder) {
+      object.keys.bounds = Box();  // Nothing of it counts.
+    }
   }
   Box box;
   for (const Double3& point : support_points(at_rest, kSidesAndDown)) {

@@ -9,7 +9,7 @@
 namespace celrast {
 
 /// Under the first object's origin, and level with the lowest point of the objects at rest, so that it is the same in
-/// every clip. If that origin is not within their footprint, under their middle.
+/// every clip. If that origin is not within their footprint, under their middle. Attached props do not count.
 Double3 ground_point(std::span<const SceneObject> objects);
 
 /// A frame's camera near one point, where even a perspective one has a definite scale.

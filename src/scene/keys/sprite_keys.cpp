@@ -31,9 +31,10 @@ PixelArt read_pixel_art(Keys& keys, Sources& sources) {
       R"({"anyOf": [{"type": "integer", "minimum": 2, "maximum": 256}, {"type": "string"}]})"};
   constexpr int kDefaultColors = 16;
   PixelArt art{.color_count = kDefaultColors};
-  if (const Value* palette = keys.value<double, std::string>(
-          "palette", kPaletteType, "`16`",
-          "So many colours, the lines' among them, chosen once for a series; or those of a .gpl, .hex or PNG file.")) {
+  if (const Value* palette =
+          keys.value<double, std::string>("palette", kPaletteType, "`16`",
+                                          "At most so many colours, the lines' among them, chosen once for a series; "
+                                          "or those of a .gpl, .hex or PNG file.")) {
     const double* count = std::get_if<double>(&palette->data);
     if (count == nullptr) {
       art.palette = sources.palette(*palette);
