@@ -4,7 +4,7 @@
 #include "scene/camera/camera.h"
 #include "scene/keys/lights.h"
 #include "scene/keys/sections.h"
-#include "scene/load.h"
+#include "scene/loaded_scene.h"
 
 namespace celrast {
 
