@@ -199,7 +199,8 @@ Command info_command() {
           .most_operands = 1,
           .summary = "describe a model, a scene, a shader, or this machine",
           .details =
-              "Prints a model's size, nodes, materials, animations and expressions, by the names that a scene "
+              "Prints a model's size, nodes, materials, humanoid bones, animations and expressions, by the names that "
+              "a scene "
               "uses; a scene's size, camera and files; or a shader's inputs and uniforms. With no file: the version, "
               "threads and instruction "
               "sets.",

@@ -79,7 +79,7 @@ TEST_CASE("frame: a bust, a body and a node leave the rest of the scene out") {
   CHECK(seen_at(camera("body"), {20, 0, 0}).y == Approx(-0.9).margin(0.01));
   CHECK(seen_at(camera("bust"), {20, 1.72, 0}).y == Approx(0.88).margin(0.05));
   CHECK(std::abs(seen_at(camera("bust"), {20, 1.25, 0}).y) < 1);
-  CHECK(seen_at(camera("bust"), {20, 1, 0}).y < -1);
+  CHECK(seen_at(camera("bust"), {20, 0.9, 0}).y < -1);
   CHECK(seen_at(camera("leftFoot"), {20.15, 0.1, 0}).x == Approx(0.88).margin(0.01));
   // Over a series the body's whole way is in view.
   const Camera whole = scenes.load(scene("body"), {.shot = {.frames = 4}}).frame.camera;

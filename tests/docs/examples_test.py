@@ -18,7 +18,8 @@ A comment on the line before a block changes that:
 
 The folder starts with a copy of scenes/, with scene.toml from `celrast init`, and with `celrast` and `build/celrast`
 as the program. A model or picture that a block names, and does not write with -o, is made if it is not there: any
-NAME.obj or NAME.png, and any NAME.glb or NAME.vrm, with the node "Body", the material "Skin" and the clip "Walk".
+NAME.obj or NAME.png, and any NAME.glb, with the node "Body", the material "Skin" and the clip "Walk". A NAME.vrm,
+NAME.vrma or NAME.bvh is the one in tests/characters/files.
 """
 import json
 import os
@@ -34,12 +35,15 @@ from program import BUILD, MODEL, SOURCE, ProgramTest, animated_model, write
 
 BLOCK = re.compile(r"(?:^<!-- *([a-z ]+?)(?:: *(.*?))? *-->\n+)?^```(\w*)\n((?s:.*?))^```$", re.MULTILINE)
 CALLS_CELRAST = re.compile(r"(?:^|[\s/])celrast [a-z-]", re.MULTILINE)
-NAMED_FILE = re.compile(r"(?<!-o )(?<![^\s\"'=,])(\w[\w/.-]*\.(?:obj|glb|vrm|png))\b")
+NAMED_FILE = re.compile(r"(?<!-o )(?<![^\s\"'=,])(\w[\w/.-]*\.(?:obj|glb|vrma?|bvh|png))\b")
+CHARACTER_FILES = {".vrm": "avatar.vrm", ".vrma": "wave.vrma", ".bvh": "step.bvh"}
 
 
 def make_named_files(text):
     for path in map(Path, NAMED_FILE.findall(text)):
-        if not path.exists():
+        if not path.exists() and path.suffix in CHARACTER_FILES:
+            write(path, (SOURCE / "tests/characters/files" / CHARACTER_FILES[path.suffix]).read_bytes())
+        elif not path.exists():
             write(path, MODEL if path.suffix == ".obj" else animated_model())
             if path.suffix == ".png":
                 Image.new("RGB", (8, 4), "white").save(path)

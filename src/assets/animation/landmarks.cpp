@@ -72,13 +72,14 @@ Portrait find_portrait(const Model& model, const Pose& pose, std::span<const Aff
   const HeadShape head = head_shape(model, *rig);
   const Double3 top = head.chin + Double3{0, head.height, 0};
   Double3 bottom = head.chin - Double3{0, 0.16 * head.height, 0};
+  const double half_width = 1.08 * head.half_width;  // Seen from one side, the nearer ear lies farther out.
   if (!bust) {
-    return {carried(bone::kHead, (top + bottom) * 0.5), head.half_width, (top.y - bottom.y) / 2};
+    return {carried(bone::kHead, (top + bottom) * 0.5), half_width, (top.y - bottom.y) / 2};
   }
   const Double3 shoulder = at(bone::kUpperArm);
   bottom.y = std::min(bottom.y, shoulder.y) - 0.45 * std::abs(shoulder.y - at(bone::kUpperLeg).y);
   return {(carried(bone::kHead, top) + carried(human_parent(bone::kNeck, rig->bones()).value(), bottom)) * 0.5,
-          std::max(head.half_width, 1.7 * std::abs(shoulder.x - top.x)), (top.y - bottom.y) / 2};
+          std::max(half_width, 1.7 * std::abs(shoulder.x - top.x)), (top.y - bottom.y) / 2};
 }
 
 NodePoints points_under(const Model& model, const Pose& pose, std::span<const Affine> nodes, std::size_t node) {

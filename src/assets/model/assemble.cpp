@@ -145,7 +145,7 @@ void summarize(Model& model) {
     throw Error((info.warnings.empty() ? "" : info.warnings.back() + "\n") + file_name(model) +
                 ": the model has nothing to draw");
   }
-  if (model.wires) {
+  if (model.wires && info.triangles > 0) {
     warn(model, "it has no faces; drew its points and lines");
   }
   check_limit(model, info.triangles, limits::kSceneTriangles, "triangles, counting every instance");

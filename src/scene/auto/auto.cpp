@@ -108,17 +108,19 @@ class SceneGuesser {
       }
     }
     // Pixel art has lines and edges of its own.
-    if (!series_.pixel_art && !switched_on(given_.find("pixel_art"))) {
+    if (!is_pixel_art()) {
       guess_picture(machined_ == objects.size());
     }
     return guesses_.summary();
   }
 
  private:
+  bool is_pixel_art() const { return series_.pixel_art || switched_on(given_.find("pixel_art")); }
+
   void guess_object(const GuessedObject& object) {
     const std::shared_ptr<const Survey> survey = survey_of(object.keys);
     guesses_.set(object.key({"auto_style"}), flag_value(true));
-    guess_humanoid(object, guesses_);
+    guess_humanoid(object, !is_pixel_art(), guesses_);
     guess_axes(object, survey->placement);
     if (object.keys.material == nullptr) {
       fine_edges_ = guess_surfaces(object, survey->surfaces, guesses_) || fine_edges_;

@@ -57,7 +57,7 @@ void guess_figure_pose(const GuessedObject& object, Guesses& guesses) {
   }
 }
 
-void guess_figure_view(const GuessedObject& object, Guesses& guesses) {
+void guess_figure_view(const GuessedObject& object, bool may_resize, Guesses& guesses) {
   constexpr double kFigureFov = 20;
   if (guesses.given({"camera", "position"}) || guesses.given({"camera", "from_model"})) {
     return;
@@ -73,7 +73,7 @@ void guess_figure_view(const GuessedObject& object, Guesses& guesses) {
   if (whole) {
     guesses.set({"camera", "fov"}, number_value(kFigureFov));
   }
-  if (!guesses.given({"image", "width"}) && !guesses.given({"image", "height"})) {
+  if (may_resize && !guesses.given({"image", "width"}) && !guesses.given({"image", "height"})) {
     const bool standing = whole && !object.playing;
     guesses.set({"image", "width"}, number_value(standing ? 800 : 1024));
     guesses.set({"image", "height"}, number_value(standing ? 1200 : 1024));
@@ -133,7 +133,7 @@ void guess_outline_floor(const GuessedObject& object, Guesses& guesses) {
 
 }  // namespace
 
-void guess_humanoid(const GuessedObject& object, Guesses& guesses) {
+void guess_humanoid(const GuessedObject& object, bool may_resize, Guesses& guesses) {
   const std::optional<Affine> axes = figure_axes(object.model, object.keys.pose);
   if (!axes) {
     return;
@@ -141,7 +141,7 @@ void guess_humanoid(const GuessedObject& object, Guesses& guesses) {
   guess_figure_axes(object, *axes, guesses);
   guess_figure_pose(object, guesses);
   if (object.alone) {
-    guess_figure_view(object, guesses);
+    guess_figure_view(object, may_resize, guesses);
     guess_figure_light(guesses);
   }
   if (object.keys.material == nullptr) {

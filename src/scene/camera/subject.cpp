@@ -54,10 +54,12 @@ void frame_portrait(const Subject& subject, const SceneObject& object, const Fra
   const Portrait portrait =
       find_portrait(*object.keys.model, object.keys.pose, object.posed->nodes, subject.kind == Subject::Kind::kBust);
   const auto [across, up] = subject_room(frame);
-  turntable.pivot = object.keys.to_world.point(portrait.center);
-  stand_back(turntable.pivot,
-             longest_axis(object.keys.to_world) * std::max(portrait.half_width / across, portrait.half_height / up),
-             reach_from(turntable.pivot, subject.object.value(), frame), camera);
+  const double scale = longest_axis(object.keys.to_world);
+  const double half_height = scale * std::max(portrait.half_width / across, portrait.half_height / up);
+  // Where wide shoulders leave height to spare, a bust shows more of the chest and not more of the sky.
+  const double spare = subject.kind == Subject::Kind::kBust ? half_height * up - scale * portrait.half_height : 0;
+  turntable.pivot = object.keys.to_world.point(portrait.center) - turntable.axis * spare;
+  stand_back(turntable.pivot, half_height, reach_from(turntable.pivot, subject.object.value(), frame), camera);
 }
 
 void frame_node(const Subject& subject, const SceneObject& object, const Frame& frame, bool series, Camera& camera,

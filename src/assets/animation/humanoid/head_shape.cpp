@@ -60,7 +60,7 @@ HeadShape measure_head(const Model& model, const Rig& rig) {
   } else {
     eye_level = 0.35 * height;
   }
-  const double half_width = std::min(std::max(upper.high.x - joint.x, joint.x - upper.low.x), 0.6 * height);
+  const double half_width = std::min(std::max(upper.high.x - joint.x, joint.x - upper.low.x), 0.75 * height);
   // A ponytail must not pull the middle backwards.
   const double middle = std::clamp(upper.center().z, joint.z, joint.z + 0.5 * height);
   return {{joint.x, chin, middle}, height, half_width, eye_level};
