@@ -45,8 +45,8 @@ void run_program(const Program& program) {
     vectors[0] = varying == Varying::kActive ? from_bits(-1) : to_floats(Int::count() - component) * 1.5F;
   });
   machine.run(1);
-  if (any(machine.nan_lanes(0))) {
-    machine.find_nan(1, std::countr_zero(machine.nan_lanes(0).bits()));
+  if (any(machine.outputs().nan_lanes(0))) {
+    machine.find_nan(1, std::countr_zero(machine.outputs().nan_lanes(0).bits()));
   }
 }
 

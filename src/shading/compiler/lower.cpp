@@ -85,6 +85,7 @@ Nodes Lowering::call(Id function, std::span<const Word> arguments) {
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     Item argument = item(arguments[i]);
     argument.is_merged = false;
+    argument.parameter = module_.name(argument.variable) == "param" ? parameters.at(i) : 0;
     items_.at(parameters.at(i)) = std::move(argument);
   }
   const Edge before{mask_, state_};

@@ -176,7 +176,7 @@ Nodes Lowering::compute(const Statement& statement) {
     operation.arguments.push_back(words(operand));
   }
   // glslang writes HLSL's %, which keeps the sign of the left side, as GLSL's mod().
-  const std::uint32_t opcode = module_.is_hlsl && statement.opcode == SpvOpFMod ? SpvOpFRem : statement.opcode;
+  const std::uint32_t opcode = module_.is_hlsl && statement.opcode == SpvOpFMod ? Word{SpvOpFRem} : statement.opcode;
   std::optional<Nodes> result = lower_operator(opcode, operation);
   if (!result) {
     refuse(instruction_name(opcode));

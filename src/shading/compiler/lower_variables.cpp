@@ -281,7 +281,7 @@ void Lowering::list_scalars(Id type, std::vector<Scalar>& scalars) const {
 }
 
 void Lowering::trace_store(const Item& pointer, const Nodes& value) {
-  const std::string_view name = module_.name(pointer.variable);
+  const std::string_view name = module_.name(pointer.parameter != 0 ? pointer.parameter : pointer.variable);
   // glslang makes variables of its own for arguments and for the values of expressions.
   if (name.empty() || name == "param" || name == "indexable" || name.find_first_of("@$") != std::string_view::npos ||
       is_internal_name(name) || is_internal_name(module_.files[graph_.place.file]) || pointer.type == 0) {

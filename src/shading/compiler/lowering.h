@@ -37,6 +37,7 @@ class Lowering {
     Id type = 0;
     Nodes words;  ///< For a pointer, the index of each stride.
     Id variable = 0;
+    Id parameter = 0;  ///< If the pointer came through one, which is then what the source calls it.
     std::uint32_t offset = 0;
     std::vector<Stride> strides;
     std::size_t slot = kNoSlot;  ///< Of the State, if it is a variable or one of Flow::merged_values.

@@ -71,23 +71,23 @@ class EffectBand {
   Pixel& pixel_of(int lane) const { return image_(left_ + column_of(lane), top_ + row_of(lane)); }
 
   void write() const {
+    const Outputs outputs = machine_.outputs();
     const bool opaque = image_.format() != PixelFormat::kRgba;
     const bool whole = !pass_.shader.discards && is_inside(compiler::kRegisterLanes - 1);
     for (int i = 0; i < kRunVectors; ++i) {
       // The nudge sends half levels up, as Canvas does.
-      const auto level = [&](std::size_t channel) {
-        return nearest_int(saturate(machine_.output(channel, i)) * 255.0F + 0.002F);
-      };
-      const Lanes<std::int32_t> pixels = (level(0) | shift_left<8>(level(1)) | shift_left<16>(level(2)) |
-                                          shift_left<24>(opaque ? Int(255) : level(UserShader::kAlpha)))
-                                             .lanes();
+      const auto level = [&](const Stream& channel) { return nearest_int(saturate(channel[i]) * 255.0F + 0.002F); };
+      const Lanes<std::int32_t> pixels =
+          (level(outputs.red) | shift_left<8>(level(outputs.green)) | shift_left<16>(level(outputs.blue)) |
+           shift_left<24>(opaque ? Int(255) : level(outputs.alpha)))
+              .lanes();
       if (whole) {
         for (int lane = 0; lane < kLanes; lane += 2) {
           std::memcpy(&pixel_of(i * kLanes + lane), &pixels[lane], 2 * sizeof(Pixel));
         }
         continue;
       }
-      for_each_bit(mask_in(machine_.output(UserShader::kKept, i)).bits(), [&](int lane) {
+      for_each_bit(mask_in(outputs.kept[i]).bits(), [&](int lane) {
         if (is_inside(i * kLanes + lane)) {
           pixel_of(i * kLanes + lane) = std::bit_cast<Pixel>(pixels[lane]);
         }
@@ -96,8 +96,9 @@ class EffectBand {
   }
 
   void report_nans() {
+    const Outputs outputs = machine_.outputs();
     for (int i = 0; i < kRunVectors; ++i) {
-      for_each_bit(machine_.nan_lanes(i).bits(), [&](int within) {
+      for_each_bit(outputs.nan_lanes(i).bits(), [&](int within) {
         const int lane = i * kLanes + within;
         const int x = left_ + column_of(lane);
         const int y = top_ + row_of(lane);
@@ -117,7 +118,7 @@ class EffectBand {
     for (int pixel = 0; pixel < 4; ++pixel) {
       const int lane = first + pixel;
       const auto output = [&](std::size_t index) {
-        return machine_.output(index, lane / kLanes).lanes()[lane % kLanes];
+        return machine_.output(index)[lane / kLanes].lanes()[lane % kLanes];
       };
       effect.before[pixel] = is_inside(lane) ? pixel_of(lane) : Pixel{};
       effect.output[pixel] = {output(0), output(1), output(2), output(UserShader::kAlpha)};

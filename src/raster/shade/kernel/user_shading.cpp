@@ -30,44 +30,42 @@ class UserShading {
     if (shader_.light) {
       run_lights(*shader_.light);
     }
+    // Last, since the programs read the surfaces where they lie.
+    for (int i = 0; replaces_alpha() && i < size_; ++i) {
+      surfaces_[i].alpha = alphas_[i];
+    }
   }
 
  private:
-  /// Puts a light among the inputs of some vectors. Returns whether it reaches any of their pixels.
-  bool set_light_inputs(std::size_t index, int first, int count) {
-    const PlacedLight& light = plan_.rig.lights[index];
-    bool reaches = false;
-    for (int vector = first; vector < first + count; ++vector) {
-      const Beam beam = beam_of_any(light, surfaces_[vector].position);
-      inputs_.set(Varying::kLight, vector, {beam.direction, beam.falloff});
-      inputs_.of(Varying::kLightVisibility, 0)[vector] = visibility_[vector * plan_.rig.lights.size() + index];
-      reaches = reaches || any(beam.falloff > 0.0F);
-    }
-    return reaches;
-  }
+  /// Only blending and the probe look at it.
+  bool replaces_alpha() const { return batch_.layer.coverage == Coverage::kBlended || !probed_.empty(); }
 
-  static Color color_of(const Machine& machine, int vector) {
-    return {machine.output(0, vector), machine.output(1, vector), machine.output(2, vector)};
+  bool choose_light(std::size_t index) {
+    return inputs_.set_light(plan_.rig.lights[index], {visibility_ + index, plan_.rig.lights.size()});
   }
 
   void run_color() {
     if (!plan_.rig.lights.empty() && needs_first_light()) {
-      set_light_inputs(0, 0, size_);
+      choose_light(0);
     }
     const bool decodes = !shader_.is_lighting_model() && frame_.linear;
     Machine machine(shader_.color, inputs_.globals());
+    const Outputs outputs = machine.outputs();
     for (int first = 0; first < size_; first += kRunVectors) {
       const int count = std::min(kRunVectors, size_ - first);
       inputs_.load(machine, first, count);
       run(machine, first, count, -1);
+      Color* const colors = colors_ + first;
       for (int i = 0; i < count; ++i) {
-        Color color = color_of(machine, i);
-        if (decodes) {  // So that encoding the picture gives back what the shader wrote.
-          color = {srgb_decode(saturate(color.x)), srgb_decode(saturate(color.y)), srgb_decode(saturate(color.z))};
-        }
-        colors_[first + i] = color;
-        surfaces_[first + i].alpha =
-            only(mask_in(machine.output(UserShader::kKept, i)), machine.output(UserShader::kAlpha, i));
+        colors[i] = outputs.color(i);
+      }
+      // So that encoding the picture gives back what the shader wrote.
+      for (int i = 0; decodes && i < count; ++i) {
+        const Color held = saturate(colors[i]);
+        colors[i] = {srgb_decode(held.x), srgb_decode(held.y), srgb_decode(held.z)};
+      }
+      for (int i = 0; replaces_alpha() && i < count; ++i) {
+        alphas_[first + i] = only(mask_in(outputs.kept[i]), outputs.alpha[i]);
       }
     }
   }
@@ -81,26 +79,33 @@ class UserShading {
   void run_lights(const compiler::Program& program) {
     compiler::Globals globals = inputs_.globals();
     Machine machine(program, globals);
+    for (std::size_t index = 0; index < plan_.rig.lights.size(); ++index) {
+      const PlacedLight& light = plan_.rig.lights[index];
+      if (!choose_light(index)) {
+        continue;
+      }
+      if (index > 0) {
+        set_light(globals, light.color, light.type);
+        machine.set_globals(globals);
+      }
+      inputs_.set_all_active();
+      for (int i = 0; light.type != LightType::kDirectional && i < size_; ++i) {
+        inputs_.set_active(i, inputs_.of(Varying::kLight, 3)[i] > 0.0F);
+      }
+      add_light(machine, static_cast<int>(index));
+    }
+  }
+
+  void add_light(Machine& machine, int light) {
+    const Outputs outputs = machine.outputs();
+    const Stream falloff = inputs_.of(Varying::kLight, 3);
     for (int first = 0; first < size_; first += kRunVectors) {
       const int count = std::min(kRunVectors, size_ - first);
-      bool loaded = false;
-      for (std::size_t index = 0; index < plan_.rig.lights.size(); ++index) {
-        if (!set_light_inputs(index, first, count)) {
-          continue;
-        }
-        const Float* falloff = inputs_.of(Varying::kLight, 3) + first;
-        for (int i = 0; i < count; ++i) {
-          inputs_.of(Varying::kActive, 0)[first + i] = word_of(whole_quads(falloff[i] > 0.0F));
-        }
-        if (plan_.rig.lights.size() > 1) {
-          set_light(globals, plan_.rig.lights[index].color, plan_.rig.lights[index].type);
-          machine.set_globals(globals);
-        }
-        inputs_.load(machine, first, count, std::exchange(loaded, true));
-        run(machine, first, count, static_cast<int>(index));
-        for (int i = 0; i < count; ++i) {
-          colors_[first + i] += only(falloff[i] > 0.0F, color_of(machine, i));
-        }
+      inputs_.load(machine, first, count);
+      run(machine, first, count, light);
+      Color* const colors = colors_ + first;
+      for (int i = 0; i < count; ++i) {
+        colors[i] += only(falloff[first + i] > 0.0F, outputs.color(i));
       }
     }
   }
@@ -111,8 +116,9 @@ class UserShading {
     if (frame_.diagnostics == nullptr) {
       return;
     }
+    const Outputs outputs = machine.outputs();
     for (int i = 0; i < count; ++i) {
-      Mask broken = machine.nan_lanes(i);
+      Mask broken = outputs.nan_lanes(i);
       if (light >= 0) {
         broken = broken & (inputs_.of(Varying::kLight, 3)[first + i] > 0.0F);
       }
@@ -151,6 +157,7 @@ class UserShading {
   int size_;
   const Float* visibility_;
   Color* colors_;
+  std::array<Float, kBatchSize> alphas_;
 };
 
 }  // namespace

@@ -14,6 +14,7 @@ using compiler::Varying;
       layer_(layer),
       shader_(*layer.material->user_shader),
       frame_(*tile.binned->shader_frame),
+      surfaces_(surfaces),
       lighting_(shader_.is_lighting_model()) {
   const bool reads_mesh = std::ranges::any_of(
       std::array{Varying::kPixel, Varying::kSide, Varying::kPosition, Varying::kNormal, Varying::kObjectPosition,
@@ -29,30 +30,67 @@ using compiler::Varying;
       interpolate<kQuads>(next++, quads, tile.pixels_of_quads(quads));
     });
   }
-  const Vec3 eye = to_float(tile.binned->view.position);
-  for (int vector = 0; vector < static_cast<int>(surfaces.size()); ++vector) {
-    const Surface& surface = surfaces[vector];
-    of(Varying::kActive, 0)[vector] = from_bits(-1);
-    if (shader_.reads(Varying::kAlbedo)) {
-      set(Varying::kAlbedo, vector, {lighting_ ? surface.albedo : for_shader(surface.albedo), surface.alpha});
-    }
-    if (shader_.reads(Varying::kSurfacePosition)) {
-      set(Varying::kSurfacePosition, vector, {surface.position + eye, 1.0F});
-    }
-    if (lighting_) {
-      set(Varying::kSurfaceNormal, vector, {surface.normal, 0.0F});
-      set(Varying::kSurfaceView, vector, {surface.view, 0.0F});
-    }
-    set(Varying::kLight, vector, {{0.0F, 1.0F, 0.0F}, 0.0F});
-    of(Varying::kLightVisibility, 0)[vector] = 1.0F;
+  set_all_active();
+  read_in_place(Varying::kSurfaceNormal, surfaces[0].normal);
+  read_in_place(Varying::kSurfaceView, surfaces[0].view);
+  read_in_place(Varying::kAlbedo, surfaces[0].albedo);
+  streams_[static_cast<std::size_t>(Varying::kAlbedo)][3] = {&surfaces[0].alpha, sizeof(Surface) / sizeof(Float)};
+  for (int i = 0; !lighting_ && shader_.reads(Varying::kAlbedo) && i < std::ssize(surfaces); ++i) {
+    set(Varying::kAlbedo, i, {for_shader(surfaces[i].albedo), surfaces[i].alpha});
   }
+  for (int i = 0; shader_.reads(Varying::kSurfacePosition) && i < std::ssize(surfaces); ++i) {
+    set(Varying::kSurfacePosition, i, {surfaces[i].position + Vec3(to_float(tile.binned->view.position)), 1.0F});
+  }
+  for (int component = 0; component < 4; ++component) {
+    set_constant(Varying::kLight, component, component == 1 ? 1.0F : 0.0F);
+  }
+  set_constant(Varying::kLightVisibility, 0, 1.0F);
+}
+
+void ShaderInputs::set(Varying varying, int component, int vector, Float value) {
+  std::array<Float, kBatchSize>& values = values_[static_cast<std::size_t>(varying)][component];
+  values[vector] = value;
+  streams_[static_cast<std::size_t>(varying)][component] = {values.data(), 1};
 }
 
 void ShaderInputs::set(Varying varying, int vector, const Vec4& value) {
-  of(varying, 0)[vector] = value.xyz.x;
-  of(varying, 1)[vector] = value.xyz.y;
-  of(varying, 2)[vector] = value.xyz.z;
-  of(varying, 3)[vector] = value.w;
+  set(varying, 0, vector, value.xyz.x);
+  set(varying, 1, vector, value.xyz.y);
+  set(varying, 2, vector, value.xyz.z);
+  set(varying, 3, vector, value.w);
+}
+
+void ShaderInputs::set_constant(Varying varying, int component, Float value) {
+  set(varying, component, 0, value);
+  streams_[static_cast<std::size_t>(varying)][component].step = 0;
+}
+
+void ShaderInputs::read_in_place(Varying varying, const Vec3& of_first_surface) {
+  static_assert(sizeof(Surface) % sizeof(Float) == 0);
+  constexpr std::size_t kStep = sizeof(Surface) / sizeof(Float);
+  streams_[static_cast<std::size_t>(varying)] = {
+      {{&of_first_surface.x, kStep}, {&of_first_surface.y, kStep}, {&of_first_surface.z, kStep}}};
+}
+
+void ShaderInputs::set_all_active() { set_constant(Varying::kActive, 0, from_bits(-1)); }
+
+[[gnu::noinline]] bool ShaderInputs::set_light(const PlacedLight& light, Stream visibility,
+                                               const Float3& to_light_space) {
+  streams_[static_cast<std::size_t>(Varying::kLightVisibility)][0] = visibility;
+  if (light.type == LightType::kDirectional) {
+    int component = 0;
+    for (const float value : {light.backwards.x, light.backwards.y, light.backwards.z, 1.0F}) {
+      set_constant(Varying::kLight, component++, value);
+    }
+    return true;
+  }
+  bool reaches = false;
+  for (int i = 0; i < std::ssize(surfaces_); ++i) {
+    const Beam beam = beam_at(light, surfaces_[i].position + Vec3(to_light_space));
+    set(Varying::kLight, i, {beam.direction, beam.falloff});
+    reaches = reaches || any(beam.falloff > 0.0F);
+  }
+  return reaches;
 }
 
 /// From the working space to the PNG's values.
@@ -68,7 +106,7 @@ template <int kCount>
   const Corners<kCount> corners(mesh, patches);
   const Point point = corners.locate(pixels, view.orthographic);
   const auto at_point = [&](const Attribute& attribute) { return Vec4{point.xyz(attribute), point.of<3>(attribute)}; };
-  of(Varying::kSide, 0)[vector] = corners.side();
+  set(Varying::kSide, 0, vector, corners.side());
   if (shader_.reads(Varying::kPixel)) {
     const auto centre = [&](Int pixel) { return (to_floats(pixel) + 0.5F) / static_cast<float>(tile_.binned->pixel); };
     const Float near = view.nearness(view.near);
@@ -105,13 +143,11 @@ template <int kCount>
   }
 }
 
-[[gnu::noinline]] void ShaderInputs::load(Machine& machine, int first, int count, bool only_light) {
+[[gnu::noinline]] void ShaderInputs::load(Machine& machine, int first, int count) {
   machine.fill([&](Varying varying, int component, Float* vectors) {
-    if (!only_light || varying == Varying::kActive || varying >= Varying::kLight) {
-      const Float* from = of(varying, component) + first;
-      for (int i = 0; i < count; ++i) {
-        vectors[i] = from[i];
-      }
+    const Stream from = of(varying, component);
+    for (int i = 0; i < count; ++i) {
+      vectors[i] = from[first + i];
     }
   });
 }
@@ -145,18 +181,16 @@ template <int kCount>
     apply_material(material, options.colors, {&surface, 1});
   }
   ShaderInputs inputs(tile, layer, {&block, 1}, true, {&surface, 1});
-  if (const std::optional<PlacedLight>& light = tile.binned->shader_frame->first_light;
-      light && shader.reads(Varying::kLight)) {
-    const Beam beam = beam_of_any(*light, surface.position + Vec3(to_float(tile.binned->view.position)));
-    inputs.set(Varying::kLight, 0, {beam.direction, beam.falloff});
+  if (const std::optional<PlacedLight>& light = tile.binned->shader_frame->first_light) {
+    inputs.set_light(*light, inputs.of(Varying::kLightVisibility, 0), to_float(tile.binned->view.position));
   }
-  inputs.of(Varying::kActive, 0)[0] = word_of(whole_quads(wanted));
+  inputs.set_active(0, wanted);
   Machine machine(shader.coverage, inputs.globals());
   inputs.load(machine, 0, 1);
   machine.run(1);
-  Mask kept = mask_in(machine.output(compiler::UserShader::kKept, 0));
+  Mask kept = mask_in(machine.outputs().kept[0]);
   if (shader.options.tests_alpha) {
-    kept = kept & (machine.output(compiler::UserShader::kAlpha, 0) >= layer.cutoff);
+    kept = kept & (machine.outputs().alpha[0] >= layer.cutoff);
   }
   for (Mask& sample : passed) {
     sample = sample & kept;

@@ -16,31 +16,43 @@ inline Beam beam_of_any(const PlacedLight& light, const Vec3& position) {
 /// Only what the shader reads is worked out.
 class ShaderInputs {
  public:
-  /// Interpolates the mesh's attributes. Every lane is active, and lit by no light.
+  /// Interpolates the mesh's attributes. Every lane is active. There is no light until one is set.
   ShaderInputs(const Tile& tile, const Layer& layer, std::span<const Patch> patches, bool blocks,
                std::span<const Surface> surfaces);
 
   const compiler::Globals& globals() const { return lighting_ ? frame_.for_lighting : frame_.for_main; }
 
-  /// The value for each vector.
-  Float* of(compiler::Varying varying, int component) {
-    return values_[static_cast<std::size_t>(varying)][component].data();
-  }
-  void set(compiler::Varying varying, int vector, const Vec4& value);
+  /// Makes a light the one that the shader sees. `visibility` is its shadow. Returns whether it reaches any pixel.
+  /// `to_light_space` takes the surfaces' positions to the space in which the light is placed.
+  bool set_light(const PlacedLight& light, Stream visibility, const Float3& to_light_space = {});
+  /// Only the quads that hold one of these lanes are run.
+  void set_active(int vector, Mask lanes) { set(compiler::Varying::kActive, 0, vector, word_of(whole_quads(lanes))); }
+  void set_all_active();
 
-  /// Copies some vectors into a machine's registers: all varyings, or only those that differ from light to light.
-  void load(Machine& machine, int first, int count, bool only_light = false);
+  Stream of(compiler::Varying varying, int component) const {
+    return streams_[static_cast<std::size_t>(varying)][component];
+  }
+
+  /// Copies some vectors into a machine's registers.
+  void load(Machine& machine, int first, int count);
 
  private:
   template <int kCount>
   void interpolate(int vector, const Patch* patches, const Pixels& pixels);
+  void set(compiler::Varying varying, int component, int vector, Float value);
+  void set(compiler::Varying varying, int vector, const Vec4& value);
+  void set_constant(compiler::Varying varying, int component, Float value);
+  void read_in_place(compiler::Varying varying, const Vec3& of_first_surface);
   Vec3 for_shader(const Color& color) const;
 
   const Tile& tile_;
   const Layer& layer_;
   const compiler::UserShader& shader_;
   const ShaderFrame& frame_;
+  std::span<const Surface> surfaces_;
   bool lighting_;
+  /// Where each varying is read from: a surface, or `values_`. One that the shader does not read is not set.
+  std::array<std::array<Stream, 4>, compiler::kVaryingCount> streams_;
   std::array<std::array<std::array<Float, kBatchSize>, 4>, compiler::kVaryingCount> values_;
 };
 

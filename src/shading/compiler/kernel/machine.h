@@ -14,6 +14,25 @@ inline constexpr int kRunVectors = compiler::kRegisterLanes / kLanes;
 inline Float word_of(Mask mask) { return only(mask, from_bits(Int(-1))); }
 inline Mask mask_in(Float word) { return bits_of(word) < 0; }
 
+/// A value for each vector of a batch, wherever it lies. With a step of 0, one vector stands for all.
+struct Stream {
+  const Float* first;
+  std::size_t step;
+
+  Float operator[](int vector) const { return first[vector * step]; }
+};
+
+/// The outputs of a UserShader's program.
+struct Outputs {
+  Stream red, green, blue, alpha, kept;
+
+  Color color(int vector) const { return {red[vector], green[vector], blue[vector]}; }
+  /// The lanes that are kept, and whose red, green or blue is NaN.
+  Mask nan_lanes(int vector) const {
+    return mask_in(kept[vector]) & !(abs(red[vector]) + abs(green[vector]) + abs(blue[vector]) >= 0.0F);
+  }
+};
+
 /// It uses the thread's register_memory(), so a thread can have only one at work at a time.
 class Machine {
  public:
@@ -35,16 +54,10 @@ class Machine {
   /// Throws Error if a loop does not end.
   void run(int vectors);
 
-  Float output(std::size_t index, int vector) const {
-    const compiler::Register& from = program.outputs[index];
-    return at(from.offset)[from.varies ? vector : 0];
+  Stream output(std::size_t index) const {
+    return {at(program.outputs[index].offset), program.outputs[index].varies ? 1U : 0U};
   }
-
-  /// The lanes that are kept, and whose red, green or blue is NaN. The mask of those kept must be the last output.
-  Mask nan_lanes(int vector) const {
-    const auto is_number = [&](std::size_t channel) { return abs(output(channel, vector)) >= 0.0F; };
-    return mask_in(output(program.outputs.size() - 1, vector)) & !(is_number(0) & is_number(1) & is_number(2));
-  }
+  Outputs outputs() const { return {output(0), output(1), output(2), output(3), output(4)}; }
 
   /// Runs again, slowly, and returns the line that made the NaN in one of the lane's first three outputs.
   compiler::Place find_nan(int vectors, int lane);

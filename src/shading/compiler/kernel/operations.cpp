@@ -22,6 +22,8 @@ class Reader {
   Float next() {
     const Float value = *reinterpret_cast<const Float*>(at_);
     at_ += step_;
+    // Left to itself, the compiler works out every multiple of the step ahead of a loop, and spills them.
+    asm("" : "+r"(at_));
     return value;
   }
 
@@ -32,8 +34,14 @@ class Reader {
 
 /// kFunction takes one to four Floats or Ints. The loop of a quick one is unrolled, or it would take as long again.
 template <class T, auto kFunction, bool kUnrolled>
-[[gnu::flatten]] const Instruction* each_vector(const Instruction* instruction, std::byte* memory, int vectors,
-                                                Machine* /*machine*/) {
+[[gnu::flatten, gnu::noinline]] const Instruction* each_vector(const Instruction* instruction, std::byte* memory,
+                                                               int vectors, Machine* /*machine*/) {
+  constexpr int kAtOnce = kUnrolled ? 8 : 1;
+  if constexpr (kUnrolled) {
+    if (vectors % kAtOnce != 0) {
+      return each_vector<T, kFunction, false>(instruction, memory, vectors, nullptr);
+    }
+  }
   using Function = decltype(kFunction);
   Reader a(instruction, memory, 0);
   Reader b(instruction, memory, 1);
@@ -52,18 +60,14 @@ template <class T, auto kFunction, bool kUnrolled>
     }
   };
   auto* result = reinterpret_cast<Float*>(memory + instruction->result);
-  if constexpr (kUnrolled) {
-    for (; vectors >= 8; vectors -= 8, result += 8) {
-#pragma GCC unroll 8
-      for (int i = 0; i < 8; ++i) {
-        result[i] = next();
-      }
-    }
-  }
+  const Float* const end = result + vectors;
 #pragma GCC unroll 1
-  for (int i = 0; i < vectors; ++i) {
-    result[i] = next();
-  }
+  do {
+#pragma GCC unroll 8
+    for (int i = 0; i < kAtOnce; ++i) {
+      *result++ = next();
+    }
+  } while (result != end);
   return instruction + 1;
 }
 
