@@ -151,8 +151,8 @@ class CutOuts(AutoTest):
         return model
 
     def test_a_disc_has_smooth_edges_and_no_fringe(self):
-        image = Image.new("RGBA", (300, 300))
-        ImageDraw.Draw(image).ellipse((30, 30, 269, 269), fill=(255, 255, 0, 255))
+        image = Image.new("RGBA", (200, 200))
+        ImageDraw.Draw(image).ellipse((20, 20, 179, 179), fill=(255, 255, 0, 255))
         drawn = list(self.front(self.cut_out(image), "--auto", size=40).getdata())
         self.assertEqual({pixel[:3] for pixel in drawn if pixel[3] > 0}, {(255, 255, 0)})
         self.assertGreater(len({pixel[3] for pixel in drawn}), 8)

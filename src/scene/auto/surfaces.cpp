@@ -39,8 +39,10 @@ bool is_on_rim(const Picture& picture, int x, int y) {
 }
 
 /// Pixel art is small, and where its neighbouring texels differ they differ by a step. Beyond the size of an icon it
-/// also keeps to a palette, which a small photograph does not.
+/// also keeps to a palette, which a small photograph does not. The hard rim of a cut-out is no sign, except in the
+/// smallest sprites: any shape that was saved without antialiasing has one.
 bool looks_like_pixel_art(const Picture& picture) {
+  constexpr int kSpriteSide = 32;
   constexpr int kIconSide = 64;
   constexpr int kLargestSide = 256;
   constexpr std::size_t kPalette = 256;
@@ -48,6 +50,7 @@ bool looks_like_pixel_art(const Picture& picture) {
   if (std::max(picture.width, picture.height) > kLargestSide) {
     return false;
   }
+  const bool is_sprite = std::max(picture.width, picture.height) <= kSpriteSide;
   std::set<Texel8> colors;
   std::size_t steps = 0;
   std::size_t slopes = 0;
@@ -58,7 +61,8 @@ bool looks_like_pixel_art(const Picture& picture) {
       for (const Texel8& other : {texel_at(picture, std::max(x - 1, 0), y), texel_at(picture, x, std::max(y - 1, 0))}) {
         const int change = std::max({std::abs(texel[0] - other[0]), std::abs(texel[1] - other[1]),
                                      std::abs(texel[2] - other[2]), std::abs(texel[3] - other[3])});
-        (change >= kStep ? steps : slopes) += change > 0 ? 1 : 0;
+        const bool counts = is_sprite || (texel[3] > 0 && other[3] > 0);
+        (change >= kStep ? steps : slopes) += counts && change > 0 ? 1 : 0;
       }
     }
   }
