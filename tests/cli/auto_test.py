@@ -158,6 +158,14 @@ class CutOuts(AutoTest):
         self.assertGreater(len({pixel[3] for pixel in drawn}), 8)
         self.assertAlmostEqual(sum(pixel[3] for pixel in drawn) / 255, math.pi * 16 ** 2, delta=8)
 
+    def test_pixel_art_is_inked_round_what_is_seen(self):
+        model = Gltf()
+        plus = [[RED if 1 in (x, y) else (0, 0, 0, 0) for x in range(3)] for y in range(3)]
+        model.square(model.material(texture=model.texture(plus), alphaMode="MASK"))
+        drawn = self.front(model, "--auto --set ink.width=4", size=48)
+        self.assertLess(max(drawn.getpixel((16, 8))[:3]), 64)
+        self.assertEqual([drawn.getpixel((16, 8))[3], drawn.getpixel((8, 8))[3]], [255, 0])
+
     def test_thin_wires_keep_their_coverage(self):
         image = image_of([[(0, 0, 255, 160 if x % 16 == 0 else 0) for x in range(512)]] * 512)
         drawn = self.front(self.cut_out(image), "--set objects.0.style.smooth_alpha=true", size=16)
@@ -169,7 +177,8 @@ class Creases(AutoTest):
         write("a.stl", stl_bytes(z_up(box_faces((-1, 0, -1), (1, 2, 1)))))
         view = "a.stl --size 64 --auto --shading unlit --set camera.azimuth=45"
         # The near upright edge runs down the middle of the picture.
-        darkest = [min(self.draw(view + more).getpixel((x, 42))[0] for x in (31, 32)) for more in ("", " --set ink=false")]
+        pictures = [self.draw(view + more) for more in ("", " --set ink=false")]
+        darkest = [min(drawn.getpixel((x, 42))[0] for x in (31, 32)) for drawn in pictures]
         self.assertLess(darkest[0], 225)
         self.assertEqual(darkest[1], 255)
         self.assertNotIn("ink", self.guesses(write("b.stl", stl_bytes(ball()))))

@@ -90,7 +90,8 @@ class Gltf:
         return {"attributes": attributes, "material": material}
 
     def node(self, faces, material, **keys):
-        return self.add("nodes", {"mesh": self.add("meshes", {"primitives": [self.primitive(faces, material)]}), **keys})
+        mesh = self.add("meshes", {"primitives": [self.primitive(faces, material)]})
+        return self.add("nodes", {"mesh": mesh, **keys})
 
     def square(self, material, x=0, y=0, z=0, size=8, **keys):
         """A node with a square that faces +Z. By default it fills the picture of ModelTest.front()."""

@@ -28,6 +28,9 @@
 namespace celrast {
 namespace {
 
+/// Larger models are scans, which have no flat faces, and the search would take longer than the picture.
+constexpr std::size_t kMostSearchedForDecals = 300'000;
+
 /// Where a model is and which way up, which is all that the hint needs.
 struct Placement {
   Box box;               ///< Round the subject.
@@ -57,8 +60,9 @@ std::shared_ptr<const Survey> survey_of(const ObjectKeys& keys) {
   return keys.model->derived.get(Fingerprint().text("survey").pose(*keys.model, pose).bytes(), [&] {
     const PosedModel posed = pose_model(*keys.model, pose);
     const ModelInfo& info = model_info(*keys.model);
-    return std::make_shared<const Survey>(
-        Survey{find_placement(posed, info), survey_surfaces(posed, info), looks_machined(posed), has_decals(posed)});
+    return std::make_shared<const Survey>(Survey{find_placement(posed, info), survey_surfaces(posed, info),
+                                                 looks_machined(posed),
+                                                 info.triangles <= kMostSearchedForDecals && has_decals(posed)});
   });
 }
 
@@ -109,7 +113,7 @@ class SceneGuesser {
     }
     // Pixel art has lines and edges of its own.
     if (!is_pixel_art()) {
-      guess_picture(machined_ == objects.size());
+      guess_picture(machined_ == objects.size(), objects.size() == 1 && pixel_cutouts_);
     }
     return guesses_.summary();
   }
@@ -124,6 +128,11 @@ class SceneGuesser {
     guess_axes(object, survey->placement);
     if (object.keys.material == nullptr) {
       fine_edges_ = guess_surfaces(object, survey->surfaces, guesses_) || fine_edges_;
+      pixel_cutouts_ =
+          std::ranges::any_of(survey->surfaces,
+                              [](const SurfaceSurvey& surface) { return surface.pixel_art && surface.has_holes; }) &&
+          std::ranges::none_of(survey->surfaces,
+                               [](const SurfaceSurvey& surface) { return surface.keys.find("outline") != nullptr; });
     }
     if (survey->has_decals && guesses_.set(object.key({"decals"}), flag_value(true))) {
       guesses_.say("labels in front of their walls");
@@ -215,19 +224,29 @@ class SceneGuesser {
     });
   }
 
-  void guess_picture(bool machined) {
+  void guess_picture(bool machined, bool pixel_cutouts) {
     constexpr int kMostSupersampledPixels = 1920 * 1200;
     const Value* image = given_.find("image");
     const Frame frame = read_table(image, problems_, read_image);
-    if (machined && !guesses_.given({"ink", "creases"})) {
-      // Thinner than the outline, as a technical illustration draws the edges inside a silhouette.
-      const double width = std::clamp(std::min(frame.width, frame.height) / 480.0, 0.9, 8.0);
+    const auto draw_ink = [&](double share) {
+      const double width = std::clamp(std::min(frame.width, frame.height) * share, 1.0, 8.0);
       guesses_.set({"ink", "width"}, number_value(std::round(width * 100) / 100));
       guesses_.set({"ink", "color"}, text_value("#201418"));
-      guesses_.set({"ink", "crease_angle"}, number_value(30));
       guesses_.set({"ink", "material_borders"}, flag_value(false));
-      guesses_.say("creases drawn");
       fine_edges_ = true;
+    };
+    const bool may_ink = !guesses_.given({"ink", "creases"});
+    if (may_ink && machined) {
+      // Thinner than the outline, as a technical illustration draws the edges inside a silhouette.
+      draw_ink(1.0 / 360);
+      // No regular polygon turns by this much, so no edge lies at the threshold and flickers along its length.
+      guesses_.set({"ink", "crease_angle"}, number_value(29));
+      guesses_.say("creases drawn");
+    } else if (may_ink && pixel_cutouts && guesses_.set({"objects", "0", "style", "outline"}, flag_value(false))) {
+      // An outline follows the boxes that the shapes are cut from. Ink follows what is seen.
+      draw_ink(1.0 / 240);
+      guesses_.set({"ink", "creases"}, flag_value(false));
+      guesses_.say("ink round cut-outs");
     }
     if (fine_edges_ && frame.samples > 1 && frame.width * frame.height <= kMostSupersampledPixels &&
         guesses_.set({"image", "supersample"}, number_value(2))) {
@@ -244,6 +263,7 @@ class SceneGuesser {
   Guesses guesses_;
   std::size_t machined_ = 0;
   bool fine_edges_ = false;
+  bool pixel_cutouts_ = false;  ///< Of the last object.
 };
 
 }  // namespace
