@@ -9,7 +9,7 @@ from pathlib import Path
 import jsonschema
 from program import BUILD, MODEL, SOURCE, ProgramTest, animated_model, files, picture, scene, write
 
-COMMANDS = ["render", "test", "diff", "check", "info", "init", "schema", "bench"]
+COMMANDS = ["render", "test", "diff", "check", "probe", "info", "init", "schema", "bench"]
 
 
 class Commands(ProgramTest):

@@ -205,7 +205,8 @@ class Effects(ShaderTest):
 
     def test_the_faces_of_a_cube_lie_as_in_opengl(self):
         for face in range(6):
-            Image.frombytes("RGB", (2, 2), bytes(c for corner in range(4) for c in (face, corner, 0))).save(f"{face}.png")
+            texels = bytes(level for corner in range(4) for level in (face, corner, 0))
+            Image.frombytes("RGB", (2, 2), texels).save(f"{face}.png")
         # From the specification's table: a direction to each face's top right corner.
         text = main("result = texture(sky, d[int(gl_FragCoord.x)]);", "uniform samplerCube sky; uniform vec3 d[6];")
         image = self.effect(text, f'uniforms.sky = {{ filter = "nearest", path = {[f"{i}.png" for i in range(6)]} }}\n'
@@ -216,7 +217,8 @@ class Effects(ShaderTest):
         Image.frombytes("L", (1, 2), bytes([51, 102])).save("t.png")
         text = """Texture2D modern; SamplerState state; sampler2D old; static const float kTwo = 2;
             float4 main(float4 p : SV_Position, float2 uv : TEXCOORD0) : SV_Target {
-                return float4(modern.Sample(state, uv).r, tex2D(old, uv).r, modern.Load(int3(p.xy, 0)).r * kTwo, 1); }"""
+                return float4(modern.Sample(state, uv).r, tex2D(old, uv).r,
+                              modern.Load(int3(p.xy, 0)).r * kTwo, 1); }"""
         image = self.effect(text, 'uniforms = { modern = "t.png", old = "t.png" }', size=2, name="a.hlsl")
         self.assertEqual(image.getpixel((0, 0)), (51, 51, 102))
 
@@ -248,7 +250,8 @@ class Uniforms(ShaderTest):
     def test_wrong_ones_are_all_reported(self):
         self.colour("vec3(0)", "")
         write("bad.toml", '[[effects]]\nshader = "a.frag"\nbind = { unused = "tiem", turn = "time" }\n'
-                          '[effects.uniforms]\ntrun = 1\nturn = [1, 2, 3]\n"grid[0]" = 0.5\nin_block = "#fff"\nlamps = 1')
+                          '[effects.uniforms]\ntrun = 1\nturn = [1, 2, 3]\n"grid[0]" = 0.5\n'
+                          'in_block = "#fff"\nlamps = 1')
         lines = self.celrast("check bad.toml", 2).stderr.splitlines()
         for line, words in [(3, 'did you mean "time"'), (3, 'mat2, which cannot take "time"'),
                             (5, 'did you mean "turn"'), (6, "takes 4 values, not 3"), (7, "cannot hold 0.5"),
@@ -262,7 +265,8 @@ class Uniforms(ShaderTest):
         for gain, status, levels in [(1, "written", [51, 102]), (1, "skipped", [51, 102]), (2, "written", [102, 204])]:
             write("lib/gain.glsl", f"const float kGain = {gain}.0;")
             self.assertEqual({record["status"] for record in self.records(command)}, {status})
-            self.assertEqual([picture(path).getpixel((0, 0))[0] for path in sorted(Path("swept").glob("*.png"))], levels)
+            pictures = map(picture, sorted(Path("swept").glob("*.png")))
+            self.assertEqual([image.getpixel((0, 0))[0] for image in pictures], levels)
         facts, = self.records("info effect.toml")
         self.assertEqual((facts["shaders"], facts["files"]), (["a.frag"], ["effect.toml", "a.frag", "lib/gain.glsl"]))
         self.assertEqual(self.records("info a.frag")[0]["uniforms"], [{"name": "level", "type": "float"}])
@@ -275,7 +279,8 @@ class Errors(ShaderTest):
             self.assert_refused(f"render {name} --size 8", message, timeout=120)
 
     def test_the_compiler_names_file_and_line(self):
-        self.refuse("// a\n\nvoid mainImage(out vec4 c, vec2 p) {\n  c = nothing;\n}", "a.frag:4: 'nothing': undeclared")
+        self.refuse("// a\n\nvoid mainImage(out vec4 c, vec2 p) {\n  c = nothing;\n}",
+                    "a.frag:4: 'nothing': undeclared")
         self.refuse("float4 main() : SV_Target {\n  return nothing;\n}", "a.hlsl:2: 'nothing'", "a.hlsl")
         write("lib/b.glsl", "\nfloat f() { return 1.0 }")
         self.refuse('#include "lib/b.glsl"\nvoid main() {}', "lib/b.glsl:2: syntax error")
@@ -296,10 +301,14 @@ class Errors(ShaderTest):
             self.refuse(main(body, declaration).replace("330", "450"), f"a.frag:4: {words}")
 
     def test_runaway_shaders_are_stopped(self):
-        self.refuse("void main() {\n  float x = gl_FragCoord.x;\n  while (x > 0.0) x += 1.0;\n  gl_FragColor = vec4(x);\n}",
-                    "a.frag:3: this loop does not end")
+        self.refuse("void main() {\n  float x = gl_FragCoord.x;\n  while (x > 0.0) x += 1.0;\n"
+                    "  gl_FragColor = vec4(x);\n}", "a.frag:3: this loop does not end")
         self.refuse("void main() {\n  for (;;) {}\n}", "a.frag:2: this loop does not end")
         self.refuse(main("float big[2000000000]; big[int(gl_FragCoord.x)] = 1.0;"), "a variable of more than 65536")
+        self.refuse(main("float a[20000 * 10000], b[20000 * 10000]; result = vec4(a == b);"),
+                    "a.frag:4: a variable of")
+        self.refuse("#define N 200000000\nfloat4 main() : SV_Target { float a[N] = {0}; return a[1]; }",
+                    "a.hlsl:2: a variable of", "a.hlsl")
         self.refuse('#include "a.frag"\nvoid main() {}', "a.frag:1: includes go deeper than the limit of 32")
         doubling = "".join(f"float f{i + 1}(float x) {{ return f{i}(f{i}(x)); }}" for i in range(40))
         self.refuse(main("result.x = f40(gl_FragCoord.x);", "float f0(float x) { return x * x; }" + doubling),

@@ -1,6 +1,7 @@
 // Compiled alone, for the sake of glslang's headers.
 #include "shading/compiler/front_end.h"
 
+#include <glslang/MachineIndependent/localintermediate.h>
 #include <glslang/Public/ResourceLimits.h>
 #include <glslang/Public/ShaderLang.h>
 #include <glslang/SPIRV/GlslangToSpv.h>
@@ -9,10 +10,12 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cstdlib>
 #include <cstring>
 #include <functional>
 #include <list>
 #include <mutex>
+#include <set>
 
 #include "base/text.h"
 #include "celrast/error.h"
@@ -128,6 +131,66 @@ Attempt failure_of(std::string_view log, const Source& source, const Wrapping& w
   return attempt;
 }
 
+std::string too_long(std::string_view file, int line) {
+  return std::string(file) + ":" + std::to_string(line) + ": a variable of more than " + std::to_string(kMostWords) +
+         " numbers is not supported";
+}
+
+/// The HLSL parser fills out an array's initialiser item by item, so a huge array must be caught before it runs.
+void check_array_lengths(const SourceFile& file) {
+  const std::vector<std::string_view> tokens = tokens_of(file.text);
+  std::set<std::string_view> huge;  // Numbers, and the names that are defined as them.
+  for (std::size_t i = 2; i < tokens.size(); ++i) {
+    if (tokens[i][0] >= '0' && tokens[i][0] <= '9' && std::strtoull(tokens[i].data(), nullptr, 0) > kMostWords) {
+      huge.insert({tokens[i], tokens[i - 1] == "=" ? tokens[i - 2] : tokens[i - 2] == "define" ? tokens[i - 1] : ""});
+    } else if (tokens[i] == "]" && tokens[i - 2] == "[" && huge.contains(tokens[i - 1])) {
+      throw Error(too_long(file.path, 1 + static_cast<int>(std::count(file.text.data(), tokens[i].data(), '\n'))));
+    }
+  }
+}
+
+double numbers_in(const glslang::TType& type) {
+  double count = type.isStruct()   ? 0
+                 : type.isMatrix() ? type.getMatrixCols() * type.getMatrixRows()
+                                   : type.getVectorSize();
+  for (std::size_t i = 0; type.isStruct() && i < type.getStruct()->size(); ++i) {
+    count += numbers_in(*(*type.getStruct())[i].type);
+  }
+  for (int i = 0; type.isArray() && i < type.getArraySizes()->getNumDims(); ++i) {
+    count *= type.getArraySizes()->getDimSize(i);
+  }
+  return count;
+}
+
+/// GlslangToSpv() spells out a comparison or a copy of two arrays item by item, so huge ones must be caught before it.
+void check_operand_sizes(TIntermNode* node, const std::string& path) {
+  std::vector<TIntermNode*> children;
+  if (glslang::TIntermBinary* binary = node->getAsBinaryNode()) {
+    if (numbers_in(binary->getRight()->getType()) > kMostWords) {
+      throw Error(
+          too_long(node->getLoc().name == nullptr ? path.c_str() : node->getLoc().name->c_str(), node->getLoc().line));
+    }
+    children = {binary->getLeft(), binary->getRight()};
+  } else if (glslang::TIntermAggregate* list = node->getAsAggregate()) {
+    children.assign(list->getSequence().begin(), list->getSequence().end());
+  } else if (glslang::TIntermUnary* unary = node->getAsUnaryNode()) {
+    children = {unary->getOperand()};
+  } else if (glslang::TIntermSelection* choice = node->getAsSelectionNode()) {
+    children = {choice->getCondition(), choice->getTrueBlock(), choice->getFalseBlock()};
+  } else if (glslang::TIntermLoop* loop = node->getAsLoopNode()) {
+    children = {loop->getTest(), loop->getBody(), loop->getTerminal()};
+  } else if (glslang::TIntermSwitch* cases = node->getAsSwitchNode()) {
+    children = {cases->getCondition(), cases->getBody()};
+  } else if (glslang::TIntermBranch* jump = node->getAsBranchNode()) {
+    children = {jump->getExpression()};
+  }
+  for (TIntermNode* child : children) {
+    if (child != nullptr) {
+      check_operand_sizes(child, path);
+    }
+  }
+}
+
 Attempt compile_as(const Source& source, const Wrapping& wrapping, GlslVersion version) {
   const bool hlsl = source.language == Language::kHlsl;
   const SourceFile& file = source.files[0];
@@ -157,6 +220,7 @@ Attempt compile_as(const Source& source, const Wrapping& wrapping, GlslVersion v
   if (!program.link(messages)) {
     return failure_of(program.getInfoLog(), source, wrapping, "");
   }
+  check_operand_sizes(program.getIntermediate(EShLangFragment)->getTreeRoot(), file.path);
   // SPIRV-Tools's optimiser stays off: it would fuse and reorder the arithmetic.
   glslang::SpvOptions spirv;
   spirv.generateDebugInfo = true;
@@ -200,6 +264,7 @@ std::shared_ptr<const CompiledShader> compile_text(Source source) {
   const Wrapping wrapping = wrapping_for(source);
   if (source.language == Language::kHlsl) {
     for (SourceFile& file : source.files) {
+      check_array_lengths(file);
       file.text = with_defaults_apart(file.text);
     }
   }

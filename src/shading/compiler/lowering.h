@@ -1,5 +1,5 @@
-// The state of lower(), which works by running the module on nodes in place of numbers. lower.cpp follows the control
-// flow, lower_statements.cpp computes values, and lower_variables.cpp keeps the variables.
+// The state of lower(), which works by running the module on nodes in place of numbers. lowering.cpp follows the
+// control flow, lower_statements.cpp computes values, and lower_variables.cpp keeps the variables.
 #pragma once
 
 #include <deque>
