@@ -68,11 +68,12 @@ BoneWords split_into_words(std::string_view name) {
 
 /// Takes the side out of the words: bone::kLeft, bone::kRight or none.
 std::optional<std::size_t> take_side(BoneWords& words) {
-  for (auto word = words.rbegin(); word != words.rend(); ++word) {
+  for (std::size_t i = words.size(); i-- > 0;) {
+    std::string& word = words[i];
     for (const auto& [spelling, side] :
          {std::pair(std::string_view("left"), bone::kLeft), std::pair(std::string_view("right"), bone::kRight)}) {
-      if (word->starts_with(spelling) || *word == spelling.substr(0, 1)) {
-        word->erase(0, spelling.size());
+      if (word.starts_with(spelling) || word == spelling.substr(0, 1)) {
+        word.erase(0, spelling.size());
         return side;
       }
     }

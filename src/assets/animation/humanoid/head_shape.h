@@ -18,7 +18,7 @@ HeadShape head_shape(const Model& model, const Rig& rig);
 
 /// Whether a bone is the head or a part of it.
 inline bool is_of_head(std::optional<HumanBone> which) {
-  return which == bone::kHead || which == bone::kJaw || which == bone::kEye || which == bone::kEye + bone::kRight;
+  return which && (*which == bone::kHead || *which == bone::kJaw || *which % bone::kRight == bone::kEye);
 }
 
 }  // namespace celrast
