@@ -116,7 +116,8 @@ class Descriptions(ProgramTest):
         write("golden/a.png", "")
         script = """zmodload zsh/zpty; export ZDOTDIR=$PWD TERM=xterm; zpty shell zsh -d -i
             for line; do zpty -w shell "$line"; done; while zpty -r shell line; do :; done"""
-        self.output("zsh", "-f", "-c", script, "zsh", "celrast rend\t--shad\tpb\t", "celrast test --gold\tgo\t", "exit")
+        self.output("zsh", "-f", "-c", script, "zsh", "celrast rend\t--shadi\tpb\t",
+                    "celrast test --gold\tgo\t", "exit")
         self.assertEqual(Path("typed").read_text(), "render --shading=pbr_toon\ntest --golden=golden\n")
 
 

@@ -294,7 +294,8 @@ class Errors(ShaderTest):
         for declaration, body, words in [
                 ("", "result.x = float(double(gl_FragCoord.x) * 3.0lf);", "a double"),
                 ("layout(rgba8) uniform image2D out2;", "imageStore(out2, ivec2(0), vec4(1));", "an image"),
-                ("layout(binding = 0) uniform atomic_uint n;", "atomicCounterIncrement(n);", "the instruction OpAtomic"),
+                ("layout(binding = 0) uniform atomic_uint n;", "atomicCounterIncrement(n);",
+                 "the instruction OpAtomic"),
                 ("uniform sampler3D fog;", "result = texture(fog, vec3(0));", 'a 3D texture ("fog")'),
                 ("uniform sampler2D t;", "result = textureGather(t, vec2(0));", "textureGather"),
                 ("", "gl_FragDepth = 0.5;", "gl_FragDepth")]:
