@@ -32,8 +32,11 @@ function(celrast_add_kernels name objects)
     target_compile_definitions(${target} PRIVATE CELRAST_ISA=${isa} HWY_COMPILE_ONLY_STATIC HWY_DISABLE_PCLMUL_AES
                                                  HWY_IS_DEBUG_BUILD=0)
     target_compile_options(${target} PRIVATE ${celrast_flags_${isa}} -fno-lto -fno-strict-aliasing)
+    # g++ 12 forgets, in a precompiled header, that Highway has switched off these false warnings about intrinsics.
+    target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized;-Wno-uninitialized>")
     if(unit_count GREATER 1)
-      target_precompile_headers(${target} PRIVATE ${CELRAST_COMMON_HEADERS} <hwy/highway.h>)
+      target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <memory> <mutex> <optional> <span> <vector>
+                                <hwy/highway.h>)
     endif()
     set(object ${CMAKE_CURRENT_BINARY_DIR}/${target}.o)
     celrast_seal(${object} KEEP _ZN7celrast*_for_isaI* TARGETS ${target})

@@ -9,8 +9,8 @@ function(celrast_configure target)
   target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -fno-math-errno)
   target_compile_definitions(${target} PRIVATE EIGEN_DONT_VECTORIZE CELRAST_VERSION="${celrast_VERSION}"
                                                CELRAST_BUILT_ISAS="${celrast_built_isas}")
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-                                           -Wno-missing-field-initializers)
+  # g++ spends a tenth of its time collecting garbage, unless it may use half a gigabyte first.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=524288>)
   # Sealing cannot hide a unique symbol.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
   if(NOT celrast_IS_TOP_LEVEL AND CELRAST_ALWAYS_OPTIMIZE)
@@ -18,7 +18,8 @@ function(celrast_configure target)
     target_compile_options(${target} PRIVATE -O2)
   endif()
   if(CELRAST_WERROR)
-    target_compile_options(${target} PRIVATE -Werror)
+    target_compile_options(${target} PRIVATE -Werror -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                                             -Wno-missing-field-initializers)
   endif()
   if(CELRAST_SANITIZE)
     target_compile_options(${target} PRIVATE -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -26,10 +27,25 @@ function(celrast_configure target)
   endif()
 endfunction()
 
-# Of the given units, those that no picture waits for get -O1, which compiles in half the time.
-function(celrast_optimize_less)
-  list(FILTER ARGN INCLUDE REGEX "/src\\.(api|batch|scene\\.(keys|schema|syntax)|assets\\.formats\\.gltf)[^/]*$")
-  if(ARGN AND (CMAKE_BUILD_TYPE MATCHES "Rel" OR (NOT celrast_IS_TOP_LEVEL AND CELRAST_ALWAYS_OPTIMIZE)))
-    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS -O1)
+# Gives each unit in the list `units` only the optimisation that it gains from, and sorts the most optimised first. The
+# linker keeps the first copy that it meets of an inline function, such as those of std::string.
+function(celrast_optimize_less units)
+  if(NOT CMAKE_BUILD_TYPE MATCHES "Rel" AND (celrast_IS_TOP_LEVEL OR NOT CELRAST_ALWAYS_OPTIMIZE))
+    return()
   endif()
+  foreach(unit IN LISTS ${units})
+    get_filename_component(name ${unit} NAME)
+    if(name MATCHES "^src\\.(batch|shading)")
+      set(level 0) # It runs once for a file or a picture.
+    elseif(name MATCHES "^src\\.(scene|assets\\.formats\\.(gltf|scenes))")
+      set(level 1) # It runs for each key or object.
+    elseif(name MATCHES "^src\\.image\\.cpp")
+      set(level 3) # It has loops over pixels to vectorise.
+    else()
+      set(level 2)
+    endif()
+    set_source_files_properties(${unit} PROPERTIES COMPILE_OPTIONS -O${level})
+    list(APPEND at_${level} ${unit})
+  endforeach()
+  set(${units} ${at_3} ${at_2} ${at_1} ${at_0} PARENT_SCOPE)
 endfunction()

@@ -1,7 +1,30 @@
-# Unity builds. A source file spends longer on the standard headers than on its own code, so the files of each folder
-# are compiled as one unit, after a precompiled header. Names that are local to a file must differ within a folder.
+# Unity builds. A source file spends longer on headers, and on the templates in them, than on its own code. So files are
+# compiled together, in a few units. Names that are local to a file must differ within its unit.
 
-# Sets `units` to one generated source file for each folder among the remaining arguments, which are absolute paths.
+# A unit is a folder of src/ or tests/ with all below it, but for these cases. The lighting models are a small unit, so
+# that editing one rebuilds little. Large kernels stay apart, since [[gnu::flatten]] inlines all that it can see.
+function(celrast_unit_of path unit)
+  if(path MATCHES "^src/raster/(effects/|geometry/|ink/)?kernel/")
+    set(name src/raster/kernel)
+  elseif(path MATCHES "^(.*/kernel|src/shading/(models|compiler))/")
+    set(name ${CMAKE_MATCH_1})
+  elseif(path MATCHES "^src/assets/formats/(common|obj|ply|stl)/")
+    set(name src/assets/formats/meshes)
+  elseif(path MATCHES "^src/assets/formats/")
+    set(name src/assets/formats/scenes)
+  elseif(path MATCHES "^src/(base|raster|shading|simd)/")
+    set(name src/core)
+  elseif(path MATCHES "^src/(compose|image)/")
+    set(name src/image)
+  elseif(path MATCHES "^src/(api|batch)/")
+    set(name src/batch)
+  else()
+    string(REGEX MATCH "^((src|tests)/)?[^/]+" name ${path})
+  endif()
+  set(${unit} ${name} PARENT_SCOPE)
+endfunction()
+
+# Sets `units` to the generated source files that hold the remaining arguments, which are absolute paths.
 # A file that contains the words "Compiled alone" stays a unit of its own: it holds a third party's implementation, or
 # includes one that the rest of its folder should not wait for.
 function(celrast_make_units units)
@@ -13,7 +36,7 @@ function(celrast_make_units units)
     if(alone)
       string(REGEX REPLACE "\\.cpp$" "" name ${path})
     else()
-      get_filename_component(name ${path} DIRECTORY)
+      celrast_unit_of(${path} name)
     endif()
     string(REPLACE "/" "." name ${name})
     list(APPEND names ${name})
@@ -26,7 +49,3 @@ function(celrast_make_units units)
   endforeach()
   set(${units} ${result} PARENT_SCOPE)
 endfunction()
-
-set(CELRAST_COMMON_HEADERS
-    <algorithm> <array> <atomic> <bit> <charconv> <chrono> <cmath> <cstring> <filesystem> <functional> <limits> <map>
-    <memory> <mutex> <numeric> <optional> <set> <span> <string> <tuple> <unordered_map> <variant> <vector>)

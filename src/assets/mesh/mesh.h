@@ -40,10 +40,6 @@ struct Mesh {
   /// Vertices at the same position count as one, and winding is ignored. kOpenEdge if there is no such triangle.
   /// An edge inside one part has kTwinBit on one of its two sides. The edges of a collapsed triangle are kNoEdge.
   const std::vector<std::uint32_t>& across_edges() const;
-  /// Spares across_edges() its search, where `twin` is known to have the same answer.
-  void copy_edges_from(const Mesh& twin) const {
-    across_edges_.get([&] { return twin.across_edges(); });
-  }
   /// The corner in an entry of across_edges(), if it has one.
   static std::optional<std::uint32_t> corner_across(std::uint32_t entry) {
     return entry < kNoEdge ? std::optional(entry & ~kTwinBit) : std::nullopt;

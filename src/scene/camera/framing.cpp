@@ -16,7 +16,8 @@ constexpr double kMargin = 0.05;
 constexpr int kMostViews = 72;
 constexpr double kSmallest = 1 / limits::kMagnitude;
 
-constexpr std::array<Double3, 6> kAxes = {{{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}}};
+constexpr std::array<Double3, 6> kAxisDirections = {
+    {{1, 0, 0}, {-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}}};
 
 /// How far lines reach beyond the surfaces.
 struct LineRoom {
@@ -184,7 +185,7 @@ Camera Turntable::view(Camera camera, int index) const {
 }
 
 Double3 center_of(std::span<const SceneObject> objects) {
-  const Box box = box_of(support_points(objects, kAxes));
+  const Box box = box_of(support_points(objects, kAxisDirections));
   return box.empty() ? Double3() : box.center();
 }
 
@@ -199,7 +200,7 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
 
   const Turntable sampled{.axis = turntable.axis, .views = std::min(turntable.views, kMostViews)};
   std::vector<Camera> views;
-  std::vector<Double3> directions(kAxes.begin(), kAxes.end());
+  std::vector<Double3> directions(kAxisDirections.begin(), kAxisDirections.end());
   for (int index = 0; index < sampled.views; ++index) {
     const Camera& view = views.emplace_back(sampled.view(camera, index));
     directions.insert(directions.end(), {view.forward, -view.forward});
@@ -214,7 +215,7 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
   if (points.empty()) {
     points.assign(directions.size(), target.value_or(Double3()));
   }
-  const Box box = box_of(std::span(points).first(kAxes.size()));
+  const Box box = box_of(std::span(points).first(kAxisDirections.size()));
   turntable.pivot = target.value_or(box.center());
   if (rules.axis_point && !target) {
     turntable.pivot = *rules.axis_point + turntable.axis * dot(box.center() - *rules.axis_point, turntable.axis);
@@ -225,12 +226,12 @@ void frame_objects(std::span<const SceneObject> objects, const Frame& frame, con
   const double size = diagonal + 2 * swell;
 
   Silhouette silhouette(turntable.pivot, {target || turntable.views > 1, target.has_value()}, swell);
-  const std::size_t per_view = (points.size() - kAxes.size()) / views.size();
+  const std::size_t per_view = (points.size() - kAxisDirections.size()) / views.size();
   for (std::size_t i = 0; i < views.size(); ++i) {
-    silhouette.add(views[i], std::span(points).subspan(kAxes.size() + i * per_view, per_view));
+    silhouette.add(views[i], std::span(points).subspan(kAxisDirections.size() + i * per_view, per_view));
   }
   if (rules.shadows) {
-    add_shadows(objects, views, std::span(directions).subspan(kAxes.size()), rules, silhouette);
+    add_shadows(objects, views, std::span(directions).subspan(kAxisDirections.size()), rules, silhouette);
   }
   const Box& seen = silhouette.box();
   Double3 eye = seen.center();

@@ -10,7 +10,7 @@
 namespace celrast {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 /// What the keys' types refer to, besides the sections.
 constexpr std::string_view kSharedTypes = R"({
@@ -21,28 +21,28 @@ constexpr std::string_view kSharedTypes = R"({
   "material_use": {"anyOf": [{"type": "string"}, {"$ref": "#/definitions/materials"}]}
 })";
 
-Json key_schema(const KeyInfo& key) {
-  Json type = Json::parse(key.type.schema);
-  Json schema = {{"description", help_text(key)}};
+OrderedJson key_schema(const KeyInfo& key) {
+  OrderedJson type = OrderedJson::parse(key.type.schema);
+  OrderedJson schema = {{"description", help_text(key)}};
   // In draft 7, whatever stands beside a reference is ignored.
-  schema.update(type.contains("$ref") ? Json{{"allOf", Json::array({type})}} : type);
+  schema.update(type.contains("$ref") ? OrderedJson{{"allOf", OrderedJson::array({type})}} : type);
   if (std::isfinite(key.range.low)) {
-    schema[key.range.above_low ? "exclusiveMinimum" : "minimum"] = Json::parse(number_text(key.range.low));
+    schema[key.range.above_low ? "exclusiveMinimum" : "minimum"] = OrderedJson::parse(number_text(key.range.low));
   }
   if (std::isfinite(key.range.high)) {
-    schema["maximum"] = Json::parse(number_text(key.range.high));
+    schema["maximum"] = OrderedJson::parse(number_text(key.range.high));
   }
   if (!key.options.empty()) {
     schema[key.only_options ? "enum" : "examples"] = key.options;
   }
   if (!key.fallback.empty()) {
-    schema["default"] = Json::parse(key.fallback);
+    schema["default"] = OrderedJson::parse(key.fallback);
   }
   return schema;
 }
 
-Json table_schema(const KeyGroup& group) {
-  Json properties = Json::object();
+OrderedJson table_schema(const KeyGroup& group) {
+  OrderedJson properties = OrderedJson::object();
   for (const KeyInfo& key : group.keys) {
     properties[std::string(key.name)] = key_schema(key);
   }
@@ -51,13 +51,13 @@ Json table_schema(const KeyGroup& group) {
 
 /// A material that names its model takes that model's keys and no other's. One that does not may be a style, or be
 /// merged with a scene that it extends, so it takes the keys of any model.
-void add_shading_models(Json& material) {
-  const Json common = material["properties"];
+void add_shading_models(OrderedJson& material) {
+  const OrderedJson common = material["properties"];
   for (const KeyGroup& model : shading_keys()) {
-    Json own = table_schema(model);
+    OrderedJson own = table_schema(model);
     for (const KeyInfo& key : model.keys) {
       // Models may share a key's name. An editor then describes it as the default model has it.
-      Json& loose = material["properties"][std::string(key.name)];
+      OrderedJson& loose = material["properties"][std::string(key.name)];
       if (loose.is_null() || model.name == kDefaultShading) {
         loose = {{"description", std::string(model.name) + ": " + help_text(key)}};
       }
@@ -65,7 +65,8 @@ void add_shading_models(Json& material) {
     for (const auto& [name, schema] : common.items()) {
       own["properties"][name] = true;
     }
-    const Json named = {{"properties", {{"shading", {{"const", model.name}}}}}, {"required", Json::array({"shading"})}};
+    const OrderedJson named = {{"properties", {{"shading", {{"const", model.name}}}}},
+                               {"required", OrderedJson::array({"shading"})}};
     material["allOf"].push_back({{"if", named}, {"then", own}});
   }
 }
@@ -73,14 +74,14 @@ void add_shading_models(Json& material) {
 }  // namespace
 
 std::string scene_schema() {
-  Json definitions = Json::parse(kSharedTypes);
+  OrderedJson definitions = OrderedJson::parse(kSharedTypes);
   for (const KeyGroup& section : section_keys()) {
     definitions[std::string(section.name)] = table_schema(section);
   }
   add_shading_models(definitions["materials"]);
-  definitions["objects"]["oneOf"] = Json::parse(R"([{"required": ["mesh"]}, {"required": ["shape"]}])");
+  definitions["objects"]["oneOf"] = OrderedJson::parse(R"([{"required": ["mesh"]}, {"required": ["shape"]}])");
 
-  Json schema = {{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "celrast scene"}};
+  OrderedJson schema = {{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", "celrast scene"}};
   schema.update(definitions["scene"]);
   definitions.erase("scene");
   schema["definitions"] = definitions;

@@ -6,7 +6,10 @@
 // triangle (the hierarchy of Abrash, "Rasterization on Larrabee").
 #pragma once
 
+#include <optional>
+
 #include "base/assert.h"
+#include "raster/tile/kernel/cell_walk.h"
 #include "raster/tile/kernel/tile.h"
 
 namespace celrast::CELRAST_ISA {
@@ -38,6 +41,7 @@ class Scanner {
   template <class Sink>
   void scan(const Group& group, const Sink& sink) {
     CELRAST_ASSERT(group.first >= 0 && group.first <= group.end);
+    std::optional<CellWalk> cells;
     for (std::int32_t first = group.first; first < group.end; first += kLanes) {
       const std::uint32_t large = set_up(triangles_ + first);
       const int count = std::min(kLanes, group.end - first);
@@ -45,10 +49,24 @@ class Scanner {
         __builtin_prefetch(triangles_[next]);
       }
       for (int lane = 0; lane < count; ++lane) {
-        if ((large >> lane & 1U) == 0) {
-          scan_blocks<true>(lane, first + lane, {first_x_[lane], first_y_[lane], last_x_[lane], last_y_[lane]}, sink);
-        } else {
-          scan_large(lane, first + lane, sink);
+        // One loop serves small and large triangles, so that the sink is compiled twice and not four times.
+        const bool is_large = (large >> lane & 1U) != 0;
+        ScanArea area{first_x_[lane], first_y_[lane], last_x_[lane], last_y_[lane], true};
+        if (is_large) {
+          cells.emplace(*triangles_[first + lane], area, left_, top_, std::max(width_, height_));
+        }
+        for (bool more = true; more && (!is_large || cells->advance()); more = is_large) {
+          if (is_large) {
+            area = cells->cell;
+            if (area.crosses_edge) {
+              start_cell(lane, *cells);
+            }
+          }
+          if (area.crosses_edge) {
+            scan_blocks<true>(lane, first + lane, area, sink);
+          } else {
+            scan_blocks<false>(lane, first + lane, area, sink);
+          }
         }
       }
     }
@@ -56,15 +74,6 @@ class Scanner {
 
  private:
   static constexpr int kSmallExtent = 48 * kSubpixels;
-  static constexpr int kCell = 16;
-
-  /// Pixels of the tile. It begins on a block.
-  struct Rectangle {
-    int first_x;
-    int first_y;
-    int last_x;
-    int last_y;
-  };
 
   /// Prepares a vector of triangles. Returns the lanes of the large ones, whose `starts_` mean nothing yet.
   std::uint32_t set_up(const Triangle* const* triangles) {
@@ -127,41 +136,21 @@ class Scanner {
     return (max(high_x - low_x, high_y - low_y) > kSmallExtent).bits();
   }
 
-  template <class Sink>
-  void scan_large(int lane, std::int32_t id, const Sink& sink) {
-    const EdgeFunctions edges(*triangles_[id]);
-    const Rectangle whole{first_x_[lane], first_y_[lane], last_x_[lane], last_y_[lane]};
-    if (edges.covers(left_, top_, std::max(width_, height_))) {
-      scan_blocks<false>(lane, id, whole, sink);
-      return;
-    }
-    for (int y = whole.first_y; y <= whole.last_y; y += kCell) {
-      for (int x = whole.first_x; x <= whole.last_x; x += kCell) {
-        const Rectangle cell{x, y, std::min(x + kCell - 1, whole.last_x), std::min(y + kCell - 1, whole.last_y)};
-        if (edges.covers(left_ + x, top_ + y, kCell)) {
-          scan_blocks<false>(lane, id, cell, sink);
-        } else if (!edges.misses(left_ + x, top_ + y, kCell)) {
-          start_cell(lane, edges, left_ + x, top_ + y);
-          scan_blocks<true>(lane, id, cell, sink);
-        }
-      }
-    }
-  }
-
-  void start_cell(int lane, const EdgeFunctions& edges, int x, int y) {
+  void start_cell(int lane, const CellWalk& cells) {
     // Steps across a cell add up to less than this, so a clamped value keeps its sign.
     constexpr std::int64_t kFar = 1 << 30;
     for (int sample = 0; sample < kSamples; ++sample) {
       const SamplePosition at = sample_position(kSamples, sample);
       for (int edge = 0; edge < 3; ++edge) {
-        const std::int64_t value = edges.at(edge, x * kSubpixels + at.x, y * kSubpixels + at.y) >> kSubpixelBits;
+        const std::int64_t value =
+            (cells.at_cell[edge] + at.x * cells.edges.step_x[edge] + at.y * cells.edges.step_y[edge]) >> kSubpixelBits;
         starts_[sample][edge][lane] = static_cast<std::int32_t>(std::clamp(value, -kFar, kFar));
       }
     }
   }
 
   template <bool kTestEdges, class Sink>
-  void scan_blocks(int lane, std::int32_t id, const Rectangle& area, const Sink& sink) const {
+  void scan_blocks(int lane, std::int32_t id, const ScanArea& area, const Sink& sink) const {
     std::array<Int, 3> row;
     for (int edge = 0; edge < 3; ++edge) {
       row[edge] = lane_x() * step_x_[edge][lane] + lane_y() * step_y_[edge][lane];
