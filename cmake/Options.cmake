@@ -27,25 +27,29 @@ function(celrast_configure target)
   endif()
 endfunction()
 
-# Gives each unit in the list `units` only the optimisation that it gains from, and sorts the most optimised first. The
+# Gives each unit in `list` only the optimisation that it gains from, and sorts the most optimised first. The
 # linker keeps the first copy that it meets of an inline function, such as those of std::string.
-function(celrast_optimize_less units)
+function(celrast_optimize_less list)
   if(NOT CMAKE_BUILD_TYPE MATCHES "Rel" AND (celrast_IS_TOP_LEVEL OR NOT CELRAST_ALWAYS_OPTIMIZE))
     return()
   endif()
-  foreach(unit IN LISTS ${units})
+  foreach(unit IN LISTS ${list})
     get_filename_component(name ${unit} NAME)
     if(name MATCHES "^src\\.(batch|shading)")
       set(level 0) # It runs once for a file or a picture.
     elseif(name MATCHES "^src\\.(scene|assets\\.formats\\.(gltf|scenes))")
       set(level 1) # It runs for each key or object.
-    elseif(name MATCHES "^src\\.image\\.cpp")
-      set(level 3) # It has loops over pixels to vectorise.
+    elseif(name MATCHES "^src\\.(image\\.cpp|assets\\.formats\\.(meshes|obj))")
+      set(level 3) # It loops over every pixel or every character.
     else()
       set(level 2)
     endif()
     set_source_files_properties(${unit} PROPERTIES COMPILE_OPTIONS -O${level})
+    if(level EQUAL 1 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+      # At this level g++ cannot see which member of a variant or an optional is in use, and warns of them all.
+      set_property(SOURCE ${unit} APPEND PROPERTY COMPILE_OPTIONS -Wno-maybe-uninitialized)
+    endif()
     list(APPEND at_${level} ${unit})
   endforeach()
-  set(${units} ${at_3} ${at_2} ${at_1} ${at_0} PARENT_SCOPE)
+  set(${list} ${at_3} ${at_2} ${at_1} ${at_0} PARENT_SCOPE)
 endfunction()

@@ -16,6 +16,11 @@ std::vector<Command> commands() {
                   info_command(),   init_command(), schema_command(), bench_command()};
   for (Command& command : all) {
     // Under the command's last heading.
+    // Options with one heading are listed together, wherever they are listed.
+    for (auto next = command.options.begin(); next != command.options.end();) {
+      next = std::stable_partition(next, command.options.end(),
+                                   [heading = next->group](const Option& option) { return option.group == heading; });
+    }
     command.options.push_back(command.options.empty() ? kHelp : group(command.options.back().group, {kHelp}).front());
   }
   return all;

@@ -56,11 +56,16 @@ void Blender::add_fragments(const Tile& tile, const Cover<kSamples>& cover, cons
 template <int kSamples>
 void Blender::find_in_group(const Tile& tile, const Group& group) {
   const Material& material = *group.layer->material;
+  DepthTies ties(tile);
   Scanner<kSamples>(tile).scan(group, [&](const Cover<kSamples>& cover) {
+    std::array<Mask, kSamples> in_front;
+    for (int sample = 0; sample < kSamples; ++sample) {
+      in_front[sample] = cover.inside[sample] & is_in_front(tile, cover, sample);
+    }
+    ties.settle<kSamples>(cover, &tile.nearness[cover.block * kSamples], in_front);
     std::array<Float, kSamples> seen;
     for (int sample = 0; sample < kSamples; ++sample) {
-      seen[sample] =
-          select(cover.inside[sample] & is_in_front(tile, cover, sample), cover.nearness[sample], kUncovered);
+      seen[sample] = select(in_front[sample], cover.nearness[sample], kUncovered);
     }
     add_fragments<kSamples>(tile, cover, seen,
                             {.weight = 0.0F, .queue = material.render_queue, .writes_depth = material.depth_write});

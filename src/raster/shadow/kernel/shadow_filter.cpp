@@ -13,7 +13,7 @@ constexpr float kClearance = 1.6F;
 
 }  // namespace
 
-void Covered::measure(int quad, const Tile& tile, const Layer& layer, const Patch& patch) {
+[[gnu::noinline]] void Covered::measure(int quad, const Tile& tile, const Layer& layer, const Patch& patch) {
   for (int pixel = 0; pixel < 4; ++pixel) {
     SamplePosition sum{0, 0};
     int count = 0;
@@ -36,7 +36,8 @@ void Covered::measure(int quad, const Tile& tile, const Layer& layer, const Patc
   }
 }
 
-[[gnu::flatten]] Float filtered(const ShadowMap& map, Vec3 at, const Covered& covered, ShadowPages& pages) {
+[[gnu::flatten, gnu::noinline]] Float filtered(const ShadowMap& map, Vec3 at, const Covered& covered,
+                                               ShadowPages& pages) {
   const Vec3 across = ddx(at);
   const Vec3 down = ddy(at);
   at.z += footprint_bias(across, down);

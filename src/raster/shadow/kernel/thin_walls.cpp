@@ -123,8 +123,8 @@ class Samples {
 
 }  // namespace
 
-[[gnu::flatten]] Float lit_past_walls(const ShadowMap& map, const PixelsInMap& pixels, const Probes& probes,
-                                      Mask wanted, ShadowPages& pages) {
+[[gnu::flatten, gnu::noinline]] Float lit_past_walls(const ShadowMap& map, const PixelsInMap& pixels,
+                                                     const Probes& probes, Mask wanted, ShadowPages& pages) {
   Samples samples(map, pixels, pages);
   const auto test_pages = [&](const Int& indices, Mask lanes) {
     pages.for_each_page(map, indices, lanes, [&](const ShadowPage& page, Mask here) {

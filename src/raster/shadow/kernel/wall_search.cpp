@@ -60,7 +60,8 @@ bool is_exposed(const ThinWall& wall, const Tile& page, SamplePosition low, Samp
 
 }  // namespace
 
-[[gnu::flatten]] void find_thin_walls(const ShadowMap& map, const Tile& page, std::vector<ThinWall>& walls) {
+[[gnu::flatten, gnu::noinline]] void find_thin_walls(const ShadowMap& map, const Tile& page,
+                                                     std::vector<ThinWall>& walls) {
   walls.clear();
   for (const Group& group : page.groups) {
     if (group.end - group.first > kMostTriangles) {

@@ -17,7 +17,7 @@ Coplanarity DepthTies::coplanarity_of(std::int32_t id, std::int32_t other) {
 
 Mask DepthTies::settle_sample(std::int32_t id, int index, Mask tied, Mask passed) {
   const Int& others = tile_.ids[index];
-  tied = tied & (others < kNoTriangle);
+  tied = tied & (others < kNoTriangle) & !(others == id);
   while (any(tied)) {
     const std::int32_t other = others.at(std::countr_zero(tied.bits()));
     const Mask alike = tied & (others == other);

@@ -40,6 +40,12 @@ class Scanner {
   /// Calls `sink(cover)` for the blocks that the group's triangles may touch, in the order of the triangles.
   template <class Sink>
   void scan(const Group& group, const Sink& sink) {
+    scan(group, sink, [](std::int32_t /*id*/) {});
+  }
+
+  /// Also calls `finish(id)` after each triangle.
+  template <class Sink, class Finish>
+  void scan(const Group& group, const Sink& sink, const Finish& finish) {
     CELRAST_ASSERT(group.first >= 0 && group.first <= group.end);
     std::optional<CellWalk> cells;
     for (std::int32_t first = group.first; first < group.end; first += kLanes) {
@@ -68,6 +74,7 @@ class Scanner {
             scan_blocks<false>(lane, first + lane, area, sink);
           }
         }
+        finish(first + lane);
       }
     }
   }

@@ -6,27 +6,61 @@
 namespace celrast::CELRAST_ISA {
 namespace {
 
+template <int kSamples, bool kKeepIds>
+void write_samples(const Cover<kSamples>& cover, const std::array<Mask, kSamples>& passed, Float* nearness, Int* ids) {
+  const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
+  for (int sample = 0; sample < kSamples; ++sample) {
+    nearness[first + sample] = select(passed[sample], cover.nearness[sample], nearness[first + sample]);
+    if constexpr (kKeepIds) {
+      ids[first + sample] = select(passed[sample], Int(cover.id), ids[first + sample]);
+    }
+  }
+}
+
+/// Scans a triangle again, for the samples at which its depth was too close to call.
+template <int kSamples>
+[[gnu::noinline]] void draw_ties(Tile& tile, const Group& triangle) {
+  DepthTies ties(tile);
+  Scanner<kSamples>(tile).scan(triangle, [&](const Cover<kSamples>& cover) {
+    const int first = cover.block * kSamples;
+    std::array<Mask, kSamples> passed;
+    for (int sample = 0; sample < kSamples; ++sample) {
+      passed[sample] = cover.inside[sample] & (cover.nearness[sample] > tile.nearness[first + sample]);
+    }
+    ties.settle<kSamples>(cover, &tile.nearness[first], passed);
+    if (triangle.layer->coverage == Coverage::kMasked) {
+      AlphaTest(tile, *triangle.layer)(cover, passed);
+    }
+    write_samples<kSamples, true>(cover, passed, tile.nearness.data(), tile.ids.data());
+  });
+}
+
 /// `test(cover, passed)` may take samples away before they are written.
 template <int kSamples, bool kKeepIds, class Test>
 [[gnu::flatten, gnu::noinline]] void draw_group(Tile& tile, const Group& group, const Test& test) {
   Float* const nearness = tile.nearness.data();
   Int* const ids = tile.ids.data();
-  DepthTies ties(tile);
-  Scanner<kSamples>(tile).scan(group, [&](const Cover<kSamples>& cover) {
+  // Ties are only noted in the loop. A call there would force every vector out of the registers.
+  Mask tied = Mask::first(0);
+  const auto draw_block = [&](const Cover<kSamples>& cover) {
     const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
     std::array<Mask, kSamples> passed;
     for (int sample = 0; sample < kSamples; ++sample) {
-      passed[sample] = cover.inside[sample] & (cover.nearness[sample] > nearness[first + sample]);
-    }
-    if constexpr (kKeepIds) {
-      ties.settle<kSamples>(cover, nearness + first, passed);
+      if constexpr (kKeepIds) {
+        const Float lead = cover.nearness[sample] - nearness[first + sample];
+        passed[sample] = cover.inside[sample] & (lead > cover.depth_error);
+        tied = tied | (passed[sample] ^ (cover.inside[sample] & (lead >= -cover.depth_error)));
+      } else {
+        passed[sample] = cover.inside[sample] & (cover.nearness[sample] > nearness[first + sample]);
+      }
     }
     test(cover, passed);
-    for (int sample = 0; sample < kSamples; ++sample) {
-      nearness[first + sample] = select(passed[sample], cover.nearness[sample], nearness[first + sample]);
-      if constexpr (kKeepIds) {
-        ids[first + sample] = select(passed[sample], Int(cover.id), ids[first + sample]);
-      }
+    write_samples<kSamples, kKeepIds>(cover, passed, nearness, ids);
+  };
+  Scanner<kSamples>(tile).scan(group, draw_block, [&](std::int32_t id) {
+    if (kKeepIds && any(tied)) [[unlikely]] {
+      draw_ties<kSamples>(tile, {group.layer, id, id + 1});
+      tied = Mask::first(0);
     }
   });
 }
