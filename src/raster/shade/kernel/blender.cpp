@@ -46,6 +46,8 @@ void Blender::add_fragments(const Tile& tile, const Cover<kSamples>& cover, cons
                         static_cast<std::uint16_t>(cover.y + quad / 2 * 2),
                         static_cast<std::uint32_t>(patches_.size())});
     model.nearest = nearest.lanes()[lane];
+    model.id = cover.id;
+    model.depth_error = cover.depth_error;
     fragments_.push_back(model);
     for (const Float& sample : seen) {
       nearness_.push_back(Quad::of(sample, quad));

@@ -40,10 +40,10 @@ class Scanner {
   /// Calls `sink(cover)` for the blocks that the group's triangles may touch, in the order of the triangles.
   template <class Sink>
   void scan(const Group& group, const Sink& sink) {
-    scan(group, sink, [](std::int32_t /*id*/) {});
+    scan(group, sink, [](std::int32_t /*id*/, float /*depth_error*/) {});
   }
 
-  /// Also calls `finish(id)` after each triangle.
+  /// Also calls `finish(id, depth_error)` after each triangle.
   template <class Sink, class Finish>
   void scan(const Group& group, const Sink& sink, const Finish& finish) {
     CELRAST_ASSERT(group.first >= 0 && group.first <= group.end);
@@ -74,7 +74,7 @@ class Scanner {
             scan_blocks<false>(lane, first + lane, area, sink);
           }
         }
-        finish(first + lane);
+        finish(first + lane, depth_error_[lane]);
       }
     }
   }

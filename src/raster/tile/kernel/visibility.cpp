@@ -41,7 +41,8 @@ template <int kSamples, bool kKeepIds, class Test>
   Float* const nearness = tile.nearness.data();
   Int* const ids = tile.ids.data();
   // Ties are only noted in the loop. A call there would force every vector out of the registers.
-  Mask tied = Mask::first(0);
+  constexpr float kNoTie = std::numeric_limits<float>::max();
+  Float closest = kNoTie;  // The least difference in depth at any sample of the present triangle.
   const auto draw_block = [&](const Cover<kSamples>& cover) {
     const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
     std::array<Mask, kSamples> passed;
@@ -49,7 +50,7 @@ template <int kSamples, bool kKeepIds, class Test>
       if constexpr (kKeepIds) {
         const Float lead = cover.nearness[sample] - nearness[first + sample];
         passed[sample] = cover.inside[sample] & (lead > cover.depth_error);
-        tied = tied | (passed[sample] ^ (cover.inside[sample] & (lead >= -cover.depth_error)));
+        closest = min(closest, select(cover.inside[sample], abs(lead), kNoTie));
       } else {
         passed[sample] = cover.inside[sample] & (cover.nearness[sample] > nearness[first + sample]);
       }
@@ -57,11 +58,11 @@ template <int kSamples, bool kKeepIds, class Test>
     test(cover, passed);
     write_samples<kSamples, kKeepIds>(cover, passed, nearness, ids);
   };
-  Scanner<kSamples>(tile).scan(group, draw_block, [&](std::int32_t id) {
-    if (kKeepIds && any(tied)) [[unlikely]] {
+  Scanner<kSamples>(tile).scan(group, draw_block, [&](std::int32_t id, float depth_error) {
+    if (kKeepIds && any(closest <= depth_error)) [[unlikely]] {
       draw_ties<kSamples>(tile, {group.layer, id, id + 1});
-      tied = Mask::first(0);
     }
+    closest = kNoTie;
   });
 }
 
