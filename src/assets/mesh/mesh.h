@@ -22,6 +22,12 @@ struct MeshPart {
   bool is_fine() const { return triangle_count >= 4096; }
 };
 
+/// The box that the uvs of a chart lie in: of triangles that are joined by shared vertices. Laid out like Mesh::uvs.
+struct ChartBounds {
+  Float4 low;
+  Float4 high;
+};
+
 /// Indexed triangles. Each attribute is empty or has one finite entry per position, and every index is in range.
 struct Mesh {
   static constexpr std::uint32_t kOpenEdge = 0xFFFFFFFF;
@@ -40,6 +46,9 @@ struct Mesh {
   /// Vertices at the same position count as one, and winding is ignored. kOpenEdge if there is no such triangle.
   /// An edge inside one part has kTwinBit on one of its two sides. The edges of a collapsed triangle are kNoEdge.
   const std::vector<std::uint32_t>& across_edges() const;
+  /// For each vertex of a mesh that has uvs: the part of a texture that a nearest filter may read for its chart.
+  const std::vector<ChartBounds>& chart_bounds() const;
+
   /// The corner in an entry of across_edges(), if it has one.
   static std::optional<std::uint32_t> corner_across(std::uint32_t entry) {
     return entry < kNoEdge ? std::optional(entry & ~kTwinBit) : std::nullopt;
@@ -47,6 +56,7 @@ struct Mesh {
 
  private:
   Lazy<std::vector<std::uint32_t>> across_edges_;
+  Lazy<std::vector<ChartBounds>> chart_bounds_;
 };
 
 /// Sets the bounds and convexity of each part.

@@ -20,7 +20,7 @@ struct Surface {
   Float alpha;
   std::array<Vec2, 2> uv;
   /// Only if the material has a map with a nearest filter: the step from `uv` to the closest place within the bounds of
-  /// the triangle's own uvs. A pixel's centre may lie outside the triangle, over the next tile of an atlas.
+  /// the triangle's uv chart. A pixel's centre may lie outside the triangle, over the next tile of an atlas.
   std::array<Vec2, 2> uv_step;
   Vec4 tangent;  ///< Only with a normal map. Not unit length; +v lies along w * cross(normal, tangent).
   /// The axes of the figure's head, or else of the object.

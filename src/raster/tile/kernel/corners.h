@@ -50,12 +50,16 @@ class Corners {
     }
   }
 
-  /// The triangle of the mesh under a quad.
-  std::uint32_t source(int quad) const { return patches_[kCount == 1 ? 0 : quad].triangle->source; }
   /// -1 on a back face, else 1.
   Float side() const { return from_bits(shift_left<31>(flags_ & Triangle::kBack) | bits_of(1.0F)); }
   Float farthest() const { return min(min(nearness_[0], nearness_[1]), nearness_[2]); }
   Float nearest() const { return max(max(nearness_[0], nearness_[1]), nearness_[2]); }
+
+  /// A value that is the same at all three corners, from a list by vertex.
+  template <class Record>
+  Float of_first_corner(const Record* records, Float4 Record::*member) const {
+    return fetch([&](int quad) { return &(records[vertices_[quad][0]].*member); });
+  }
 
   /// `convert` is applied at each vertex.
   template <class Convert = std::identity>

@@ -1,6 +1,5 @@
 #include "raster/tile/kernel/interpolator.h"
 
-#include "assets/mesh/corners.h"
 #include "base/assert.h"
 #include "raster/tile/kernel/curvature.h"
 
@@ -9,51 +8,14 @@ namespace {
 
 bool is_constant(const Attribute& attribute) { return all((attribute.to_b == 0.0F) & (attribute.to_c == 0.0F)); }
 
-/// Widens bounds of uvs by the far corner of each neighbour that a triangle shares two vertices with. The texture runs
-/// on across such an edge, so reading past it is right.
-void add_neighbours(const Mesh& mesh, std::uint32_t triangle, float* low, float* high) {
-  const std::vector<std::uint32_t>& across = mesh.across_edges();
-  for (std::uint32_t corner = 3 * triangle; corner < 3 * triangle + 3; ++corner) {
-    const std::optional<std::uint32_t> far = Mesh::corner_across(across[corner]);
-    if (far && mesh.indices[next_corner(*far)] == mesh.indices[next_corner(corner)] &&
-        mesh.indices[previous_corner(*far)] == mesh.indices[corner]) {
-      const Float4& uv = mesh.uvs[mesh.indices[*far]];
-      const std::array values{uv.x, uv.y, uv.z, uv.w};
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        low[i] = std::min(low[i], values[i]);
-        high[i] = std::max(high[i], values[i]);
-      }
-    }
-  }
-}
-
-/// Sets Surface::uv_step. Returns the lanes in which it is not 0. The bounds are drawn in by a little more than the
-/// rounding of uvs with five decimals, since a tile's far edge is already the next tile's first texel.
-Mask step_within(Float low, Float high, int sets, Surface& surface) {
-  const Float inset = min(0x1p-17F + 0x1p-21F * max(abs(low), abs(high)), 0.5F * (high - low));
-  Mask stays = Mask::first(kLanes);
+/// Sets Surface::uv_step. Each quad of `low` and `high` is laid out like Mesh::uvs.
+void find_uv_steps(Float low, Float high, int sets, Surface& surface) {
   const auto step = [&]<int kComponent>(Float at) {
-    const Float inside = clamp(at, spread<kComponent>(low + inset), spread<kComponent>(high - inset));
-    stays = stays & (inside == at);
-    return inside - at;
+    return clamp(at, spread<kComponent>(low), spread<kComponent>(high)) - at;
   };
   surface.uv_step[0] = {step.operator()<0>(surface.uv[0].x), step.operator()<1>(surface.uv[0].y)};
   if (sets > 1) {
     surface.uv_step[1] = {step.operator()<2>(surface.uv[1].x), step.operator()<3>(surface.uv[1].y)};
-  }
-  return !stays;
-}
-
-/// Wider bounds change nothing for a pixel that is within the narrow ones, so they are found only where one is not.
-[[gnu::noinline]] void find_uv_steps(const Mesh& mesh, const std::array<std::uint32_t, kQuads>& triangles,
-                                     const Attribute& uv, int sets, Surface& surface) {
-  Float low = uv.first + min(min(uv.to_b, uv.to_c), 0.0F);
-  Float high = uv.first + max(max(uv.to_b, uv.to_c), 0.0F);
-  const std::uint32_t outside = quad_bits(step_within(low, high, sets, surface));
-  if (outside != 0) {
-    for_each_bit(outside,
-                 [&](int quad) { add_neighbours(mesh, triangles[quad], quad_in(low, quad), quad_in(high, quad)); });
-    step_within(low, high, sets, surface);
   }
 }
 
@@ -78,6 +40,8 @@ Interpolator::Interpolator(const Tile& tile, const Layer& layer, Options options
   least_twist_ = static_cast<float>(0.25 / view.scale) / least_scale_;
   if (layer.mesh->uvs.empty()) {
     options_.uv_sets = 0;
+  } else if (nearest_maps_) {
+    charts_ = layer.mesh->chart_bounds().data();
   }
 }
 
@@ -90,11 +54,8 @@ void Interpolator::paint(const Corners<kCount>& corners, const Point& point, Sur
       surface.uv[1] = {point.of<2>(uv), point.of<3>(uv)};
     }
     if (nearest_maps_) {
-      std::array<std::uint32_t, kQuads> triangles;
-      for (int quad = 0; quad < kQuads; ++quad) {
-        triangles[quad] = corners.source(quad);
-      }
-      find_uv_steps(*layer_.mesh, triangles, uv, options_.uv_sets, surface);
+      find_uv_steps(corners.of_first_corner(charts_, &ChartBounds::low),
+                    corners.of_first_corner(charts_, &ChartBounds::high), options_.uv_sets, surface);
     }
   } else if (nearest_maps_) {
     surface.uv_step = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};

@@ -66,6 +66,7 @@ class Interpolator {
   bool tangents_;
   bool nearest_maps_;
   bool curved_;
+  const ChartBounds* charts_ = nullptr;  ///< By vertex, if there are nearest maps and uvs.
   /// The ray through pixel (x, y) is ray_ + x ray_per_x_ + y ray_per_y_. In an orthographic view that is its start.
   Float3 ray_;
   Float3 ray_per_x_;
