@@ -30,7 +30,7 @@ endfunction()
 # Gives each unit in `list` only the optimisation that it gains from, and sorts the most optimised first. The
 # linker keeps the first copy that it meets of an inline function, such as those of std::string.
 function(celrast_optimize_less list)
-  if(NOT CMAKE_BUILD_TYPE MATCHES "Rel" AND (celrast_IS_TOP_LEVEL OR NOT CELRAST_ALWAYS_OPTIMIZE))
+  if(NOT CMAKE_BUILD_TYPE MATCHES "Rel" AND NOT CELRAST_SANITIZE AND (celrast_IS_TOP_LEVEL OR NOT CELRAST_ALWAYS_OPTIMIZE))
     return()
   endif()
   foreach(unit IN LISTS ${list})
@@ -43,6 +43,9 @@ function(celrast_optimize_less list)
       set(level 3) # It loops over every pixel or every character.
     else()
       set(level 2)
+    endif()
+    if(CELRAST_SANITIZE)
+      math(EXPR level "${level} / 2") # Instrumented code takes longer to optimise than the tests take to run it.
     endif()
     set_source_files_properties(${unit} PROPERTIES COMPILE_OPTIONS -O${level})
     if(level EQUAL 1 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)

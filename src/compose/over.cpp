@@ -1,11 +1,15 @@
 #include "compose/over.h"
 
+#include <cmath>
+
 #include "image/palette/oklab.h"
 
 namespace celrast {
 
 Pixel encode_pixel(const Double3& color, double alpha, ColorSpace space) {
-  const auto plain = [](double value) { return static_cast<std::uint8_t>(std::clamp(value, 0.0, 1.0) * 255 + 0.5); };
+  const auto plain = [](double value) {
+    return static_cast<std::uint8_t>(std::floor(std::clamp(value, 0.0, 1.0) * 255 + 0.5));
+  };
   const auto level = [&](double value) { return space == ColorSpace::kLinear ? srgb_level(value) : plain(value); };
   return plain(alpha) == 0 ? Pixel{} : Pixel{level(color.x), level(color.y), level(color.z), plain(alpha)};
 }

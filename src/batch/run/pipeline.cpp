@@ -51,6 +51,7 @@ class Work {
     }
     // The first page has an outcome for each pass, and drawing it tells how many more there are.
     const std::size_t passes = outcomes_.size();
+    // NOLINTNEXTLINE(modernize-loop-convert): the list grows inside the loop.
     for (std::size_t i = 0; i < outcomes_.size(); ++i) {
       Outcome& outcome = outcomes_[i];
       outcome.width = loaded_->cells().largest().width;

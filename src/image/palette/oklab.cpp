@@ -13,7 +13,7 @@ double cube_root(double x) {
     return 0;
   }
   // Dividing the bits by three divides the exponent by three, and the constant restores its bias.
-  double root = std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) / 3 + (std::uint64_t{682} << 52U));
+  auto root = std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) / 3 + (std::uint64_t{682} << 52U));
   for (int round = 0; round < 2; ++round) {
     const double cube = root * root * root;
     root *= (cube + 2 * x) / (2 * cube + x);

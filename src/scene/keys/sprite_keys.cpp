@@ -1,5 +1,7 @@
 #include "scene/keys/sprite_keys.h"
 
+#include <cmath>
+
 #include "scene/keys/keys.h"
 #include "scene/keys/sources.h"
 
@@ -7,7 +9,9 @@ namespace celrast {
 namespace {
 
 Pixel picked_pixel(const Double3& rgb, double alpha) {
-  const auto level = [](double value) { return static_cast<std::uint8_t>(std::clamp(value, 0.0, 1.0) * 255 + 0.5); };
+  const auto level = [](double value) {
+    return static_cast<std::uint8_t>(std::floor(std::clamp(value, 0.0, 1.0) * 255 + 0.5));
+  };
   return {level(rgb.x), level(rgb.y), level(rgb.z), level(alpha)};
 }
 

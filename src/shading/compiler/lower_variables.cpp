@@ -343,7 +343,7 @@ Nodes Lowering::output_color() {
     }
   }
   if (output == nullptr) {
-    return Nodes(4, kZero);
+    return {kZero, kZero, kZero, kZero};
   }
   if (module_.type(module_.type(output->type).element).scalar != Scalar::kFloat) {
     graph_.place = {};

@@ -221,8 +221,8 @@ void Lowering::take_edge(Activation& activation, const Block& from, Id label, No
 Lowering::Edge Lowering::merge(std::vector<Edge> edges) {
   graph_.guard = kAlways;
   NodeId mask = kZero;
-  for (auto edge = edges.rbegin(); edge != edges.rend(); ++edge) {
-    mask = graph_(Op::kOr, mask, edge->mask);
+  for (std::size_t i = edges.size(); i-- > 0;) {
+    mask = graph_(Op::kOr, mask, edges[i].mask);
   }
   graph_.guard = mask;
   State state = std::move(edges[0].state);
