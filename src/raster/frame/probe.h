@@ -9,7 +9,7 @@
 
 #include "celrast/image.h"
 #include "raster/frame/frame.h"
-#include "shading/compiler/program.h"
+#include "shading/compiler/ir/program.h"
 
 namespace celrast {
 

@@ -2,7 +2,7 @@
 
 #include "raster/frame/diagnostics.h"
 #include "raster/frame/frame.h"
-#include "shading/compiler/supplied.h"
+#include "shading/compiler/ir/supplied.h"
 
 namespace celrast {
 

@@ -9,7 +9,7 @@
 #include "scene/keys/keys.h"
 #include "scene/keys/sources.h"
 #include "scene/syntax/document.h"
-#include "shading/compiler/supplied.h"
+#include "shading/compiler/ir/supplied.h"
 
 namespace celrast {
 

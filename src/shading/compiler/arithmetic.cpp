@@ -1,6 +1,6 @@
 #include "shading/compiler/arithmetic.h"
 
-#include "shading/compiler/spirv.h"
+#include "shading/compiler/ir/spirv.h"
 
 namespace celrast::compiler {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "shading/compiler/graph.h"
+#include "shading/compiler/ir/graph.h"
 
 namespace celrast::compiler {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "shading/compiler/spirv.h"
+#include "shading/compiler/ir/spirv.h"
 
 namespace celrast::compiler {
 namespace {

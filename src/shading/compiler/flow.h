@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "shading/compiler/module.h"
+#include "shading/compiler/ir/module.h"
 
 namespace celrast::compiler {
 

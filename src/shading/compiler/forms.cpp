@@ -4,7 +4,7 @@
 #include <set>
 
 #include "celrast/error.h"
-#include "shading/compiler/module.h"
+#include "shading/compiler/ir/module.h"
 
 namespace celrast::compiler {
 namespace {

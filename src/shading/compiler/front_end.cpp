@@ -19,7 +19,7 @@
 
 #include "base/text.h"
 #include "celrast/error.h"
-#include "shading/compiler/supplied.h"
+#include "shading/compiler/ir/supplied.h"
 
 // GlslangToSpv() calls these only for options that stay off. With them defined here, SPIRV-Tools's optimiser is not
 // linked: it would add 3 MB to the program, and a millisecond to its every start.

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "shading/compiler/forms.h"
-#include "shading/compiler/module.h"
+#include "shading/compiler/ir/module.h"
 
 namespace celrast::compiler {
 

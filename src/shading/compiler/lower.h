@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "shading/compiler/graph.h"
-#include "shading/compiler/module.h"
+#include "shading/compiler/ir/graph.h"
+#include "shading/compiler/ir/module.h"
 
 namespace celrast::compiler {
 

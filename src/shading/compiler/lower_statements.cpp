@@ -6,8 +6,8 @@
 
 #include "base/text.h"
 #include "shading/compiler/arithmetic.h"
+#include "shading/compiler/ir/spirv.h"
 #include "shading/compiler/lowering.h"
-#include "shading/compiler/spirv.h"
 #include "shading/compiler/textures.h"
 
 namespace celrast::compiler {

@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "shading/compiler/ir/spirv.h"
 #include "shading/compiler/lowering.h"
-#include "shading/compiler/spirv.h"
 
 namespace celrast::compiler {
 namespace {

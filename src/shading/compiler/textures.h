@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "shading/compiler/graph.h"
+#include "shading/compiler/ir/graph.h"
 
 namespace celrast::compiler {
 

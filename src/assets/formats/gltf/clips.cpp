@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "assets/formats/gltf/extension.h"
+#include "assets/formats/gltf/container/extension.h"
 #include "assets/formats/gltf/pointers.h"
 #include "assets/model/assemble.h"
 #include "base/text.h"

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "assets/formats/gltf/accessors.h"
+#include "assets/formats/gltf/container/accessors.h"
 
 namespace celrast::gltf {
 

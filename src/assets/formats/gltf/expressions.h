@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "assets/formats/gltf/document.h"
+#include "assets/formats/gltf/container/document.h"
 
 namespace celrast::gltf {
 

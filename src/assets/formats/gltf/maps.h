@@ -1,8 +1,8 @@
 #pragma once
 
 #include "assets/formats/common/model_pictures.h"
-#include "assets/formats/gltf/buffers.h"
-#include "assets/formats/gltf/extension.h"
+#include "assets/formats/gltf/container/buffers.h"
+#include "assets/formats/gltf/container/extension.h"
 
 namespace celrast::gltf {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "assets/formats/gltf/buffers.h"
+#include "assets/formats/gltf/container/buffers.h"
 
 namespace celrast::gltf {
 

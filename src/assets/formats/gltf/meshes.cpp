@@ -4,8 +4,8 @@
 #include <numeric>
 #include <set>
 
-#include "assets/formats/gltf/draco.h"
-#include "assets/formats/gltf/extension.h"
+#include "assets/formats/gltf/container/draco.h"
+#include "assets/formats/gltf/container/extension.h"
 #include "assets/mesh/wires.h"
 #include "assets/model/assemble.h"
 #include "base/limits.h"

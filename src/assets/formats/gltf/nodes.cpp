@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "assets/animation/skeleton/plain_transforms.h"
-#include "assets/formats/gltf/extension.h"
+#include "assets/formats/gltf/container/extension.h"
 #include "assets/model/assemble.h"
 #include "base/limits.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "assets/formats/gltf/accessors.h"
+#include "assets/formats/gltf/container/accessors.h"
 
 namespace celrast::gltf {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "assets/formats/gltf/document.h"
+#include "assets/formats/gltf/container/document.h"
 
 namespace celrast::gltf {
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "assets/formats/gltf/extension.h"
+#include "assets/formats/gltf/container/extension.h"
 #include "assets/model/assemble.h"
 
 namespace celrast::gltf {

@@ -1,7 +1,7 @@
 // KHR_materials_variants: named sets of materials for one model, such as the colours that a shoe comes in.
 #pragma once
 
-#include "assets/formats/gltf/document.h"
+#include "assets/formats/gltf/container/document.h"
 
 namespace celrast::gltf {
 

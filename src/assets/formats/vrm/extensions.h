@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "assets/formats/gltf/extension.h"
+#include "assets/formats/gltf/container/extension.h"
 #include "assets/model/model_data.h"
 
 namespace celrast::vrm {

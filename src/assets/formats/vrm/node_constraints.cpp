@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "assets/formats/gltf/errors.h"
+#include "assets/formats/gltf/container/errors.h"
 #include "assets/model/assemble.h"
 #include "base/text.h"
 

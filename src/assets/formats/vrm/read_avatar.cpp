@@ -1,6 +1,6 @@
 #include "assets/formats/vrm/read_avatar.h"
 
-#include "assets/formats/gltf/document.h"
+#include "assets/formats/gltf/container/document.h"
 #include "assets/formats/vrm/node_constraints.h"
 #include "assets/formats/vrm/spring_bones.h"
 #include "assets/model/assemble.h"

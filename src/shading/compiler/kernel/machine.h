@@ -1,8 +1,8 @@
 // The interpreter for users' shaders. It runs each instruction over a batch of vectors before it turns to the next.
 #pragma once
 
-#include "shading/compiler/program.h"
-#include "shading/compiler/supplied.h"
+#include "shading/compiler/ir/program.h"
+#include "shading/compiler/ir/supplied.h"
 #include "simd/vec.h"
 
 namespace celrast::CELRAST_ISA {

@@ -1,11 +1,11 @@
-#include "shading/compiler/module.h"
+#include "shading/compiler/ir/module.h"
 
 #include <algorithm>
 #include <stdexcept>
 
 #include "base/text.h"
 #include "celrast/error.h"
-#include "shading/compiler/spirv.h"
+#include "shading/compiler/ir/spirv.h"
 
 namespace celrast::compiler {
 namespace {

@@ -1,4 +1,4 @@
-#include "shading/compiler/program.h"
+#include "shading/compiler/ir/program.h"
 
 #include "celrast/error.h"
 #include "simd/isa.h"

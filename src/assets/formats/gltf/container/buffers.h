@@ -3,7 +3,7 @@
 #include <map>
 #include <optional>
 
-#include "assets/formats/gltf/document.h"
+#include "assets/formats/gltf/container/document.h"
 
 namespace celrast::gltf {
 

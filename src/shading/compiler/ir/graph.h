@@ -9,8 +9,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "shading/compiler/program.h"
-#include "shading/compiler/supplied.h"
+#include "shading/compiler/ir/program.h"
+#include "shading/compiler/ir/supplied.h"
 
 namespace celrast::compiler {
 

@@ -1,4 +1,4 @@
-#include "shading/compiler/graph.h"
+#include "shading/compiler/ir/graph.h"
 
 #include <algorithm>
 #include <utility>

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "assets/formats/gltf/buffers.h"
+#include "assets/formats/gltf/container/buffers.h"
 
 namespace celrast::gltf {
 

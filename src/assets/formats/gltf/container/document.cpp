@@ -1,10 +1,10 @@
-#include "assets/formats/gltf/document.h"
+#include "assets/formats/gltf/container/document.h"
 
 #include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "assets/formats/gltf/schema.h"
+#include "assets/formats/gltf/container/schema.h"
 #include "assets/model/assemble.h"
 #include "base/bytes.h"
 #include "base/files.h"

@@ -1,4 +1,4 @@
-#include "assets/formats/gltf/accessors.h"
+#include "assets/formats/gltf/container/accessors.h"
 
 #include <algorithm>
 #include <limits>

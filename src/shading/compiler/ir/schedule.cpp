@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "shading/compiler/graph.h"
+#include "shading/compiler/ir/graph.h"
 
 namespace celrast::compiler {
 namespace {

@@ -1,5 +1,5 @@
 // Compiled alone, since Draco's headers are large.
-#include "assets/formats/gltf/draco.h"
+#include "assets/formats/gltf/container/draco.h"
 
 #include <draco/compression/decode.h>
 

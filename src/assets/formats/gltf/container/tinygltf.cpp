@@ -2,4 +2,4 @@
 #include <fstream>  // Its writer needs this even with no file system.
 
 #define TINYGLTF_IMPLEMENTATION
-#include "assets/formats/gltf/tinygltf.h"
+#include "assets/formats/gltf/container/tinygltf.h"

@@ -1,11 +1,11 @@
-#include "assets/formats/gltf/buffers.h"
+#include "assets/formats/gltf/container/buffers.h"
 
 #include <meshoptimizer.h>
 
 #include <array>
 
 #include "assets/formats/common/lookup.h"
-#include "assets/formats/gltf/extension.h"
+#include "assets/formats/gltf/container/extension.h"
 #include "assets/model/assemble.h"
 #include "base/file_kind.h"
 #include "base/files.h"

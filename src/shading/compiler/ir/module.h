@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "shading/compiler/program.h"
+#include "shading/compiler/ir/program.h"
 
 namespace celrast::compiler {
 

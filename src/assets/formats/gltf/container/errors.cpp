@@ -1,4 +1,4 @@
-#include "assets/formats/gltf/errors.h"
+#include "assets/formats/gltf/container/errors.h"
 
 #include "assets/model/assemble.h"
 #include "celrast/error.h"

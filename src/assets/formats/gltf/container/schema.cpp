@@ -1,4 +1,4 @@
-#include "assets/formats/gltf/schema.h"
+#include "assets/formats/gltf/container/schema.h"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include <span>
-#include "assets/formats/gltf/errors.h"
+#include "assets/formats/gltf/container/errors.h"
 #include "base/text.h"
 
 namespace celrast::gltf {

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "assets/formats/gltf/errors.h"
-#include "assets/formats/gltf/tinygltf.h"
+#include "assets/formats/gltf/container/errors.h"
+#include "assets/formats/gltf/container/tinygltf.h"
 #include "assets/model/model_data.h"
 
 namespace celrast::gltf {

@@ -1,6 +1,6 @@
-#include "shading/compiler/supplied.h"
+#include "shading/compiler/ir/supplied.h"
 
-#include "shading/compiler/program.h"
+#include "shading/compiler/ir/program.h"
 
 namespace celrast::compiler {
 namespace {

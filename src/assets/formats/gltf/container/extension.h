@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "assets/formats/gltf/tinygltf.h"
+#include "assets/formats/gltf/container/tinygltf.h"
 
 namespace celrast::gltf {
 

@@ -7,9 +7,9 @@
 #include "base/limits.h"
 #include "base/threads.h"
 #include "batch/output/escape.h"
+#include "cli/commands/triangles.h"
 #include "cli/console.h"
 #include "cli/options.h"
-#include "cli/triangles.h"
 #include "raster/renderer.h"
 #include "simd/isa.h"
 

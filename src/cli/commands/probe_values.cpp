@@ -1,4 +1,4 @@
-#include "cli/probe_values.h"
+#include "cli/commands/probe_values.h"
 
 #include <fmt/format.h>
 

@@ -7,9 +7,9 @@
 #include "assets/animation/pose.h"
 #include "assets/cache.h"
 #include "batch/output/escape.h"
+#include "cli/commands/triangles.h"
 #include "cli/console.h"
 #include "cli/options.h"
-#include "cli/triangles.h"
 #include "shading/compiler/user_shader.h"
 #include "simd/isa.h"
 
