@@ -36,6 +36,11 @@ celrast_add_kernels(celrast kernel_objects ${kernel_sources})
 
 celrast_make_units(units ${library_sources})
 celrast_optimize_less(units)
+if(CELRAST_SANITIZE)
+  # Debian's glslang has no run-time type information, which this check needs.
+  set_property(SOURCE ${PROJECT_BINARY_DIR}/units/src.shading.compiler.front_end.cpp APPEND
+               PROPERTY COMPILE_OPTIONS -fno-sanitize=vptr)
+endif()
 add_library(celrast_objects OBJECT ${units})
 celrast_configure(celrast_objects)
 target_link_libraries(celrast_objects PRIVATE ${CELRAST_LIBRARIES} ${CELRAST_HEADER_LIBRARIES})

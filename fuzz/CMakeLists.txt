@@ -47,6 +47,7 @@ file(GLOB_RECURSE compiler_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/s
 celrast_make_units(units ${compiler_sources})
 add_library(fuzzed_compiler OBJECT ${units} ../src/shading/kernel/sampler.cpp ../src/simd/isa.cpp)
 celrast_instrument(fuzzed_compiler)
+target_compile_options(fuzzed_compiler PRIVATE -fno-sanitize=vptr) # Debian's glslang has no run-time type information.
 target_compile_definitions(fuzzed_compiler PUBLIC CELRAST_ISA=${celrast_built_isas} HWY_COMPILE_ONLY_STATIC
                                                   HWY_DISABLE_PCLMUL_AES)
 target_compile_options(fuzzed_compiler PUBLIC ${celrast_flags_${celrast_built_isas}} -fno-strict-aliasing)
