@@ -56,6 +56,20 @@ std::vector<int> normal_map_uv_sets(const Model& model) {
   return sets;
 }
 
+/// A skinned mesh with tangents made once, at rest, for the skin to carry. Making them anew costs a tenth of a frame.
+std::shared_ptr<const ModelMesh> with_rest_tangents(const Model& model, std::size_t index) {
+  const auto all = model.derived.get(
+      "rest tangents", [&] { return std::make_shared<std::vector<Lazy<ModelMesh>>>(model.meshes.size()); });
+  const ModelMesh& made = (*all)[index].get([&] {
+    ModelMesh copy = model.meshes[index];
+    Mesh mesh = *copy.mesh;
+    complete_tangents(mesh, normal_map_uv_sets(model), &copy.sources);
+    copy.mesh = std::make_shared<const Mesh>(std::move(mesh));
+    return copy;
+  });
+  return {all, &made};
+}
+
 /// Gives a mesh the winding, normals and tangents that the pose asks for.
 std::shared_ptr<const Mesh> finish(Mesh mesh, const Model& model, const Pose& pose) {
   if (pose.rewind && !model.wires && !mesh.normals.empty()) {
@@ -71,7 +85,7 @@ std::shared_ptr<const Mesh> finish(Mesh mesh, const Model& model, const Pose& po
   }
   complete_normals(mesh, pose.normals, {}, nullptr);
   if (pose.tangents) {
-    complete_tangents(mesh, normal_map_uv_sets(model));
+    complete_tangents(mesh, normal_map_uv_sets(model), nullptr);
   }
   measure_parts(mesh);
   return std::make_shared<const Mesh>(std::move(mesh));
@@ -160,6 +174,10 @@ class Poser {
     const auto make = [&] {
       if (!hidden_runs_.empty()) {
         return finish(without_triangles(*source.mesh, hidden_runs_), model_, pose_);
+      }
+      // A model's own clips keep the tangents of the posed mesh, which their released pictures have.
+      if (node.skin && pose_.tangents && !pose_.animation_files.empty() && !is_complete(source.mesh->tangents)) {
+        return finish(deform(*with_rest_tangents(model_, *node.mesh), weights, joints_of(node)), model_, pose_);
       }
       if (deformed) {
         return finish(deform(source, weights, joints_of(node)), model_, pose_);

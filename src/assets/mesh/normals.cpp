@@ -213,7 +213,7 @@ void complete_normals(Mesh& mesh, NormalMode mode, std::span<const std::uint32_t
       mesh, &Mesh::normals, welded, [&] { return FanNormals(mesh, welded, mode, groups, faces); }, sources);
 }
 
-void complete_tangents(Mesh& mesh, std::span<const int> uv_sets) {
+void complete_tangents(Mesh& mesh, std::span<const int> uv_sets, VertexSources* sources) {
   if (is_complete(mesh.tangents)) {
     return;
   }
@@ -253,7 +253,7 @@ void complete_tangents(Mesh& mesh, std::span<const int> uv_sets) {
     }
   };
   fill_from_corners(
-      mesh, &Mesh::tangents, welded, [&] { return tangents_at; }, nullptr);
+      mesh, &Mesh::tangents, welded, [&] { return tangents_at; }, sources);
 }
 
 bool faces_away_from_normals(const Mesh& mesh, std::size_t corner) {

@@ -24,7 +24,8 @@ void complete_normals(Mesh& mesh, NormalMode mode, std::span<const std::uint32_t
 /// Gives a tangent to each vertex that has none, as MikkTSpace does: averaged over the triangles that share a
 /// position, normal and uv, and split where the uvs are mirrored. `uv_sets` says, for each material,
 /// which of the two sets of uvs its normal map follows.
-void complete_tangents(Mesh& mesh, std::span<const int> uv_sets);
+/// `sources` is as for complete_normals().
+void complete_tangents(Mesh& mesh, std::span<const int> uv_sets, VertexSources* sources);
 
 /// Whether the triangle from that corner faces away from all three of its normals.
 bool faces_away_from_normals(const Mesh& mesh, std::size_t corner);
