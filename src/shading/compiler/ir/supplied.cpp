@@ -5,19 +5,17 @@
 namespace celrast::compiler {
 namespace {
 
-using From = Supplied::From;
-
 constexpr Supplied per_pixel(std::string_view name, Varying varying, int size, int first = 0,
-                             From from = From::kVarying) {
+                             Supplied::From from = Supplied::From::kVarying) {
   return {name, from, 4 * static_cast<int>(varying) + first, size, true, false};
 }
 
 constexpr Supplied per_frame(std::string_view name, int index, int size) {
-  return {name, size == 16 ? From::kMatrix : From::kGlobal, index, size, true, true};
+  return {name, size == 16 ? Supplied::From::kMatrix : Supplied::From::kGlobal, index, size, true, true};
 }
 
 constexpr Supplied scene_picture(std::string_view name, Table table) {
-  return {name, From::kScene, static_cast<int>(table), 1, false, true};
+  return {name, Supplied::From::kScene, static_cast<int>(table), 1, false, true};
 }
 
 constexpr std::array kSupplied{
@@ -25,19 +23,19 @@ constexpr std::array kSupplied{
     per_pixel("normal", Varying::kNormal, 3),
     per_pixel("object_position", Varying::kObjectPosition, 3),
     per_pixel("object_normal", Varying::kObjectNormal, 3),
-    per_pixel("view_position", Varying::kPosition, 3, 0, From::kViewPoint),
-    per_pixel("view_normal", Varying::kNormal, 3, 0, From::kViewVector),
+    per_pixel("view_position", Varying::kPosition, 3, 0, Supplied::From::kViewPoint),
+    per_pixel("view_normal", Varying::kNormal, 3, 0, Supplied::From::kViewVector),
     per_pixel("uv", Varying::kUvs, 2),
     per_pixel("uv2", Varying::kUvs, 2, 2),
     per_pixel("color", Varying::kColor, 4),
     per_pixel("tangent", Varying::kTangent, 4),
     per_pixel("albedo", Varying::kAlbedo, 4),
     per_pixel("light_direction", Varying::kLight, 3),
-    per_pixel("light_color", Varying::kLight, 3, 3, From::kLightColor),
+    per_pixel("light_color", Varying::kLight, 3, 3, Supplied::From::kLightColor),
     per_pixel("light_visibility", Varying::kLightVisibility, 1),
-    Supplied{"ambient_color", From::kGlobal, global::kAmbientColor, 3, true, false},
+    Supplied{"ambient_color", Supplied::From::kGlobal, global::kAmbientColor, 3, true, false},
 
-    Supplied{"uv", From::kPicturePlace, 0, 2, false, true},
+    Supplied{"uv", Supplied::From::kPicturePlace, 0, 2, false, true},
     scene_picture("scene_color", Table::kSceneColor),
     scene_picture("scene_depth", Table::kSceneDepth),
     scene_picture("scene_normal", Table::kSceneNormal),

@@ -106,7 +106,7 @@ void Accessors::read(std::size_t index, int least, int most, const Prepare& prep
 }
 
 std::vector<Float4> Accessors::vectors(std::size_t index, int least, int most) {
-  constexpr std::array kComponents{&Float4::x, &Float4::y, &Float4::z, &Float4::w};
+  constexpr std::array kMembers{&Float4::x, &Float4::y, &Float4::z, &Float4::w};
   const bool has_fourth = gltf_.accessors[index].type == TINYGLTF_TYPE_VEC4;
   std::vector<Float4> result;
   read(
@@ -114,7 +114,7 @@ std::vector<Float4> Accessors::vectors(std::size_t index, int least, int most) {
       [&](std::size_t count) {
         result.assign(count, {0, 0, 0, has_fourth ? 0.0F : 1.0F});
       },
-      [&](std::size_t element, int c, double value) { result[element].*kComponents[c] = static_cast<float>(value); });
+      [&](std::size_t element, int c, double value) { result[element].*kMembers[c] = static_cast<float>(value); });
   return result;
 }
 
