@@ -15,10 +15,6 @@ Eigen::Matrix3d rotation_matrix(const Vector& axis, double degrees) {
          across * portable::sin_degrees(degrees);
 }
 
-Affine from_columns(const Eigen::Matrix3d& m) {
-  return {from_eigen(Vector(m.col(0))), from_eigen(Vector(m.col(1))), from_eigen(Vector(m.col(2))), {}};
-}
-
 }  // namespace
 
 Affine rotation(const Double3& axis, double degrees) { return from_columns(rotation_matrix(to_eigen(axis), degrees)); }

@@ -11,11 +11,11 @@ double ordered_dot(const Quaternion& a, const Quaternion& b) {
   return products[0] + products[1] + products[2] + products[3];
 }
 
+}  // namespace
+
 Affine from_columns(const Eigen::Matrix3d& m, const Double3& origin) {
   return {{m(0, 0), m(1, 0), m(2, 0)}, {m(0, 1), m(1, 1), m(2, 1)}, {m(0, 2), m(1, 2), m(2, 2)}, origin};
 }
-
-}  // namespace
 
 Eigen::AffineCompact3d to_eigen(const Affine& m) {
   Eigen::AffineCompact3d result;

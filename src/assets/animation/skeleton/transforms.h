@@ -22,6 +22,7 @@ inline Rotation from_eigen(const Quaternion& q) { return {q.x(), q.y(), q.z(), q
 
 Eigen::AffineCompact3d to_eigen(const Affine& m);
 Affine from_eigen(const Eigen::AffineCompact3d& m);
+Affine from_columns(const Eigen::Matrix3d& m, const Double3& origin = {});
 
 inline Double3 operator*(const Quaternion& q, const Double3& v) { return from_eigen(Vector(q * to_eigen(v))); }
 
