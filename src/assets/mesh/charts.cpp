@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <array>
 #include <limits>
-#include <numeric>
 
 #include "assets/mesh/mesh.h"
 #include "base/assert.h"
+#include "base/disjoint_sets.h"
 
 namespace celrast {
 namespace {
@@ -27,32 +27,24 @@ void draw_in(float& low, float& high) {
 
 std::vector<ChartBounds> find_chart_bounds(const Mesh& mesh) {
   CELRAST_ASSERT(mesh.uvs.size() == mesh.positions.size());
-  // A union-find forest, in which a chart's root is its lowest vertex.
-  std::vector<std::uint32_t> parents(mesh.uvs.size());
-  std::iota(parents.begin(), parents.end(), 0U);
-  const auto root_of = [&](std::uint32_t vertex) {
-    while (parents[vertex] != vertex) {
-      vertex = parents[vertex] = parents[parents[vertex]];
-    }
-    return vertex;
-  };
+  DisjointSets<std::uint32_t> charts(mesh.uvs.size());  // A chart's root is its lowest vertex.
   for (std::size_t corner = 0; corner < mesh.indices.size(); ++corner) {
-    const std::uint32_t a = root_of(mesh.indices[corner]);
-    const std::uint32_t b = root_of(mesh.indices[corner / 3 * 3]);
-    parents[std::max(a, b)] = std::min(a, b);
+    const std::uint32_t a = charts.root(mesh.indices[corner]);
+    const std::uint32_t b = charts.root(mesh.indices[corner / 3 * 3]);
+    charts.join(std::min(a, b), std::max(a, b));
   }
-  std::vector<ChartBounds> bounds(parents.size());
+  std::vector<ChartBounds> bounds(mesh.uvs.size());
   for (std::uint32_t vertex = 0; vertex < bounds.size(); ++vertex) {
     const Float4& uv = mesh.uvs[vertex];
     bounds[vertex] = {uv, uv};
-    ChartBounds& chart = bounds[root_of(vertex)];
+    ChartBounds& chart = bounds[charts.root(vertex)];
     for (const auto component : kUvComponents) {
       chart.low.*component = std::min(chart.low.*component, uv.*component);
       chart.high.*component = std::max(chart.high.*component, uv.*component);
     }
   }
   for (std::uint32_t vertex = 0; vertex < bounds.size(); ++vertex) {
-    if (const std::uint32_t root = root_of(vertex); root != vertex) {
+    if (const std::uint32_t root = charts.root(vertex); root != vertex) {
       bounds[vertex] = bounds[root];
       continue;
     }

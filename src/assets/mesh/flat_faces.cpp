@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "assets/mesh/topology.h"
+#include "base/disjoint_sets.h"
 #include "base/portable_math.h"
 
 namespace celrast {
@@ -292,29 +293,21 @@ class FaceFinder {
     const auto edge = [&](std::size_t i) {
       return corner_position(mesh_, next_corner(corners[i])) - corner_position(mesh_, corners[i]);
     };
-    std::vector<std::size_t> parents(corners.size());
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto chain_of = [&](std::size_t i) {
-      while (parents[i] != i) {
-        i = parents[i] = parents[parents[i]];
-      }
-      return i;
-    };
+    DisjointSets<std::size_t> chains(corners.size());
     constexpr std::size_t kMostAtVertex = 12;
     for (std::size_t a = 0; a < ends.size(); ++a) {
       for (std::size_t b = a + 1; b < std::min(a + kMostAtVertex, ends.size()) && ends[b].first == ends[a].first; ++b) {
         if (std::abs(dot(normalize(edge(ends[a].second)), normalize(edge(ends[b].second)))) > 0.9) {
-          const std::size_t chain = chain_of(ends[a].second);
-          parents[chain] = chain_of(ends[b].second);
+          chains.join(ends[b].second, ends[a].second);
         }
       }
     }
     std::vector<double> votes(corners.size());
     for (std::size_t i = 0; i < corners.size(); ++i) {
-      votes[chain_of(i)] += length(edge(i)) * (sharp[corners[i]] ? 1 : -1);
+      votes[chains.root(i)] += length(edge(i)) * (sharp[corners[i]] ? 1 : -1);
     }
     for (std::size_t i = 0; i < corners.size(); ++i) {
-      sharp[corners[i]] = votes[chain_of(i)] > 0;
+      sharp[corners[i]] = votes[chains.root(i)] > 0;
     }
   }
 

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
 #include <set>
 #include <span>
 #include <tuple>
 
 #include "assets/animation/skeleton/plain_transforms.h"
 #include "assets/mesh/vertices.h"
+#include "base/disjoint_sets.h"
 #include "scene/build/facets.h"
 
 namespace celrast {
@@ -63,26 +63,18 @@ std::vector<std::span<const Facet>> group_by_plane(std::vector<Facet>& facets, d
 
 /// The largest comes first.
 std::vector<FlatPatch> join_into_patches(std::span<const Facet> plane) {
-  std::vector<std::size_t> parents(plane.size());
-  std::iota(parents.begin(), parents.end(), 0);
-  const auto root = [&](std::size_t i) {
-    while (parents[i] != i) {
-      i = parents[i] = parents[parents[i]];
-    }
-    return i;
-  };
+  DisjointSets<std::size_t> sets(plane.size());
   std::map<std::tuple<const MeshInstance*, std::size_t, VertexPlace>, std::size_t> first_at;
   for (std::size_t i = 0; i < plane.size(); ++i) {
     const Facet& facet = plane[i];
     for (std::size_t corner = 0; corner < 3; ++corner) {
       const VertexPlace place = place_of(facet.instance->mesh->positions[vertex_of(facet, corner)]);
-      const std::size_t other = root(first_at.try_emplace({facet.instance, facet.material, place}, i).first->second);
-      parents[root(i)] = other;
+      sets.join(first_at.try_emplace({facet.instance, facet.material, place}, i).first->second, i);
     }
   }
   std::vector<FlatPatch> patches(plane.size());
   for (std::size_t i = 0; i < plane.size(); ++i) {
-    FlatPatch& patch = patches[root(i)];
+    FlatPatch& patch = patches[sets.root(i)];
     patch.facets.push_back(&plane[i]);
     patch.area += plane[i].area;
     std::ranges::for_each(plane[i].corners, [&](const Double3& corner) { patch.bounds.add(corner); });

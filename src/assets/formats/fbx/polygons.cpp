@@ -1,10 +1,10 @@
 #include "assets/formats/fbx/polygons.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "assets/formats/fbx/syntax/arrays.h"
 #include "assets/mesh/vertices.h"
+#include "base/disjoint_sets.h"
 #include "base/limits.h"
 
 namespace celrast::fbx {
@@ -37,25 +37,6 @@ std::vector<Side> sorted_sides(const Polygons& polygons, const std::vector<bool>
   std::ranges::stable_sort(sides, {}, &Side::ends);
   return sides;
 }
-
-/// Sets of corners that share a normal, as a union-find forest.
-class CornerSets {
- public:
-  explicit CornerSets(std::size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0U); }
-  std::uint32_t root(std::uint32_t corner) {
-    while (parents_[corner] != corner) {
-      corner = parents_[corner] = parents_[parents_[corner]];
-    }
-    return corner;
-  }
-  void join(std::uint32_t a, std::uint32_t b) {
-    const std::uint32_t kept = root(a);
-    parents_[root(b)] = kept;
-  }
-
- private:
-  std::vector<std::uint32_t> parents_;
-};
 
 }  // namespace
 
@@ -144,7 +125,7 @@ std::vector<Float4> normals_from_smoothing(const Document& document, const Objec
   }
 
   // Polygons are smooth with each other across a soft edge, or where their groups, which are bits, overlap.
-  CornerSets sets(corners);
+  DisjointSets<std::uint32_t> sets(corners);  // Of corners that share a normal.
   const std::vector<Side> sides = sorted_sides(polygons, soft);
   for (std::size_t i = 1; i < sides.size(); ++i) {
     const Side& a = sides[i - 1];
