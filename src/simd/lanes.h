@@ -128,6 +128,7 @@ inline Int operator-(Int a, Int b) { return hn::Sub(a.raw, b.raw); }
 inline Int operator*(Int a, Int b) { return hn::Mul(a.raw, b.raw); }
 inline Int operator&(Int a, Int b) { return hn::And(a.raw, b.raw); }
 inline Int operator|(Int a, Int b) { return hn::Or(a.raw, b.raw); }
+inline Int operator^(Int a, Int b) { return hn::Xor(a.raw, b.raw); }
 inline Mask operator<(Int a, Int b) { return {hn::RebindMask(FloatTag{}, hn::Lt(a.raw, b.raw))}; }
 inline Mask operator>(Int a, Int b) { return b < a; }
 inline Mask operator==(Int a, Int b) { return {hn::RebindMask(FloatTag{}, hn::Eq(a.raw, b.raw))}; }
@@ -176,6 +177,47 @@ inline Int dot_halves(Int a, Int b) {
   const auto sum = hn::ReorderWidenMulAccumulate(IntTag{}, hn::BitCast(halves, a.raw), hn::BitCast(halves, b.raw),
                                                  hn::Zero(IntTag{}), rest);
   return hn::RearrangeToOddPlusEven(sum, rest);
+}
+
+/// The lanes of `where` in which a >= b.
+inline Mask at_least(Mask where, Int a, Int b) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  // One instruction, which g++ would make two.
+  return {{_mm512_mask_cmpge_epi32_mask(where.raw.raw, a.raw.raw, b.raw.raw)}};
+#else
+  return {hn::AndNot((b > a).raw, where.raw)};
+#endif
+}
+
+/// The lanes of `where` in which a > b.
+inline Mask above(Mask where, Float a, Float b) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return {{_mm512_mask_cmp_ps_mask(where.raw.raw, a.raw.raw, b.raw.raw, _CMP_GT_OQ)}};
+#else
+  return where & (a > b);
+#endif
+}
+
+/// `least`, which is not negative, or the magnitude of `value` in the lanes of `where` in which that is less.
+inline Float least_magnitude(Mask where, Float least, Float value) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  constexpr int kLeastWithoutSign = 0b1010;
+  return hn::Vec<FloatTag>{_mm512_mask_range_ps(least.raw.raw, where.raw.raw, least.raw.raw, value.raw.raw, kLeastWithoutSign)};
+#else
+  return select(where, min(abs(value), least), least);
+#endif
+}
+
+/// The chosen lanes, moved to the front. The rest mean nothing.
+inline Int compress(Mask chosen, Int values) { return hn::Compress(values.raw, hn::RebindMask(IntTag{}, chosen.raw)); }
+
+/// Writes the chosen lanes.
+inline void store_where(Mask chosen, Int values, Int& to) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  _mm512_mask_store_epi32(&to, chosen.raw.raw, values.raw.raw);
+#else
+  to = select(chosen, values, to);  // AVX2's masked store is slow on some processors.
+#endif
 }
 
 inline Float gather(const float* table, Int index) { return hn::GatherIndex(FloatTag{}, table, index.raw); }

@@ -36,8 +36,20 @@ T quad_max(T a) {
 /// Every lane of the quads that have one of these.
 inline Mask whole_quads(Mask lanes) { return quad_max(only(lanes, 1.0F)) > 0.0F; }
 
+/// Bit q of the result is bit 4q.
+inline std::uint32_t first_of_each_quad(std::uint32_t bits) {
+  return ((bits & 0x1111U) * 0x249U >> 9U) & ((1U << kQuads) - 1);
+}
+
 /// Bit q is the first lane of quad q.
-inline std::uint32_t quad_bits(Mask mask) { return ((mask.bits() & 0x1111U) * 0x249U >> 9U) & ((1U << kQuads) - 1); }
+inline std::uint32_t quad_bits(Mask mask) { return first_of_each_quad(mask.bits()); }
+
+/// Bit q is set if any lane of quad q is.
+inline std::uint32_t quads_with_any(Mask mask) {
+  std::uint32_t bits = mask.bits();
+  bits |= bits >> 1U;
+  return first_of_each_quad(bits | bits >> 2U);
+}
 
 /// The same 16 bytes in every quad.
 inline Float load_repeated(const void* from) { return hn::LoadDup128(FloatTag{}, static_cast<const float*>(from)); }
@@ -117,6 +129,7 @@ struct Quad {
   friend Quad operator+(Quad a, Quad b) { return hn::Add(a.raw, b.raw); }
   friend Quad operator-(Quad a, Quad b) { return hn::Sub(a.raw, b.raw); }
   friend Quad operator*(Quad a, Quad b) { return hn::Mul(a.raw, b.raw); }
+  friend Quad min(Quad a, Quad b) { return hn::Min(a.raw, b.raw); }  ///< Neither may be NaN.
   /// `yes` where a > b, else `no`.
   friend Quad if_greater(Quad a, Quad b, Quad yes, Quad no) {
     return hn::IfThenElse(hn::Gt(a.raw, b.raw), yes.raw, no.raw);
@@ -126,10 +139,13 @@ struct Quad {
 
 inline float* quad_in(Float& vector, int quad) { return reinterpret_cast<float*>(&vector) + 4 * quad; }
 
-/// The top and the bottom row of two quads that lie side by side.
-inline std::array<Quad, 2> rows_of(Quad left, Quad right) {
-  const Quad::Tag tag;
-  return {hn::ConcatLowerLower(tag, right.raw, left.raw), hn::ConcatUpperUpper(tag, right.raw, left.raw)};
+/// Given the left and the right quads of kQuads pairs, the top and the bottom row of them all.
+inline std::array<Float, 2> rows_of(Float left, Float right) {
+  const hn::ScalableTag<std::uint64_t> pairs;
+  const auto a = hn::BitCast(pairs, left.raw);
+  const auto b = hn::BitCast(pairs, right.raw);
+  return {hn::BitCast(FloatTag{}, hn::InterleaveLower(pairs, a, b)),
+          hn::BitCast(FloatTag{}, hn::InterleaveUpper(pairs, a, b))};
 }
 
 }  // namespace celrast::CELRAST_ISA

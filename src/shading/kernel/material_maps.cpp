@@ -50,17 +50,18 @@ void add_emission(const Material& material, std::span<const Surface> surfaces, C
   }
 }
 
-Float material_alpha(const Material& material, const Surface& surface) {
-  const Float alpha = surface.alpha * material.opacity;
-  if (!material.texture) {
-    return alpha;
+void apply_alpha(const Material& material, std::span<Surface> surfaces) {
+  std::array<Vec4, kBatchSize> texels;
+  if (material.texture) {
+    for (std::size_t i = 0; material.uv_motion && i < surfaces.size(); ++i) {
+      move_uvs(material, surfaces[i].uv);
+    }
+    sample_all(material.texture, surfaces, texels.data());
   }
-  if (!material.uv_motion) {
-    return alpha * sample(material.texture, surface).w;
+  for (std::size_t i = 0; i < surfaces.size(); ++i) {
+    const Float alpha = surfaces[i].alpha * material.opacity;
+    surfaces[i].alpha = material.texture ? alpha * texels[i].w : alpha;
   }
-  Surface moved = surface;
-  move_uvs(material, moved.uv);
-  return alpha * sample(material.texture, moved).w;
 }
 
 }  // namespace celrast::CELRAST_ISA

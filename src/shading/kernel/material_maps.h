@@ -14,7 +14,7 @@ void apply_material(const Material& material, bool vertex_colors, std::span<Surf
 /// Adds the material's emission to shaded colours.
 void add_emission(const Material& material, std::span<const Surface> surfaces, Color* colors);
 
-/// The alpha that apply_material() would give, for the alpha test. `alpha` holds the vertex colour's, or 1.
-Float material_alpha(const Material& material, const Surface& surface);
+/// Only the alpha of apply_material(), for the alpha test. `alpha` holds the vertex colour's, or 1.
+void apply_alpha(const Material& material, std::span<Surface> surfaces);
 
 }  // namespace celrast::CELRAST_ISA

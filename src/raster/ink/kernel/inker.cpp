@@ -56,8 +56,7 @@ void Inker::describe_facets() {
     std::vector<Patch>& quads = patches_.groups[group].quads;
     for (const Patch& block : patches_.groups[group].blocks) {
       for (int quad = 0; quad < kQuads; ++quad) {
-        quads.push_back({block.triangle, static_cast<std::uint16_t>(block.x + quad % 2 * 2),
-                         static_cast<std::uint16_t>(block.y + quad / 2 * 2)});
+        quads.push_back(quad_of_block(block, quad));
       }
     }
 

@@ -2,6 +2,7 @@
 
 #include "raster/outline/contact.h"
 #include "raster/tile/kernel/alpha_test.h"
+#include "raster/tile/kernel/scan.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
@@ -107,7 +108,7 @@ template <int kSamples>
     Scanner<kSamples>(tile).scan(run, [&](const Cover<kSamples>& cover) {
       std::array<Mask, kSamples> taken = taken_by(cover, tile, outline, resolver);
       if (outline.layer->coverage == Coverage::kMasked) {
-        alpha_test(cover, taken);
+        alpha_test(patch_of(tile, cover), taken);
       }
       for (int sample = 0; sample < kSamples; ++sample) {
         // No sample moves back, so a blended surface that was hidden stays so.

@@ -42,9 +42,7 @@ void Blender::add_fragments(const Tile& tile, const Cover<kSamples>& cover, cons
   nearest = quad_max(nearest);
   for_each_bit((nearest > kUncovered).bits() & 0x1111U, [&](int lane) {
     const int quad = lane / 4;
-    patches_.push_back({tile.triangles[cover.id], static_cast<std::uint16_t>(cover.x + quad % 2 * 2),
-                        static_cast<std::uint16_t>(cover.y + quad / 2 * 2),
-                        static_cast<std::uint32_t>(patches_.size())});
+    patches_.push_back(quad_of_block(patch_of(tile, cover), quad));
     model.nearest = nearest.lanes()[lane];
     model.id = cover.id;
     model.depth_error = cover.depth_error;
@@ -142,7 +140,7 @@ void Blender::sort_by_quad(const Tile& tile) {
   std::partial_sum(quad_starts_.begin(), quad_starts_.end(), quad_starts_.begin());
   order_.resize(patches_.size());
   for (const Patch& patch : patches_) {
-    order_[quad_starts_[quad_of(patch) + 1]++] = patch.slot;
+    order_[quad_starts_[quad_of(patch) + 1]++] = index_of(patch);
   }
 }
 
@@ -248,7 +246,7 @@ const Float* Blender::weigh(const FramePlan& plan, const Tile& tile, Painter& pa
   for (std::size_t group = 0, first = 0; group < tile.groups.size(); first = group_ends_[group++]) {
     painter.paint_quads(
         plan, tile, *tile.groups[group].layer, std::span(patches_).subspan(first, group_ends_[group] - first),
-        [&](const Patch& patch, const std::array<Quad, 4>& color) { fragments_[patch.slot].color = color; });
+        [&](const Patch& patch, const std::array<Quad, 4>& color) { fragments_[index_of(patch)].color = color; });
   }
   sort_by_quad(tile);
   DepthTies ties(tile);
@@ -271,7 +269,8 @@ const Float* Blender::weigh(const FramePlan& plan, const Tile& tile, Painter& pa
 
 void Blender::add_to(Canvas& canvas, const Tile& tile) const {
   for (const Patch& patch : patches_) {
-    canvas.add(tile, patch.x, patch.y, fragments_[patch.slot].color, fragments_[patch.slot].weight);
+    const Fragment& fragment = fragments_[index_of(patch)];
+    canvas.add(tile, patch.x, patch.y, fragment.color, fragment.weight);
   }
 }
 

@@ -43,6 +43,7 @@ class Blender {
                      Fragment model);
   /// Fills `unveiled_`, if the tile has both a veil and something that shows through. Returns whether it has.
   bool look_behind_veils(const Tile& tile);
+  std::uint32_t index_of(const Patch& patch) const { return static_cast<std::uint32_t>(&patch - patches_.data()); }
   void sort_by_quad(const Tile& tile);
   /// Gives fragments in one plane the same depth, and drops the far side of a sheet. `layers` are one quad's fragments,
   /// in the order of the scene.
@@ -54,7 +55,7 @@ class Blender {
   Quad weigh_sample(std::span<const std::uint32_t> layers, int samples, int sample);
   bool in_order(std::span<const std::uint32_t> layers, int samples, int sample) const;
 
-  std::vector<Patch> patches_;           ///< In the order of the scene. The slot is the index.
+  std::vector<Patch> patches_;           ///< In the order of the scene, one for each fragment.
   std::vector<std::size_t> group_ends_;  ///< Into `patches_`.
   std::vector<Fragment> fragments_;
   std::vector<Quad> nearness_;  ///< At [fragment * samples + sample].

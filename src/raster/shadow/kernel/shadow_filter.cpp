@@ -13,27 +13,27 @@ constexpr float kClearance = 1.6F;
 
 }  // namespace
 
-[[gnu::noinline]] void Covered::measure(int quad, const Tile& tile, const Layer& layer, const Patch& patch) {
-  for (int pixel = 0; pixel < 4; ++pixel) {
-    SamplePosition sum{0, 0};
-    int count = 0;
-    float reach = 1;
-    for (int sample = 0; sample < tile.samples; ++sample) {
-      const std::int32_t id = tile.id_at(patch, pixel, sample);
-      if (id != kNoTriangle && tile.triangles[id] == patch.triangle) {
-        const SamplePosition at = sample_position(tile.samples, sample);
-        sum = {sum.x + at.x - kSubpixels / 2, sum.y + at.y - kSubpixels / 2};
-        ++count;
-      } else if (id != kNoTriangle && tile.groups[tile.group_of[id]].layer != &layer) {
-        reach = kClearance;
-      }
-    }
-    if (count > 0 && count < tile.samples) {
-      quad_in(x, quad)[pixel] = reach * static_cast<float>(sum.x) / static_cast<float>(count * kSubpixels);
-      quad_in(y, quad)[pixel] = reach * static_cast<float>(sum.y) / static_cast<float>(count * kSubpixels);
-      quad_in(size, quad)[pixel] = static_cast<float>(count) / static_cast<float>(tile.samples);
-    }
+[[gnu::flatten, gnu::noinline]] Covered Covered::of(const Tile& tile, const Patch* quads) {
+  const Group& group = tile.groups[tile.group_of[quads->id]];
+  const Int own = own_ids(quads);
+  Float sum_x = 0.0F;
+  Float sum_y = 0.0F;
+  Float count = 0.0F;
+  Float reach = 1.0F;
+  for (int sample = 0; sample < tile.samples; ++sample) {
+    const Int ids = tile.ids_at(quads, sample);
+    const SamplePosition at = sample_position(tile.samples, sample);
+    const Mask seen = ids == own;
+    sum_x += only(seen, static_cast<float>(at.x) - kSubpixels / 2.0F);
+    sum_y += only(seen, static_cast<float>(at.y) - kSubpixels / 2.0F);
+    count += only(seen, 1.0F);
+    reach = select((ids < group.first) | ((ids > group.end - 1) & (ids < kNoTriangle)), kClearance, reach);
   }
+  const auto samples = static_cast<float>(tile.samples);
+  const Mask partly = (count > 0.0F) & (count < samples);
+  const Float total = count * float{kSubpixels};
+  return {only(partly, reach * sum_x / total), only(partly, reach * sum_y / total),
+          select(partly, count / samples, 1.0F)};
 }
 
 [[gnu::flatten, gnu::noinline]] Float filtered(const ShadowMap& map, Vec3 at, const Covered& covered,

@@ -32,8 +32,8 @@ struct Covered {
   Float y = 0.0F;
   Float size = 1.0F;
 
-  /// Sets one quad.
-  void measure(int quad, const Tile& tile, const Layer& layer, const Patch& patch);
+  /// For as many quads as fill a vector, all of one group.
+  static Covered of(const Tile& tile, const Patch* quads);
 };
 
 /// How much of the light reaches the covered part of each pixel.

@@ -3,7 +3,6 @@
 #include <memory>
 
 #include "raster/shadow/kernel/wall_search.h"
-#include "raster/tile/kernel/visibility.h"
 
 namespace celrast::CELRAST_ISA {
 
@@ -18,7 +17,7 @@ const ShadowPage* ShadowPages::draw(const ShadowMap& map, int index) {
         group.end = group.first;
       }
     }
-    find_nearest(tile_);
+    depths_.draw(tile_);
     auto* page = new (arena_.allocate<ShadowPage>()) ShadowPage;
     tile_.copy_to_rows(tile_.nearness.data(), 1, page->nearness.data(), ShadowPage::kSide);
     find_thin_walls(map, tile_, walls_);

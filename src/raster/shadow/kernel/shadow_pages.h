@@ -5,6 +5,7 @@
 #include "raster/frame/arena.h"
 #include "raster/frame/stage_clock.h"
 #include "raster/shadow/kernel/compact_bins.h"
+#include "raster/shadow/kernel/page_depths.h"
 #include "raster/shadow/shadow_map.h"
 #include "raster/tile/kernel/tile.h"
 #include "simd/math.h"
@@ -121,6 +122,7 @@ class ShadowPages {
   const Draw* receiver_ = nullptr;
   std::size_t table_ = 0;  ///< Where the receiver's pages start.
   Tile tile_;
+  PageDepths depths_;
   std::vector<ThinWall> walls_;
 };
 

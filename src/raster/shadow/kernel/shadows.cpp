@@ -29,7 +29,7 @@ struct Lookup {
 
 /// `edges` has a bit for each quad of each lookup. An edge crosses few of a vector's quads, so they are packed
 /// together.
-void filter_edges(const ShadowMap& map, const Tile& tile, const Layer& layer, std::span<const Patch> quads,
+void filter_edges(const ShadowMap& map, const Tile& tile, std::span<const Patch> quads,
                   Lookup* lookups, std::uint64_t edges, ShadowPages& pages) {
   while (edges != 0) {
     std::array<int, kQuads> chosen{};
@@ -40,11 +40,13 @@ void filter_edges(const ShadowMap& map, const Tile& tile, const Layer& layer, st
       return load_quads([&](int i) { return quad_in(lookups[chosen[i] / kQuads].at.*axis, chosen[i] % kQuads); });
     };
     Covered covered;
-    for (int i = 0; tile.samples > 1 && i < kQuads; ++i) {
-      if (const std::size_t quad = lookups[chosen[i] / kQuads].vector * kQuads + chosen[i] % kQuads;
-          quad < quads.size()) {
-        covered.measure(i, tile, layer, quads[quad]);
+    if (tile.samples > 1 && !quads.empty()) {
+      std::array<Patch, kQuads> patches;
+      for (int i = 0; i < kQuads; ++i) {
+        const std::size_t quad = lookups[chosen[i] / kQuads].vector * kQuads + chosen[i] % kQuads;
+        patches[i] = quads[std::min(quad, quads.size() - 1)];
       }
+      covered = Covered::of(tile, patches.data());
     }
     const Float lit = filtered(map, {packed(&Vec3::x), packed(&Vec3::y), packed(&Vec3::z)}, covered, pages);
     for (int i = 0; i < kQuads; ++i) {
@@ -153,7 +155,7 @@ void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const B
         << (i * kQuads);
     lookup.lit = only(lookup.hidden == 0.0F, 1.0F);
   }
-  filter_edges(map, *tile_, *layer_, batch.quads, lookups.data(), edges, pages_);
+  filter_edges(map, *tile_, batch.quads, lookups.data(), edges, pages_);
   for (Lookup& lookup : live) {
     if (lookup.teeth && any(lookup.served & (lookup.lit < 1.0F))) [[unlikely]] {
       lookup.lit = max(lookup.lit, origin_of(lookup.vector).lit_past_teeth(map, pages_));

@@ -101,14 +101,9 @@ class Samples {
   /// 1 where the sample sees the pixel's own triangle.
   Float seen_at(int sample) const {
     Float seen = 1.0F;
-    for (std::size_t quad = 0; quad < pixels_.quads.size(); ++quad) {
-      const Patch& patch = pixels_.quads[quad];
-      for (int pixel = 0; pixel < 4; ++pixel) {
-        const std::int32_t id = pixels_.tile.id_at(patch, pixel, sample);
-        quad_in(seen, static_cast<int>(quad))[pixel] =
-            id != kNoTriangle && pixels_.tile.triangles[id] == patch.triangle ? 1 : 0;
-      }
-    }
+    for_each_vector(pixels_.quads, [&](const Patch* quads, int /*real*/) {
+      seen = only(pixels_.tile.ids_at(quads, sample) == own_ids(quads), 1.0F);
+    });
     return seen;
   }
 

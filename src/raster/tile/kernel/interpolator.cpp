@@ -186,9 +186,14 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
   follow_rays(pixels.data(), batch);
 }
 
-[[gnu::flatten]] void Interpolator::interpolate_paint(const Patch& block, Surface& surface) const {
-  const Corners<1> corners(*layer_.mesh, &block);
-  paint(corners, corners.locate(tile_.pixels_of_block(block), orthographic_), surface);
+[[gnu::flatten]] void Interpolator::interpolate_paint(std::span<const Patch> quads, Surface* surfaces) const {
+  for_each_vector(quads, [&](const Patch* patches, int /*real*/) {
+    Surface& surface = *surfaces++;
+    surface.uv = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};
+    surface.alpha = 1.0F;
+    const Corners<kQuads> corners(*layer_.mesh, patches);
+    paint(corners, corners.locate(tile_.pixels_of_quads(patches), orthographic_), surface);
+  });
 }
 
 }  // namespace celrast::CELRAST_ISA

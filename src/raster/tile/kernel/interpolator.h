@@ -46,8 +46,8 @@ class Interpolator {
   void interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const;
   /// A vector for each kQuads of them.
   void interpolate_quads(std::span<const Patch> quads, Batch& batch) const;
-  /// Only the uvs and colours of one block.
-  void interpolate_paint(const Patch& block, Surface& surface) const;
+  /// Only their uvs, and their colours or an alpha of 1.
+  void interpolate_paint(std::span<const Patch> quads, Surface* surfaces) const;
 
  private:
   template <int kCount>

@@ -1,82 +1,104 @@
 #include "raster/tile/kernel/patches.h"
 
+#include <utility>
+
+#include "base/assert.h"
 #include "raster/tile/kernel/scan.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
 
-Patch block_patch(const Triangle* triangle, int block, int x, int y) {
-  return {triangle, static_cast<std::uint16_t>(x), static_cast<std::uint16_t>(y), static_cast<std::uint32_t>(block)};
+/// How much of each pixel of a block these ids take.
+template <int kSamples>
+Float weight_of(Int id, const Int* ids, const Float* shares) {
+  const auto share = [&](int sample) { return only(ids[sample] == id, shares != nullptr ? shares[sample] : 1.0F / kSamples); };
+  Float weight = share(0);
+  for (int sample = 1; sample < kSamples; ++sample) {
+    weight += share(sample);
+  }
+  return weight;
+}
+
+/// In each quad of a block, the lowest id that is above `id`.
+template <int kSamples>
+Int next_id(Int id, const Int* ids) {
+  Int lowest = kNoTriangle;
+  for (int sample = 0; sample < kSamples; ++sample) {
+    lowest = select(ids[sample] > id, min(lowest, ids[sample]), lowest);
+  }
+  return quad_min(lowest);
 }
 
 }  // namespace
 
+/// Each round takes one triangle out of every quad of the pending blocks. A loop over one block's triangles would end
+/// where the processor cannot foresee. The lowest id goes first, so that each pixel's colours are summed in the same
+/// order whatever the vector's width.
+template <int kSamples>
+[[gnu::flatten, gnu::noinline]] void Patches::list_quads(const Tile& tile, const Float* shares, std::size_t pending_count) {
+  constexpr std::size_t kMostRounds = 4 * kSamples;
+  std::array<PackedPatch, (kMostRounds * kMostPending + 2) * kQuads> packed;
+  std::size_t found = 0;
+  std::size_t used = weights_used_;
+  Float* const block_weights = weights.data();
+  const Int* const tile_ids = tile.ids.data();
+  const Mask holds_place = (Int::count() & 3) == 0;
+  const Mask holds_patch = (Int::count() & 3) < 2;
+  const Int in_block = (lane_x() & 2) | shift_left<8>(lane_y() & 2) | shift_left<16>(shift_right<2>(Int::count()));
+  while (pending_count > 0) {
+    for (std::size_t i = 0, count = std::exchange(pending_count, 0); i < count; ++i) {
+      const Pending pending = pending_[i];
+      const Int id = next_ids_[i];
+      const std::size_t first = static_cast<std::size_t>(pending.block) * kSamples;
+      block_weights[used] = weight_of<kSamples>(id, tile_ids + first, shares != nullptr ? shares + first : nullptr);
+      const Int place = in_block + (pending.place | static_cast<std::int32_t>(used++ * kQuads << 16U));
+      const Mask live = holds_patch & (id < kNoTriangle);
+      compress(live, select(holds_place, place, id)).store(reinterpret_cast<std::int32_t*>(&packed[found]));
+      found += std::popcount(live.bits()) / 2;
+
+      const Int next = next_id<kSamples>(id, tile_ids + first);
+      pending_[pending_count] = pending;
+      next_ids_[pending_count] = next;
+      pending_count += any(next < kNoTriangle) ? 1 : 0;
+    }
+  }
+  weights_used_ = used;
+  sort_into_groups(tile, {packed.data(), found});
+}
+
 template <int kSamples>
 [[gnu::flatten]] void Patches::collect(const Tile& tile, const Float* shares) {
-  std::size_t used = 0;
-  std::size_t found = 0;
-  // A PackedPatch in each quad, but for its id, and with the block's place and slot left to add.
-  const Int field = Int::count() & 3;
-  const Int quad_fields =
-      select(field == 2, (lane_x() & 2) | shift_left<16>(lane_y() & 2), shift_right<2>(Int::count()));
+  CELRAST_ASSERT(tile.block_count() * kQuads * (4 * kSamples + 1) <= 1 << 16);  // For the slots.
+  weights_used_ = 0;
+  std::size_t pending_count = 0;
   tile.for_each_block([&](int block, int x, int y) {
-    std::array<Int, kSamples> ids;
-    std::copy_n(&tile.ids[block * kSamples], kSamples, ids.begin());
-    const std::int32_t first = tile.ids[block * kSamples].at(0);
-    Mask same = ids[0] == first;
+    const Int* const ids = &tile.ids[block * kSamples];
+    const std::int32_t first = ids[0].at(0);
+    Int differences = ids[0] ^ first;
     for (int sample = 1; sample < kSamples; ++sample) {
-      same = same & (ids[sample] == first);
+      differences = differences | (ids[sample] ^ first);
     }
-    if (shares == nullptr && all(same)) {
+    if (shares == nullptr && all(differences == 0)) {
       if (first == kNoTriangle) {
         empty_blocks.push_back(block);
       } else {
-        groups[tile.group_of[first]].blocks.push_back(block_patch(tile.triangles[first], block, x, y));
+        groups[tile.group_of[first]].blocks.push_back(make_patch(tile.triangles[first], first, x, y, block));
       }
       return;
     }
-
-    if (constexpr std::size_t kMost = 4 * kSamples + 1; weights.size() < used + kMost) {
-      weights.resize(2 * (used + kMost));
-      packed_.resize(weights.size() * kQuads);
+    if (pending_count == 0) {
+      weights.resize(std::max(weights.size(), weights_used_ + kMostPending * (4 * kSamples + 1)));
     }
-    Float* const block_weights = weights.data();
-    PackedPatch* const packed = packed_.data();
-    // Takes one id out of each quad, and records its samples' share.
-    const auto take = [&](Int id) {
-      Float weight = 0.0F;
-      for (int sample = 0; sample < kSamples; ++sample) {
-        const Mask match = ids[sample] == id;
-        const Float share = only(match, shares != nullptr ? shares[block * kSamples + sample] : 1.0F / kSamples);
-        weight = sample == 0 ? share : weight + share;
-        ids[sample] = select(match, Int(kNoTriangle), ids[sample]);
-      }
-      block_weights[used] = weight;
-      return used++;
-    };
-    mixed_blocks.push_back({block, static_cast<std::uint32_t>(take(kNoTriangle))});
-    // Lowest id first, so that each pixel's colours are summed in the same order whatever the vector's width.
-    while (true) {
-      Int lowest = ids[0];
-      for (int sample = 1; sample < kSamples; ++sample) {
-        lowest = min(lowest, ids[sample]);
-      }
-      const Mask left = lowest < kNoTriangle;
-      if (!any(left)) {
-        break;
-      }
-      lowest = quad_min(lowest);
-      const std::uint32_t live = (lowest < kNoTriangle).bits();
-      const auto slot = static_cast<std::int32_t>(take(lowest) * kQuads);
-      const Float records =
-          from_bits(select(field == 0, lowest, quad_fields + select(field == 2, Int(x | y << 16), Int(slot))));
-      for (int quad = 0; quad < kQuads; ++quad) {
-        Quad::of(records, quad).store(&packed[found]);
-        found += live >> (4 * quad) & 1U;
-      }
+    mixed_blocks.push_back({block, static_cast<std::uint32_t>(weights_used_)});
+    weights[weights_used_++] =
+        weight_of<kSamples>(kNoTriangle, ids, shares != nullptr ? shares + block * kSamples : nullptr);
+    pending_[pending_count] = {block, x | y << 8};
+    next_ids_[pending_count] = next_id<kSamples>(-1, ids);
+    if (++pending_count == kMostPending) {
+      list_quads<kSamples>(tile, shares, std::exchange(pending_count, 0));
     }
   });
-  sort_into_groups(tile, {packed_.data(), found});
+  list_quads<kSamples>(tile, shares, pending_count);
 }
 
 void Patches::sort_into_groups(const Tile& tile, std::span<const PackedPatch> packed) {
@@ -84,12 +106,11 @@ void Patches::sort_into_groups(const Tile& tile, std::span<const PackedPatch> pa
   for (auto next = packed.begin(); next != packed.end();) {
     const std::uint32_t index = tile.group_of[next->id];
     const Group group = tile.groups[index];
-    const std::uint32_t* const indices = group.layer->mesh->indices.data();
     std::vector<Patch>& quads = groups[index].quads;
     for (; next != packed.end() && next->id >= group.first && next->id < group.end; ++next) {
-      const Triangle* triangle = triangles[next->id];
-      __builtin_prefetch(indices + std::size_t{3} * triangle->source);
-      quads.push_back({triangle, next->x, next->y, next->slot});
+      Patch& quad = quads.emplace_back();
+      quad.triangle = triangles[next->id];
+      std::memcpy(reinterpret_cast<std::byte*>(&quad) + offsetof(Patch, x), &*next, sizeof(PackedPatch));
     }
   }
 }
@@ -112,7 +133,7 @@ void Patches::collect(const Tile& tile, const Float* shares) {
 void Patches::collect_filled(const Tile& tile) {
   clear(tile);
   tile.for_each_block([&, &blocks = groups[0].blocks, triangle = tile.triangles[0]](int block, int x, int y) {
-    blocks.push_back(block_patch(triangle, block, x, y));
+    blocks.push_back(make_patch(triangle, 0, x, y, block));
   });
 }
 

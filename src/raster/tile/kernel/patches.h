@@ -37,21 +37,30 @@ class Patches {
   std::vector<Float> weights;
 
  private:
-  /// A quad patch with its triangle's id. It is one quad of a vector, so it can be listed without a branch.
+  /// A Patch without its pointer.
   struct PackedPatch {
+    std::uint32_t place;
     std::int32_t id;
-    std::int32_t unused;
-    std::uint16_t x;
-    std::uint16_t y;
-    std::uint32_t slot;
+  };
+
+  /// A mixed block that has triangles left to list.
+  struct Pending {
+    std::int32_t block;
+    std::int32_t place;  ///< x and y, as a Patch holds them.
   };
 
   void clear(const Tile& tile);
   template <int kSamples>
   void collect(const Tile& tile, const Float* shares);
+  template <int kSamples>
+  void list_quads(const Tile& tile, const Float* shares, std::size_t pending_count);
   void sort_into_groups(const Tile& tile, std::span<const PackedPatch> packed);
 
-  std::vector<PackedPatch> packed_;
+  static constexpr std::size_t kMostPending = 64;
+
+  std::array<Pending, kMostPending> pending_;
+  std::array<Int, kMostPending> next_ids_;  ///< For each of those, the lowest id that is left in each quad.
+  std::size_t weights_used_ = 0;
 };
 
 }  // namespace celrast::CELRAST_ISA

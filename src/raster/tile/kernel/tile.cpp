@@ -6,7 +6,8 @@ namespace celrast::CELRAST_ISA {
 
 void Tile::open(const BinnedView& source, int index, std::span<const Run> runs) {
   binned = &source;
-  CELRAST_ASSERT(source.grid.side % 4 == 0 && (source.samples == 1 || source.samples == 4 || source.samples == 8));
+  CELRAST_ASSERT(source.grid.side % 4 == 0 && source.grid.side <= kMostSide);
+  CELRAST_ASSERT(source.samples == 1 || source.samples == 4 || source.samples == 8);
   left = index % source.columns * source.grid.step - source.grid.apron;
   top = index / source.columns * source.grid.step - source.grid.apron;
   side = source.grid.side;
@@ -49,18 +50,24 @@ void Tile::copy_to_rows(const void* blocks, int pitch, void* rows, std::size_t s
   const int row_count = height;
   const std::size_t block_step = sizeof(Float) * pitch;
   const std::size_t next_quad = kBlockWidth == 4 ? sizeof(Quad) : block_step;
+  const std::size_t next_pair = block_step * (4 / kBlockWidth);
   for (int y = 0; y < row_count; y += 2) {
     const char* from = static_cast<const char*>(blocks) + block_at(0, y) * block_step + quad_at(0, y) * sizeof(Quad);
     float* upper = static_cast<float*>(rows) + y * stride;
-    for (int x = 0; x < columns; x += 4, from += block_step * (4 / kBlockWidth)) {
-      const std::array<Quad, 2> two_rows = rows_of(Quad::load(from), Quad::load(from + next_quad));
-      if (x + 4 <= columns && y + 2 <= row_count) {
-        two_rows[0].store(upper + x);
-        two_rows[1].store(upper + stride + x);
-      } else {
-        for (int row = 0; row < std::min(2, row_count - y); ++row) {
-          std::memcpy(upper + row * stride + x, &two_rows[row], sizeof(float) * std::min(4, columns - x));
-        }
+    const auto load_rows = [&](int last_pair) {
+      const auto pair = [&](int i) { return from + std::min(i, last_pair) * next_pair; };
+      return rows_of(load_quads(pair), load_quads([&](int i) { return pair(i) + next_quad; }));
+    };
+    int x = 0;
+    for (; y + 2 <= row_count && x + kLanes <= columns; x += kLanes, from += kQuads * next_pair) {
+      const std::array<Float, 2> two_rows = load_rows(kQuads);
+      two_rows[0].store(upper + x);
+      two_rows[1].store(upper + stride + x);
+    }
+    for (; x < columns; x += kLanes, from += kQuads * next_pair) {
+      const std::array<Float, 2> two_rows = load_rows((columns - x - 1) / 4);
+      for (int row = 0; row < std::min(2, row_count - y); ++row) {
+        std::memcpy(upper + row * stride + x, &two_rows[row], sizeof(float) * std::min(kLanes, columns - x));
       }
     }
   }

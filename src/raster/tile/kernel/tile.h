@@ -31,10 +31,19 @@ struct Group {
 /// A triangle and one quad or block of the tile that it shows in. One 128-bit load.
 struct Patch {
   const Triangle* triangle;
-  std::uint16_t x;
-  std::uint16_t y;
-  std::uint32_t slot;  ///< An index whose meaning is up to the list that holds the patch.
+  std::uint8_t x;
+  std::uint8_t y;
+  std::uint16_t slot;  ///< An index whose meaning is up to the list that holds the patch.
+  std::int32_t id;
 };
+
+inline Patch make_patch(const Triangle* triangle, std::int32_t id, int x, int y, std::size_t slot = 0) {
+  return {triangle, static_cast<std::uint8_t>(x), static_cast<std::uint8_t>(y), static_cast<std::uint16_t>(slot), id};
+}
+
+inline Patch quad_of_block(const Patch& block, int quad, std::size_t slot = 0) {
+  return make_patch(block.triangle, block.id, block.x + quad % 2 * 2, block.y + quad / 2 * 2, slot);
+}
 
 /// Calls `visit(patches, count)` with a vector's worth of quads. Past `count`, the last one is repeated.
 template <class Visit>
@@ -52,6 +61,11 @@ void for_each_vector(std::span<const Patch> quads, const Visit& visit) {
   }
 }
 
+/// The triangle's id in each lane, for as many quads as fill a vector.
+inline Int own_ids(const Patch* quads) {
+  return bits_of(spread<3>(Float::load(reinterpret_cast<const float*>(quads))));
+}
+
 /// The coordinates of a vector's pixels in the view.
 struct Pixels {
   Int x;
@@ -60,6 +74,8 @@ struct Pixels {
 
 class Tile {
  public:
+  static constexpr int kMostSide = 96;  ///< With the apron of the widest ink.
+
   /// Gathers the tile's triangles. The buffers are left as they are.
   void open(const BinnedView& source, int index) { open(source, index, source.runs_of(index)); }
   void open(const BinnedView& source, int index, std::span<const Run> runs);
@@ -72,9 +88,12 @@ class Tile {
     return static_cast<int>(x % kBlockWidth / 2 + y % kBlockHeight / 2 * 2);
   }
 
-  /// What one sample of one of a quad's four pixels sees.
-  std::int32_t id_at(const Patch& quad, int pixel, int sample) const {
-    return ids[block_at(quad.x, quad.y) * samples + sample].at(4 * quad_at(quad.x, quad.y) + pixel);
+  /// What one sample of each pixel sees, in as many quads as fill a vector.
+  Int ids_at(const Patch* quads, int sample) const {
+    return bits_of(load_quads([&](int i) {
+      const Patch& quad = quads[i];
+      return reinterpret_cast<const Quad*>(&ids[block_at(quad.x, quad.y) * samples + sample]) + quad_at(quad.x, quad.y);
+    }));
   }
 
   int block_count() const { return side * side / kLanes; }
@@ -83,8 +102,11 @@ class Tile {
   /// The same for as many quads as fill a vector.
   Pixels pixels_of_quads(const Patch* quads) const {
     const Int xy = bits_of(spread<2>(Float::load(reinterpret_cast<const float*>(quads))));
-    return {(xy & 0xFFFF) + ((lane_x() & 1) + left), shift_right_unsigned<16>(xy) + ((lane_y() & 1) + top)};
+    return {(xy & 0xFF) + ((lane_x() & 1) + left), (shift_right<8>(xy) & 0xFF) + ((lane_y() & 1) + top)};
   }
+
+  /// Sets every sample to the far plane.
+  void clear_nearness() { std::fill(nearness.begin(), nearness.end(), Float(binned->view.nearness(binned->view.far))); }
 
   /// Whether one opaque triangle is all that there is, and every sample sees it.
   bool is_filled() const;

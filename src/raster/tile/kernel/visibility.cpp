@@ -1,19 +1,24 @@
 #include "raster/tile/kernel/visibility.h"
 
-#include "raster/tile/kernel/alpha_test.h"
+#include "raster/tile/kernel/alpha_queue.h"
 #include "raster/tile/kernel/depth_ties.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
 
-template <int kSamples, bool kKeepIds>
-void write_samples(const Cover<kSamples>& cover, const std::array<Mask, kSamples>& passed, Float* nearness, Int* ids) {
-  const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
+/// The whole depth test of one block, with its ties.
+template <int kSamples>
+[[gnu::flatten, gnu::noinline]] void draw_cover(Tile& tile, const Cover<kSamples>& cover, DepthTies& ties) {
+  Float* const nearness = &tile.nearness[cover.block * kSamples];
+  Int* const ids = &tile.ids[cover.block * kSamples];
+  std::array<Mask, kSamples> passed;
   for (int sample = 0; sample < kSamples; ++sample) {
-    nearness[first + sample] = select(passed[sample], cover.nearness[sample], nearness[first + sample]);
-    if constexpr (kKeepIds) {
-      ids[first + sample] = select(passed[sample], Int(cover.id), ids[first + sample]);
-    }
+    passed[sample] = cover.inside[sample] & (cover.nearness[sample] > nearness[sample]);
+  }
+  ties.settle<kSamples>(cover, nearness, passed);
+  for (int sample = 0; sample < kSamples; ++sample) {
+    nearness[sample] = select(passed[sample], cover.nearness[sample], nearness[sample]);
+    store_where(passed[sample], cover.id, ids[sample]);
   }
 }
 
@@ -21,23 +26,11 @@ void write_samples(const Cover<kSamples>& cover, const std::array<Mask, kSamples
 template <int kSamples>
 [[gnu::noinline]] void draw_ties(Tile& tile, const Group& triangle) {
   DepthTies ties(tile);
-  Scanner<kSamples>(tile).scan(triangle, [&](const Cover<kSamples>& cover) {
-    const int first = cover.block * kSamples;
-    std::array<Mask, kSamples> passed;
-    for (int sample = 0; sample < kSamples; ++sample) {
-      passed[sample] = cover.inside[sample] & (cover.nearness[sample] > tile.nearness[first + sample]);
-    }
-    ties.settle<kSamples>(cover, &tile.nearness[first], passed);
-    if (triangle.layer->coverage == Coverage::kMasked) {
-      AlphaTest(tile, *triangle.layer)(cover, passed);
-    }
-    write_samples<kSamples, true>(cover, passed, tile.nearness.data(), tile.ids.data());
-  });
+  Scanner<kSamples>(tile).scan(triangle, [&](const Cover<kSamples>& cover) { draw_cover(tile, cover, ties); });
 }
 
-/// `test(cover, passed)` may take samples away before they are written.
-template <int kSamples, bool kKeepIds, class Test>
-[[gnu::flatten, gnu::noinline]] void draw_group(Tile& tile, const Group& group, const Test& test) {
+template <int kSamples>
+[[gnu::flatten, gnu::noinline]] void draw_opaque(Tile& tile, const Group& group) {
   Float* const nearness = tile.nearness.data();
   Int* const ids = tile.ids.data();
   // Ties are only noted in the loop. A call there would force every vector out of the registers.
@@ -45,40 +38,43 @@ template <int kSamples, bool kKeepIds, class Test>
   Float closest = kNoTie;  // The least difference in depth at any sample of the present triangle.
   const auto draw_block = [&](const Cover<kSamples>& cover) {
     const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
-    std::array<Mask, kSamples> passed;
     for (int sample = 0; sample < kSamples; ++sample) {
-      if constexpr (kKeepIds) {
-        const Float lead = cover.nearness[sample] - nearness[first + sample];
-        passed[sample] = cover.inside[sample] & (lead > cover.depth_error);
-        closest = min(closest, select(cover.inside[sample], abs(lead), kNoTie));
-      } else {
-        passed[sample] = cover.inside[sample] & (cover.nearness[sample] > nearness[first + sample]);
-      }
+      const Float old = nearness[first + sample];
+      const Float lead = cover.nearness[sample] - old;
+      const Mask passed = above(cover.inside[sample], lead, cover.depth_error);
+      closest = least_magnitude(cover.inside[sample], closest, lead);
+      nearness[first + sample] = select(passed, cover.nearness[sample], old);
+      store_where(passed, cover.id, ids[first + sample]);
     }
-    test(cover, passed);
-    write_samples<kSamples, kKeepIds>(cover, passed, nearness, ids);
   };
   Scanner<kSamples>(tile).scan(group, draw_block, [&](std::int32_t id, float depth_error) {
-    if (kKeepIds && any(closest <= depth_error)) [[unlikely]] {
+    if (any(closest <= depth_error)) [[unlikely]] {
       draw_ties<kSamples>(tile, {group.layer, id, id + 1});
     }
     closest = kNoTie;
   });
 }
 
-template <int kSamples, bool kKeepIds>
-void draw_groups(Tile& tile) {
-  const View& view = tile.binned->view;
-  std::fill(tile.nearness.begin(), tile.nearness.end(), Float(view.nearness(view.far)));
-  if constexpr (kKeepIds) {
-    std::fill(tile.ids.begin(), tile.ids.end(), Int(kNoTriangle));
-  }
+template <int kSamples>
+[[gnu::flatten, gnu::noinline]] void draw_masked(Tile& tile, const Group& group) {
+  DepthTies ties(tile);
+  Scanner<kSamples> scanner(tile);
+  scan_masked(scanner, tile, group, [&](const Cover<kSamples>& cover) { draw_cover(tile, cover, ties); });
+}
+
+}  // namespace
+
+void find_visible(Tile& tile) {
+  tile.clear_nearness();
+  std::fill(tile.ids.begin(), tile.ids.end(), Int(kNoTriangle));
   const auto draw = [&](const Group& group) {
-    if (group.layer->coverage == Coverage::kOpaque) {
-      draw_group<kSamples, kKeepIds>(tile, group, [](const Cover<kSamples>& /*cover*/, std::span<Mask> /*passed*/) {});
-    } else if (group.layer->coverage == Coverage::kMasked) {
-      draw_group<kSamples, kKeepIds>(tile, group, AlphaTest(tile, *group.layer));
-    }
+    with_samples(tile.samples, [&]<int kSamples>() {
+      if (group.layer->coverage == Coverage::kOpaque) {
+        draw_opaque<kSamples>(tile, group);
+      } else if (group.layer->coverage == Coverage::kMasked) {
+        draw_masked<kSamples>(tile, group);
+      }
+    });
   };
   for (const Group& group : tile.groups) {
     if (group.layer->is_outline()) {
@@ -88,17 +84,6 @@ void draw_groups(Tile& tile) {
       draw(group);
     }
   }
-}
-
-}  // namespace
-
-void find_visible(Tile& tile) {
-  with_samples(tile.samples, [&]<int kSamples>() { draw_groups<kSamples, true>(tile); });
-}
-
-void find_nearest(Tile& tile) {
-  CELRAST_ASSERT(tile.samples == 1);
-  draw_groups<1, false>(tile);
 }
 
 }  // namespace celrast::CELRAST_ISA

@@ -8,7 +8,4 @@ namespace celrast::CELRAST_ISA {
 /// Fills the tile's nearness and ids.
 void find_visible(Tile& tile);
 
-/// Fills only its nearness. The tile has one sample.
-void find_nearest(Tile& tile);
-
 }  // namespace celrast::CELRAST_ISA
