@@ -208,8 +208,25 @@ inline Float least_magnitude(Mask where, Float least, Float value) {
 #endif
 }
 
-/// The chosen lanes, moved to the front. The rest mean nothing.
-inline Int compress(Mask chosen, Int values) { return hn::Compress(values.raw, hn::RebindMask(IntTag{}, chosen.raw)); }
+/// Moves the chosen lanes of any vector to the front. The rest then mean nothing.
+class Packer {
+ public:
+  explicit Packer(Mask chosen) : chosen_(chosen) {}
+
+  Int operator()(Int values) const {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+    // Compressing is slow, and its form that zeroes waits for the old value of its register on some processors.
+    const __m512i lanes = Int::count().raw.raw;
+    const __m512i order = _mm512_mask_compress_epi32(lanes, chosen_.raw.raw, lanes);
+    return hn::Vec<IntTag>{_mm512_maskz_permutexvar_epi32(0xFFFF, order, values.raw.raw)};
+#else
+    return hn::Compress(values.raw, hn::RebindMask(IntTag{}, chosen_.raw));
+#endif
+  }
+
+ private:
+  Mask chosen_;
+};
 
 /// Writes the chosen lanes.
 inline void store_where(Mask chosen, Int values, Int& to) {
@@ -218,6 +235,13 @@ inline void store_where(Mask chosen, Int values, Int& to) {
 #else
   to = select(chosen, values, to);  // AVX2's masked store is slow on some processors.
 #endif
+}
+
+/// The upper 16 bits of the product of each unsigned half and a factor, shifted further down.
+template <int kBits>
+Int scale_halves(Int a, std::uint16_t factor) {
+  const hn::ScalableTag<std::uint16_t> halves;
+  return hn::BitCast(IntTag{}, hn::ShiftRight<kBits>(hn::MulHigh(hn::BitCast(halves, a.raw), hn::Set(halves, factor))));
 }
 
 inline Float gather(const float* table, Int index) { return hn::GatherIndex(FloatTag{}, table, index.raw); }

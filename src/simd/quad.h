@@ -55,15 +55,20 @@ inline std::uint32_t quads_with_any(Mask mask) {
 inline Float load_repeated(const void* from) { return hn::LoadDup128(FloatTag{}, static_cast<const float*>(from)); }
 
 /// Quad q comes from the 16 bytes at `address(q)`.
-template <class Tag = FloatTag, class Address>
-hn::Vec<Tag> load_quads(const Address& address, int first = 0) {
-  constexpr int kCount = static_cast<int>(hn::MaxLanes(Tag{})) / 4;
-  if constexpr (kCount == 1) {
-    return hn::LoadU(Tag{}, static_cast<const float*>(static_cast<const void*>(address(first))));
-  } else {
-    using Half = hn::Half<Tag>;
-    return hn::Combine(Tag{}, load_quads<Half>(address, first + kCount / 2), load_quads<Half>(address, first));
-  }
+template <class Address>
+[[gnu::always_inline]] inline Float load_quads(const Address& address) {
+  const auto quad = [&](int i) {
+    return hn::LoadU(hn::FixedTag<float, 4>{}, static_cast<const float*>(static_cast<const void*>(address(i))));
+  };
+  // Highway's Combine would spend an instruction on clearing what the next one fills.
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const __m512 two = _mm512_insertf32x4(_mm512_castps128_ps512(quad(0).raw), quad(1).raw, 1);
+  return hn::Vec<FloatTag>{_mm512_insertf32x4(_mm512_insertf32x4(two, quad(2).raw, 2), quad(3).raw, 3)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return hn::Vec<FloatTag>{_mm256_insertf128_ps(_mm256_castps128_ps256(quad(0).raw), quad(1).raw, 1)};
+#else
+  return quad(0);
+#endif
 }
 
 /// Swaps lanes and vectors within each quad.
@@ -89,7 +94,7 @@ inline std::array<Int, 2> pair_halves(Float a, Float b) {
 
 /// Lane i of the four results comes from the four words at `address(i)`.
 template <class Address>
-std::array<Float, 4> load_records(const Address& address) {
+[[gnu::always_inline]] inline std::array<Float, 4> load_records(const Address& address) {
   const auto row = [&](int lane) { return load_quads([&](int quad) { return address(4 * quad + lane); }); };
   return transpose(row(0), row(1), row(2), row(3));
 }
@@ -99,6 +104,12 @@ inline std::array<Float, 2> gather_pairs(const float* table, Int index) {
   const Lanes<std::int32_t> at = index.lanes();
   const std::array<Float, 4> words = load_records([&](int lane) { return table + at[lane]; });
   return {words[0], words[1]};
+}
+
+/// Lane i is the word at `address(i)`. Three more after it must be readable.
+template <class Address>
+Float first_words(const Address& address) {
+  return load_records(address)[0];
 }
 
 /// Four words for each lane, laid out so that each lane's are one 16-byte record.

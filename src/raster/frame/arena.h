@@ -44,11 +44,14 @@ class Arena {
  public:
   explicit Arena(MemoryPool& pool) : pool_(pool) {}
 
-  /// Uninitialised, and aligned to 16 bytes.
+  /// Uninitialised, and aligned to at least 16 bytes.
   template <class T>
   T* allocate(std::size_t count = 1) {
     const std::size_t bytes =
         (count * sizeof(T) + 15) / 16 * 16;  // NOLINT(bugprone-sizeof-expression): T may be a pointer
+    if constexpr (alignof(T) > 16) {
+      free_ = free_.last(free_.size() / alignof(T) * alignof(T));  // It ends on a boundary of every size.
+    }
     if (bytes > free_.size()) {
       free_ = pool_.take(bytes);
     }

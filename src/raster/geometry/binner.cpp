@@ -22,8 +22,8 @@ Span tiles_between(int a, int b, int c, int pixels, const BinnedView& target) {
     return {0, -1};
   }
   const TileGrid& grid = target.grid;
-  return {std::max(first + grid.apron + grid.step - grid.side, 0) / grid.step,
-          std::min(last + grid.apron, pixels - 1) / grid.step};
+  return {target.tile_of(std::max(first + grid.apron + grid.step - grid.side, 0)),
+          target.tile_of(std::min(last + grid.apron, pixels - 1))};
 }
 
 }  // namespace
@@ -56,6 +56,10 @@ void Binner::add(const Piece& piece) {
   }
   const Triangle* stored = (t.flags & Triangle::kPiece) != 0 ? &(new (arena_.allocate<Piece>()) Piece(piece))->triangle
                                                              : new (arena_.allocate<Triangle>()) Triangle(t);
+  if (columns.first == columns.last && rows.first == rows.last && layer().is_outline()) {
+    add(stored, rows.first * target_->columns + columns.first);  // Most bands are small, and not worth the test below.
+    return;
+  }
   const EdgeFunctions edges(t);
   const TileGrid& grid = target_->grid;
   for (int row = rows.first; row <= rows.last; ++row) {

@@ -12,7 +12,8 @@ BinnedView::BinnedView(const View& projection, const TileGrid& tile_grid, int sa
       columns((view.width + grid.step - 1) / grid.step),
       rows((view.height + grid.step - 1) / grid.step),
       samples(sample_count),
-      pixel(picture_pixel) {}
+      pixel(picture_pixel),
+      per_step_(std::uint64_t{0xFFFFFFFF} / grid.step + 1) {}
 
 void BinnedView::add(const Layer& layer) {
   const MeshPart& part = layer.part();

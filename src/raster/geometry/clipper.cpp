@@ -6,6 +6,7 @@ namespace celrast {
 namespace {
 
 constexpr int kPlanes = 5;
+constexpr unsigned kNotFinite = 1U << kPlanes;
 
 /// Each plane adds at most one vertex to a convex polygon. Rounding can dent one, so there is room to spare.
 struct Polygon {
@@ -19,12 +20,14 @@ struct Polygon {
   }
 };
 
+double guard_at(const View& view, const Double3& p) { return view.guard_band() * (view.orthographic ? 1 : p.z); }
+
 /// Negative outside. Plane 0 is the near one, and the rest are the guard band.
 double distance(const View& view, int plane, const Double3& p) {
   if (plane == 0) {
     return p.z - view.near;
   }
-  const double limit = view.guard_band() * (view.orthographic ? 1 : p.z);
+  const double limit = guard_at(view, p);
   const double coordinate = plane <= 2 ? p.x : p.y;
   return plane % 2 == 0 ? limit - coordinate : limit + coordinate;
 }
@@ -62,28 +65,49 @@ ScreenPoint snap(const View& view, const Double3& p) {
   return {subpixels(p.x, view.width), subpixels(p.y, view.height), nearness};
 }
 
-void emit(Binner& binner, const ClipVertex& first, const ClipVertex& second, const ClipVertex& third,
-          std::uint32_t source, std::uint32_t flags) {
-  const View& view = binner.target().view;
+void emit(Binner& binner, const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c, std::uint32_t source,
+          std::uint32_t flags) {
   const Layer& layer = binner.layer();
-  const ScreenPoint a = snap(view, first.at);
-  const ScreenPoint b = snap(view, second.at);
-  const ScreenPoint c = snap(view, third.at);
-  const std::int64_t area = std::int64_t{b.x - a.x} * (c.y - a.y) - std::int64_t{c.x - a.x} * (b.y - a.y);
+  const std::int64_t area = std::int64_t{b.point.x - a.point.x} * (c.point.y - a.point.y) -
+                            std::int64_t{c.point.x - a.point.x} * (b.point.y - a.point.y);
   const bool back = !layer.is_outline() && (area > 0) != layer.mirrored;
   if (area == 0 || (back && layer.cull_back)) {
     return;
   }
   const auto weights = [&](double ClipVertex::*weight) {
-    return Float4{static_cast<float>(first.*weight), static_cast<float>(second.*weight),
-                  static_cast<float>(third.*weight)};
+    return Float4{static_cast<float>(a.clip.*weight), static_cast<float>(b.clip.*weight),
+                  static_cast<float>(c.clip.*weight)};
   };
-  binner.add({{a, 1 / static_cast<float>(area), b, source, c, flags | (back ? Triangle::kBack : 0)},
+  binner.add({{a.point, 1 / static_cast<float>(area), b.point, source, c.point, flags | (back ? Triangle::kBack : 0)},
               weights(&ClipVertex::weight_b),
               weights(&ClipVertex::weight_c)});
 }
 
+[[gnu::noinline]] void clip_and_emit(Binner& binner, const std::array<ClipVertex, 3>& corners, std::uint32_t source,
+                                     std::uint32_t flags) {
+  const View& view = binner.target().view;
+  Polygon polygon{{corners[0], corners[1], corners[2]}, 3};
+  for (int plane = 0; plane < kPlanes; ++plane) {
+    polygon = clip(polygon, view, plane);
+  }
+  const auto vertex = [&](std::size_t i) { return ScreenVertex(view, polygon.vertices[i]); };
+  for (std::size_t i = 2; i < polygon.size; ++i) {
+    emit(binner, vertex(0), vertex(i - 1), vertex(i), source, flags | Triangle::kPiece);
+  }
+}
+
 }  // namespace
+
+ScreenVertex::ScreenVertex(const View& view, const ClipVertex& vertex) : clip(vertex), point(snap(view, vertex.at)) {
+  const Double3& p = vertex.at;
+  if (!std::isfinite(p.x + p.y + p.z)) {
+    outside = kNotFinite;
+  } else if (p.z < view.near || std::max(std::abs(p.x), std::abs(p.y)) > guard_at(view, p)) {
+    for (int plane = 0; plane < kPlanes; ++plane) {
+      outside |= distance(view, plane, p) < 0 ? 1U << plane : 0;
+    }
+  }
+}
 
 ClipVertex clip_vertex(const Layer& layer, std::uint32_t vertex, int corner) {
   const Float3 p = xyz(layer.mesh->positions[vertex]) - layer.pivot;
@@ -96,31 +120,13 @@ ClipVertex between(const ClipVertex& from, const ClipVertex& to, double t) {
           from.weight_c + (to.weight_c - from.weight_c) * t};
 }
 
-void bin_triangle(Binner& binner, const std::array<ClipVertex, 3>& corners, std::uint32_t source, std::uint32_t flags) {
-  const View& view = binner.target().view;
-  unsigned outside_any = 0;
-  unsigned outside_all = ~0U;
-  for (const ClipVertex& corner : corners) {
-    if (!std::isfinite(corner.at.x + corner.at.y + corner.at.z)) {
-      return;
-    }
-    unsigned outside = 0;
-    for (int plane = 0; plane < kPlanes; ++plane) {
-      outside |= distance(view, plane, corner.at) < 0 ? 1U << plane : 0;
-    }
-    outside_any |= outside;
-    outside_all &= outside;
-  }
+void bin_triangle(Binner& binner, const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c,
+                  std::uint32_t source, std::uint32_t flags) {
+  const unsigned outside_any = a.outside | b.outside | c.outside;
   if (outside_any == 0) {
-    emit(binner, corners[0], corners[1], corners[2], source, flags);
-  } else if (outside_all == 0) {
-    Polygon polygon{{corners[0], corners[1], corners[2]}, 3};
-    for (int plane = 0; plane < kPlanes; ++plane) {
-      polygon = clip(polygon, view, plane);
-    }
-    for (std::size_t i = 2; i < polygon.size; ++i) {
-      emit(binner, polygon.vertices[0], polygon.vertices[i - 1], polygon.vertices[i], source, flags | Triangle::kPiece);
-    }
+    emit(binner, a, b, c, source, flags);
+  } else if ((outside_any & kNotFinite) == 0 && (a.outside & b.outside & c.outside) == 0) {
+    clip_and_emit(binner, {a.clip, b.clip, c.clip}, source, flags);
   }
 }
 

@@ -11,6 +11,15 @@ struct ClipVertex {
   double weight_c = 0;  ///< ...and its third.
 };
 
+/// A vertex with what its triangles need to know of it, which is found once for them all.
+struct ScreenVertex {
+  ScreenVertex(const View& view, const ClipVertex& vertex);
+
+  ClipVertex clip;
+  ScreenPoint point;
+  unsigned outside = 0;  ///< A bit for each clipping plane that it lies beyond.
+};
+
 /// A mesh vertex of the binner's layer, as corner 0, 1 or 2 of its triangle.
 ClipVertex clip_vertex(const Layer& layer, std::uint32_t vertex, int corner);
 
@@ -18,7 +27,7 @@ ClipVertex clip_vertex(const Layer& layer, std::uint32_t vertex, int corner);
 ClipVertex between(const ClipVertex& from, const ClipVertex& to, double t);
 
 /// Clips against the near plane and the guard band, snaps, culls and bins. `flags` join the triangle's own.
-void bin_triangle(Binner& binner, const std::array<ClipVertex, 3>& corners, std::uint32_t source,
-                  std::uint32_t flags = 0);
+void bin_triangle(Binner& binner, const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c,
+ std::uint32_t source, std::uint32_t flags = 0);
 
 }  // namespace celrast

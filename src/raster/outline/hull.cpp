@@ -123,7 +123,7 @@ double outline_subpixels(const BinnedView& target, const Layer& layer, double de
   return std::max(outline.width * pixels, static_cast<double>(outline.min_width) * target.pixel) * kSubpixels;
 }
 
-void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
+[[gnu::flatten]] void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
   const Layer& layer = binner.layer();
   CELRAST_ASSERT(layer.is_outline() && edge.corner >= 0 && edge.corner < 3);
   const View& view = binner.target().view;
@@ -154,27 +154,27 @@ void bin_hull_edge(Binner& binner, const SilhouetteEdge& edge) {
   const std::uint32_t flags = Triangle::kPiece | (spur ? Triangle::kSpur : 0) | (edge.edge_on ? Triangle::kEdgeOn : 0) |
                               (from.is_lifted() || to.is_lifted() ? Triangle::kLifted : 0) |
                               static_cast<std::uint32_t>(edge.corner) << Triangle::kCornerShift;
-  const auto bin = [&](const std::array<ClipVertex, 3>& corners, std::uint32_t kind) {
-    bin_triangle(binner, corners, edge.triangle, flags | kind);
-  };
-  const auto round_end = [&](const End& end, const Double3& along) {
-    const Double3 slope = end.slope_of(plane);
-    const ClipVertex first = end.outer(outwards, dot(slope, outwards));
-    ClipVertex previous = first;
+  const auto& arc = quarter_circle();
+  const ScreenVertex inner_from(view, from.inner());
+  const ScreenVertex inner_to(view, to.inner());
+  const auto round_end = [&](const End& end, const ScreenVertex& centre, const Double3& along) {
+    const Double3 slope = edge.open ? end.slope_of(plane) : Double3{};
+    const ScreenVertex first(view, end.outer(outwards, dot(slope, outwards)));
+    ScreenVertex previous = first;
     const int stride = arc_stride(end.radius());
     for (int i = stride; i <= kArcSteps; i += stride) {
-      const Double3 direction = outwards * quarter_circle()[i].x + along * quarter_circle()[i].y;
-      const ClipVertex point = end.outer(direction, dot(slope, direction));
-      bin({end.inner(), previous, point}, Triangle::kCap);
+      const Double3 direction = outwards * arc[i].x + along * arc[i].y;
+      const ScreenVertex point(view, end.outer(direction, dot(slope, direction)));
+      bin_triangle(binner, centre, previous, point, edge.triangle, flags | Triangle::kCap);
       previous = point;
     }
     return first;
   };
   const Double3 along = normalize(to.screen() - from.screen());
-  const ClipVertex outer_from = round_end(from, -along);
-  const ClipVertex outer_to = round_end(to, along);
-  bin({from.inner(), to.inner(), outer_to}, 0);
-  bin({from.inner(), outer_to, outer_from}, 0);
+  const ScreenVertex outer_from = round_end(from, inner_from, -along);
+  const ScreenVertex outer_to = round_end(to, inner_to, along);
+  bin_triangle(binner, inner_from, inner_to, outer_to, edge.triangle, flags);
+  bin_triangle(binner, inner_from, outer_to, outer_from, edge.triangle, flags);
 }
 
 }  // namespace celrast

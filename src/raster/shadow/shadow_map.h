@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <map>
+#include <memory>
 
 #include "raster/geometry/bins.h"
 #include "raster/shadow/shadow_fit.h"
@@ -22,8 +23,9 @@ struct ThinWall {
 struct ShadowPage {
   static constexpr int kSide = 64;
 
+  /// In rows. Lookups load four texels at a time, so there is room for three more.
+  alignas(64) std::array<float, kSide * kSide + 3> nearness;
   std::span<const ThinWall> walls;
-  std::array<float, kSide * kSide + 2> nearness;  ///< In rows, with room for gather_pairs().
 };
 
 struct ShadowMap {
@@ -47,6 +49,8 @@ struct ShadowMap {
   /// Null until drawn. The first table has every caster. Then comes a table for each material of an object that has no
   /// self-shadows, whose pages leave that material out.
   mutable std::vector<std::atomic<const ShadowPage*>> pages;
+  /// Whether any page so far has a thin wall.
+  std::unique_ptr<std::atomic<bool>> has_walls = std::make_unique<std::atomic<bool>>(false);
   /// Where each of those tables starts, by the object and the material.
   std::map<std::pair<std::uint32_t, const Material*>, std::size_t> own_tables;
 };

@@ -71,9 +71,10 @@ Mask misses_its_one_pixel(const std::array<Corner, 3>& corners, Int area, const 
 
 void bin_general(Binner& binner, std::uint32_t source, const std::uint32_t* indices) {
   const Layer& layer = binner.layer();
-  bin_triangle(
-      binner, {clip_vertex(layer, indices[0], 0), clip_vertex(layer, indices[1], 1), clip_vertex(layer, indices[2], 2)},
-      source);
+  const auto vertex = [&](int corner) {
+    return ScreenVertex(binner.target().view, clip_vertex(layer, indices[corner], corner));
+  };
+  bin_triangle(binner, vertex(0), vertex(1), vertex(2), source);
 }
 
 }  // namespace
@@ -90,9 +91,9 @@ void bin_general(Binner& binner, std::uint32_t source, const std::uint32_t* indi
     const Corner a = corner(0);
     const Corner b = corner(1);
     const Corner c = corner(2);
+    const Mask in_range = a.in_range & b.in_range & c.in_range;
     const Extent across(a.x, b.x, c.x, view.width, target.samples);
     const Extent down(a.y, b.y, c.y, view.height, target.samples);
-    const Mask in_range = a.in_range & b.in_range & c.in_range;
     const Mask small = in_range & (max(across.size, down.size) < kMostExtent);
     const Mask no_sample = (across.first > across.last) | (down.first > down.last);
 

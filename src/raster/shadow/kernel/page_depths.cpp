@@ -21,7 +21,11 @@ auto keeping_nearest(Tile& tile) {
 /// Each returns the number of blocks that it scanned.
 [[gnu::flatten, gnu::noinline]] int draw_opaque(Tile& tile, const Group& group, const DepthFloor* floor) {
   Scanner<1> scanner(tile, floor);
-  scanner.scan(group, keeping_nearest(tile));
+  scanner.scan(
+      group, keeping_nearest(tile), [](std::int32_t /*id*/, float /*depth_error*/) {},
+      [nearness = reinterpret_cast<float*>(tile.nearness.data())](const CoveredSample& sample) {
+        nearness[sample.index] = std::max(nearness[sample.index], sample.nearness);
+      });
   return scanner.blocks_scanned;
 }
 
@@ -53,7 +57,7 @@ void PageDepths::split(Tile& tile, const Group& group) {
   sides_.push_back({{group.layer, front_end, group.end}, true, nearest});
 }
 
-void PageDepths::draw(Tile& tile) {
+void PageDepths::draw(Tile& tile, DepthFloor& scratch) {
   CELRAST_ASSERT(tile.samples == 1 && tile.side == DepthFloor::kSide);
   tile.clear_nearness();
   sides_.clear();
@@ -71,8 +75,8 @@ void PageDepths::draw(Tile& tile) {
       continue;
     }
     if (unmeasured >= kBlocksWorthAFloor) {
-      floor_.measure(tile);
-      floor = &floor_;
+      scratch.measure(tile);
+      floor = &scratch;
       unmeasured = 0;
     }
     unmeasured += (group.layer->coverage == Coverage::kOpaque ? draw_opaque : draw_masked)(tile, group, floor);

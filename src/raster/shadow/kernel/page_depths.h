@@ -11,7 +11,7 @@ namespace celrast::CELRAST_ISA {
 class PageDepths {
  public:
   /// Fills the tile's nearness. It has one sample. The triangles of each group end up in another order.
-  void draw(Tile& tile);
+  void draw(Tile& tile, DepthFloor& scratch);
 
  private:
   /// The triangles of a group that face the light, or those that do not.
@@ -25,7 +25,6 @@ class PageDepths {
 
   std::vector<Side> sides_;
   std::vector<const Triangle*> backs_;
-  DepthFloor floor_;
 };
 
 }  // namespace celrast::CELRAST_ISA

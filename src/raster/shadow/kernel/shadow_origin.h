@@ -7,16 +7,31 @@
 
 namespace celrast::CELRAST_ISA {
 
-/// Texels from the first one's centre, and the nearness.
-inline Vec3 project(const ShadowMap& map, const Vec3& p) {
-  const View& view = map.binned.view;
-  const Float depth = clip_coordinate(map.from_camera[2], p.x, p.y, p.z);
-  const Float nearness = view.orthographic ? -depth : 1.0F / depth;
-  const Float scale = (view.orthographic ? 1.0F : nearness) * (1.0F / kSubpixels);
-  return {clip_coordinate(map.from_camera[0], p.x, p.y, p.z) * scale + static_cast<float>(view.width - 1) / 2,
-          clip_coordinate(map.from_camera[1], p.x, p.y, p.z) * scale + static_cast<float>(view.height - 1) / 2,
-          nearness};
-}
+/// From points relative to the camera to texels from the first one's centre, and the nearness.
+class MapProjection {
+ public:
+  explicit MapProjection(const ShadowMap& map)
+      : rows_(map.from_camera),
+        last_x_(static_cast<float>(map.binned.view.width - 1)),
+        last_y_(static_cast<float>(map.binned.view.height - 1)),
+        orthographic_(map.binned.view.orthographic) {}
+
+  Vec3 operator()(const Vec3& p) const {
+    const Float depth = clip_coordinate(rows_[2], p.x, p.y, p.z);
+    const Float nearness = orthographic_ ? -depth : 1.0F / depth;
+    const Float scale = (orthographic_ ? 1.0F : nearness) * (1.0F / kSubpixels);
+    return {clip_coordinate(rows_[0], p.x, p.y, p.z) * scale + last_x_ / 2,
+            clip_coordinate(rows_[1], p.x, p.y, p.z) * scale + last_y_ / 2, nearness};
+  }
+
+  Mask holds(const Vec3& at) const { return (at.x >= 0.0F) & (at.x <= last_x_) & (at.y >= 0.0F) & (at.y <= last_y_); }
+
+ private:
+  ClipRows rows_;
+  float last_x_;
+  float last_y_;
+  bool orthographic_;
+};
 
 inline Vec3 towards(const PlacedLight& light, const Vec3& position) {
   return light.type == LightType::kDirectional ? Vec3(light.backwards) : normalize(Vec3(light.position) - position);
@@ -71,7 +86,7 @@ class Origin {
   /// and ignored.
   [[gnu::noinline]] Float lit_past_teeth(const ShadowMap& map, ShadowPages& pages) const {
     const auto moved = [&](const Vec3& way) {
-      return filtered(map, project(map, biased() + way * max(twist_, 0.0F)), {}, pages);
+      return filtered(map, MapProjection(map)(biased() + way * max(twist_, 0.0F)), {}, pages);
     };
     const Float past_near = moved(to_light_ * kToothLength);
     const Mask tooth = (twist_ > 0.0F) & whole_quads(past_near > moved(Vec3(0.0F)) + 0.05F) & !is_hollow_ahead();

@@ -13,21 +13,27 @@ const ShadowPage* ShadowPages::draw(const ShadowMap& map, int index) {
     tile_.open(map.binned, index, map.binned.compact ? compact_.expand(map.binned, index) : map.binned.runs_of(index));
     for (Group& group : tile_.groups) {
       const Draw& caster = *group.layer->draw;
-      if (table_ != 0 && caster.object == receiver_->object && caster.material == receiver_->material) {
+      if (leaves_out_receiver_ && caster.object == receiver_->object && caster.material == receiver_->material) {
         group.end = group.first;
       }
     }
-    depths_.draw(tile_);
     auto* page = new (arena_.allocate<ShadowPage>()) ShadowPage;
+    for (std::size_t texel = 0; texel < page->nearness.size(); texel += 16) {
+      __builtin_prefetch(&page->nearness[texel], 1, 2);
+    }
+    depths_.draw(tile_, floor_);
     tile_.copy_to_rows(tile_.nearness.data(), 1, page->nearness.data(), ShadowPage::kSide);
-    find_thin_walls(map, tile_, walls_);
+    find_thin_walls(map, tile_, floor_, walls_);
     auto* walls = arena_.allocate<ThinWall>(walls_.size());
     page->walls = {walls, std::uninitialized_copy(walls_.begin(), walls_.end(), walls)};
+    if (!walls_.empty()) {
+      map.has_walls->store(true, std::memory_order_relaxed);  // The page's own store publishes it.
+    }
     result = page;
     clock_.enter(interrupted);
   }
   // Two threads may draw the same page. They draw the same texels, and that is cheaper than waiting.
-  map.pages[table_ + index].store(result, std::memory_order_release);
+  pages_[index].store(result, std::memory_order_release);
   return result;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/assert.h"
+#include "base/limits.h"
 #include "raster/frame/arena.h"
 #include "raster/frame/stage_clock.h"
 #include "raster/shadow/kernel/compact_bins.h"
@@ -17,16 +18,13 @@ struct Texels {
   Texels() = default;
   /// x and y are whole, and inside the map.
   Texels(const ShadowMap& map, Int x, Int y) {
-    const auto page_of = [](Int at) {
-      constexpr float kStep = ShadowMap::kGrid.step;
-      return nearest_int((to_floats(at) - (kStep - 1) / 2) * (1 / kStep));
-    };
-    const Int column = page_of(x);
-    const Int row = page_of(y);
-    pages = row * map.binned.columns + column;
+    // Both coordinates at once, in the halves of a lane. The factor is 2^21 / 63, rounded up, which divides exactly.
+    const Int place = x | shift_left<16>(y);
+    const Int page = scale_halves<5>(place, 33289);
+    pages = dot_halves(page, 1 | map.binned.columns << 16);
     // A page's side is one more than its step.
-    index = shift_left<6>((y + row) & 63) | ((x + column) & 63);
-    static_assert(ShadowMap::kGrid.side == 64 && ShadowMap::kGrid.step == 63);
+    index = dot_halves((place + page) & (63 | 63 << 16), 1 | 64 << 16);
+    static_assert(ShadowMap::kGrid.side == 64 && ShadowMap::kGrid.step == 63 && limits::kShadowMapSide < 32000);
   }
 
   Int pages;
@@ -56,20 +54,40 @@ class ShadowPages {
   /// To be called before a draw's lookups in a map.
   void begin(const ShadowMap& map, const Draw& receiver) {
     receiver_ = &receiver;
-    table_ = receiver.material->self_shadows ? 0 : map.table_of(receiver);
+    const std::size_t table = receiver.material->self_shadows ? 0 : map.table_of(receiver);
+    pages_ = &map.pages[table];
+    leaves_out_receiver_ = table != 0;
   }
 
-  /// How many of each wanted lane's probes are hidden. `walls` is set if any of their pages has a thin wall.
-  Float count_hidden(const ShadowMap& map, const Probes& probes, Mask wanted, bool* walls = nullptr) {
+  /// The page, which is drawn if it has not been.
+  const ShadowPage& page(const ShadowMap& map, int index) {
+    CELRAST_ASSERT(index >= 0 && index < map.binned.tile_count());
+    const ShadowPage* found = pages_[index].load(std::memory_order_acquire);
+    if (found == nullptr) [[unlikely]] {
+      found = draw(map, index);
+    }
+    return *found;
+  }
+  static bool is_empty(const ShadowPage& page) { return &page == &kEmptyPage; }
+
+  /// How many of each lane's probes are hidden, if they all lie in this page.
+  static Float count_hidden_in(const ShadowPage& page, const Probes& probes) {
+    const auto hidden = [&](int i) {
+      const Texels& texels = probes.texels[i];
+      return only(first_words([&](int lane) { return &page.nearness[texels.index.at(lane)]; }) > probes.nearness[i], 1.0F);
+    };
+    return hidden(0) + hidden(1);
+  }
+
+  /// How many of each wanted lane's probes are hidden, in whatever pages.
+  Float count_hidden(const ShadowMap& map, const Probes& probes, Mask wanted) {
     Float count = 0.0F;
-    for (std::size_t i = 0; i < probes.texels.size(); ++i) {
-      for_each_page(map, probes.texels[i].pages, wanted, [&](const ShadowPage& page, Mask here) {
-        if (walls != nullptr && !page.walls.empty()) {
-          *walls = true;
-        }
-        count +=
-            only(here & (gather_pairs(page.nearness.data(), probes.texels[i].index)[0] > probes.nearness[i]), 1.0F);
-      });
+    for (std::size_t i = 0; any(wanted) && i < probes.texels.size(); ++i) {
+      // The other lanes must not cause a page to be drawn.
+      Texels texels = probes.texels[i];
+      texels.pages = select(wanted, texels.pages, probes.texels[i].pages.at(std::countr_zero(wanted.bits())));
+      const std::array<const float*, kLanes> at = addresses(map, texels);
+      count += only(above(wanted, first_words([&](int lane) { return at[lane]; }), probes.nearness[i]), 1.0F);
     }
     return count;
   }
@@ -79,17 +97,12 @@ class ShadowPages {
     const Float x = floor(clamp(at.x, 0.0F, static_cast<float>(map.binned.view.width - 2)));
     const Float y = floor(clamp(at.y, 0.0F, static_cast<float>(map.binned.view.height - 2)));
     const Float right = saturate(at.x - x);
-    const Texels texels(map, nearest_int(x), nearest_int(y));
-    Float result = 0.0F;
-    for_each_page(map, texels.pages, Mask::first(kLanes), [&](const ShadowPage& page, Mask here) {
-      const auto row = [&](const float* first) {
-        const std::array<Float, 2> pair = gather_pairs(first, texels.index);
-        return only(pair[0] > at.z, 1.0F - right) + only(pair[1] > at.z, right);
-      };
-      result = select(here, lerp(row(page.nearness.data()), row(&page.nearness[ShadowPage::kSide]), saturate(at.y - y)),
-                      result);
-    });
-    return result;
+    const std::array<const float*, kLanes> first = addresses(map, {map, nearest_int(x), nearest_int(y)});
+    const auto row = [&](int offset) {
+      const std::array<Float, 4> words = load_records([&](int lane) { return first[lane] + offset; });
+      return only(words[0] > at.z, 1.0F - right) + only(words[1] > at.z, right);
+    };
+    return lerp(row(0), row(ShadowPage::kSide), saturate(at.y - y));
   }
 
   /// Calls `read(page, lanes)` for each page with something in it that a wanted lane lies in.
@@ -97,22 +110,37 @@ class ShadowPages {
   void for_each_page(const ShadowMap& map, const Int& pages, Mask wanted, const Read& read) {
     for (std::uint32_t left = wanted.bits(); left != 0;) {
       const int index = pages.at(std::countr_zero(left));
-      CELRAST_ASSERT(index >= 0 && index < map.binned.tile_count());
       const Mask here = wanted & (pages == index);
       left &= ~here.bits();
-      const ShadowPage* page = map.pages[table_ + index].load(std::memory_order_acquire);
-      if (page == nullptr) [[unlikely]] {
-        page = draw(map, index);
-      }
-      if (page != &kEmptyPage) {
-        read(*page, here);
+      if (const ShadowPage& found = page(map, index); !is_empty(found)) {
+        read(found, here);
       }
     }
   }
 
  private:
   /// Stands for a page with no triangles.
-  static constexpr ShadowPage kEmptyPage{};
+  static constexpr ShadowPage kEmptyPage = [] {
+    ShadowPage empty{};
+    empty.nearness.fill(-std::numeric_limits<float>::infinity());
+    return empty;
+  }();
+
+  /// With no branch that depends on how the lanes fall into pages, which a processor could not foresee.
+  std::array<const float*, kLanes> addresses(const ShadowMap& map, const Texels& texels) {
+    const Lanes<std::int32_t> pages = texels.pages.lanes();
+    const Lanes<std::int32_t> index = texels.index.lanes();
+    std::array<const float*, kLanes> result;
+    const std::atomic<const ShadowPage*>* const table = pages_;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const ShadowPage* found = table[static_cast<std::uint32_t>(pages[lane])].load(std::memory_order_acquire);
+      if (found == nullptr) [[unlikely]] {
+        found = draw(map, pages[lane]);
+      }
+      result[lane] = &found->nearness[static_cast<std::uint32_t>(index[lane])];
+    }
+    return result;
+  }
 
   [[gnu::noinline]] const ShadowPage* draw(const ShadowMap& map, int index);
 
@@ -120,9 +148,11 @@ class ShadowPages {
   StageClock& clock_;
   CompactBins compact_;
   const Draw* receiver_ = nullptr;
-  std::size_t table_ = 0;  ///< Where the receiver's pages start.
+  std::atomic<const ShadowPage*>* pages_ = nullptr;  ///< The table that the receiver reads.
+  bool leaves_out_receiver_ = false;
   Tile tile_;
   PageDepths depths_;
+  DepthFloor floor_;
   std::vector<ThinWall> walls_;
 };
 

@@ -23,9 +23,45 @@ struct Lookup {
   Probes probes;
   Float hidden;  ///< How many of its two probes are in shadow.
   Float lit;
-  bool near_walls;
   bool teeth;
 };
+
+/// Sets `hidden`. The lookups are first sorted by whether they lie in one page, so that each kind has a loop of its own.
+void count_hidden(const ShadowMap& map, std::span<Lookup> lookups, ShadowPages& pages) {
+  std::array<Lookup*, kBatchSize> whole;
+  std::array<const ShadowPage*, kBatchSize> whole_pages;
+  std::array<Lookup*, kBatchSize> split;
+  std::size_t whole_count = 0;
+  std::size_t split_count = 0;
+  for (Lookup& lookup : lookups) {
+    lookup.hidden = 0.0F;
+    if (const std::uint32_t wanted = lookup.wanted.bits(); wanted != 0) {
+      const auto& [first, second] = lookup.probes.texels;
+      const int index = first.pages.at(std::countr_zero(wanted));
+      const bool is_split = any(above(lookup.wanted, to_floats((first.pages ^ index) | (second.pages ^ index)), 0.0F));
+      const ShadowPage& page = pages.page(map, index);
+      whole[whole_count] = split[split_count] = &lookup;
+      whole_pages[whole_count] = &page;
+      whole_count += static_cast<std::size_t>(!is_split) & static_cast<std::size_t>(!ShadowPages::is_empty(page));
+      split_count += static_cast<std::size_t>(is_split);
+    }
+  }
+  for (std::size_t i = 0; i < whole_count; ++i) {
+    whole[i]->hidden = only(whole[i]->wanted, ShadowPages::count_hidden_in(*whole_pages[i], whole[i]->probes));
+  }
+  for (Lookup* lookup : std::span(split.data(), split_count)) {
+    lookup->hidden = pages.count_hidden(map, lookup->probes, lookup->wanted);
+  }
+}
+
+bool is_near_walls(const ShadowMap& map, const Lookup& lookup, ShadowPages& pages) {
+  bool found = false;
+  for (const Texels& texels : lookup.probes.texels) {
+    pages.for_each_page(map, texels.pages, lookup.wanted,
+                        [&](const ShadowPage& page, Mask /*here*/) { found = found || !page.walls.empty(); });
+  }
+  return found;
+}
 
 /// `edges` has a bit for each quad of each lookup. An edge crosses few of a vector's quads, so they are packed
 /// together.
@@ -115,37 +151,34 @@ void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const B
     Lookup& lookup = lookups[count];
     lookup.vector = i;
     lookup.visibility = &visibility_[i * scene.rig.lights.size() + source.light];
-    const Receiver& receiver = batch.receivers[i];
-    Mask served =
-        (*lookup.visibility > 0.0F) & (receiver.depth >= map.fit.from_depth) & (receiver.depth < map.fit.to_depth);
-    if (!any(served)) {
-      continue;
-    }
-    const Origin origin = origin_of(i);
+    const Float depth = batch.receivers[i].depth;
+    lookup.served = (*lookup.visibility > 0.0F) & (depth >= map.fit.from_depth) & (depth < map.fit.to_depth);
+    count += any(lookup.served) ? 1 : 0;
+  }
+  const std::span live(lookups.data(), count);
+  for (Lookup& lookup : live) {
+    const Origin origin = origin_of(lookup.vector);
     if (!view.orthographic) {
-      served = served & (origin.texel > 0.0F);
+      lookup.served = above(lookup.served, origin.texel, 0.0F);
       if (map.fit.face != ShadowFace::kAny) {
-        served = served & (cube_face(origin.surface - light.position) == map.fit.face);
+        lookup.served = lookup.served & (cube_face(origin.surface - light.position) == map.fit.face);
       }
     }
     lookup.teeth = origin.may_have_teeth();
-    const Vec3 at = project(map, origin.biased());
-    // Nothing outside a map is shadowed.
-    lookup.served = served & (at.x >= 0.0F) & (at.x <= static_cast<float>(view.width - 1)) & (at.y >= 0.0F) &
-                    (at.y <= static_cast<float>(view.height - 1));
-    lookup.at = at;
-    count += any(lookup.served) ? 1 : 0;
+    lookup.at = origin.biased();
   }
-
-  const std::span live(lookups.data(), count);
+  const MapProjection projection(map);
   for (Lookup& lookup : live) {
+    lookup.at = projection(lookup.at);
+    // Nothing outside a map is shadowed.
+    lookup.served = lookup.served & projection.holds(lookup.at);
     lookup.wanted = whole_quads(lookup.served);
+  }
+  for (Lookup& lookup : live) {
     lookup.probes = Probes(map, probes_round(lookup.at));
   }
-  for (Lookup& lookup : live) {
-    lookup.near_walls = false;
-    lookup.hidden = pages_.count_hidden(map, lookup.probes, lookup.wanted, &lookup.near_walls);
-  }
+  count_hidden(map, live, pages_);
+  const bool walls = map.has_walls->load(std::memory_order_relaxed);
   static_assert(kBatchSize * kQuads <= 64);
   std::uint64_t edges = 0;
   for (std::size_t i = 0; i < count; ++i) {
@@ -160,9 +193,9 @@ void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const B
     if (lookup.teeth && any(lookup.served & (lookup.lit < 1.0F))) [[unlikely]] {
       lookup.lit = max(lookup.lit, origin_of(lookup.vector).lit_past_teeth(map, pages_));
     }
-    if (const Mask lit = lookup.served & (lookup.lit > 0.0F); lookup.near_walls && any(lit)) [[unlikely]] {
+    if (const Mask lit = lookup.served & (lookup.lit > 0.0F); walls && any(lit) && is_near_walls(map, lookup, pages_)) {
       const PixelsInMap pixels{*tile_, batch.quads_of(lookup.vector),
-                               project(map, batch.receivers[lookup.vector].position), lookup.at};
+                               projection(batch.receivers[lookup.vector].position), lookup.at};
       lookup.lit = min(lookup.lit, lit_past_walls(map, pixels, lookup.probes, lit, pages_));
     }
     *lookup.visibility *= select(lookup.served, lookup.lit, 1.0F);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 namespace celrast::CELRAST_ISA {
 namespace {
@@ -35,23 +36,46 @@ std::optional<ThinWall> wall_of(const ShadowMap& map, const Triangle& triangle, 
   return wall;
 }
 
+bool shows_in_block(const ThinWall& wall, const Tile& page, int column, int row) {
+  const Float x = to_floats(lane_x() + (page.left + column));
+  const Float y = to_floats(lane_y() + (page.top + row));
+  const Float own = nearness_of(wall, x, y);
+  const Float thickest =
+      min(0.5F * inside(wall, x, y) - 0.125F, kThickestWall) * texel_depth(page.binned->view, abs(own));
+  const Mask drawn = (lane_x() + column < page.width) & (lane_y() + row < page.height);
+  return any(drawn & (abs(page.nearness[page.block_at(column, row)] - own) < thickest));
+}
+
+/// Of the blocks that begin at these texels: all for which shows_in_block() holds, and few others.
+Mask may_show(const ThinWall& wall, const View& view, Int x, Int y, Float floor) {
+  const Float nearest = nearness_of(wall, to_floats(x + (wall.slope.x > 0 ? kBlockWidth - 1 : 0)),
+                                    to_floats(y + (wall.slope.y > 0 ? kBlockHeight - 1 : 0)));
+  // In a perspective map of only a few texels, the thickness grows faster than the distance, and sets no bound.
+  const bool bounded = view.orthographic || view.scale > 2 * kThickestWall;
+  const Mask buried = floor - nearest > kThickestWall * texel_depth(view, abs(nearest));
+  const Mask outside = inside(wall, to_floats(x) + 1.5F, to_floats(y) + 1.5F) < -3.0F;
+  return !(bounded ? outside | buried : outside);
+}
+
 /// Whether the wall itself, or a face just in front of it, is the nearest thing to the light anywhere in the page. That
 /// tells a sheet from the back of a solid, which comes so near the front only along its edge.
-bool is_exposed(const ThinWall& wall, const Tile& page, SamplePosition low, SamplePosition high) {
+bool is_exposed(const ThinWall& wall, const Tile& page, const DepthFloor& floor, SamplePosition low,
+                SamplePosition high) {
   const int first_x = std::max((low.x >> kSubpixelBits) - page.left, 0) & -kBlockWidth;
   const int first_y = std::max((low.y >> kSubpixelBits) - page.top, 0) & -kBlockHeight;
   const int last_x = std::min((high.x >> kSubpixelBits) - page.left, page.width - 1);
   const int last_y = std::min((high.y >> kSubpixelBits) - page.top, page.height - 1);
-  for (int row = first_y; row <= last_y; row += kBlockHeight) {
-    for (int column = first_x; column <= last_x; column += kBlockWidth) {
-      const Float x = to_floats(lane_x() + (page.left + column));
-      const Float y = to_floats(lane_y() + (page.top + row));
-      const Float own = nearness_of(wall, x, y);
-      const Float thickest =
-          min(0.5F * inside(wall, x, y) - 0.125F, kThickestWall) * texel_depth(page.binned->view, abs(own));
-      const Mask drawn = (lane_x() + column < page.width) & (lane_y() + row < page.height);
-      if (any(drawn & (abs(page.nearness[page.block_at(column, row)] - own) < thickest))) {
-        return true;
+  for (int top = first_y; top <= last_y; top += kQuads * kBlockHeight) {
+    for (int left = first_x; left <= last_x; left += 4 * kBlockWidth) {
+      const Int columns = block_columns() + left;
+      const Int rows = block_rows() + top;
+      const Mask wanted = (columns < last_x + 1) & (rows < last_y + 1) &
+                          may_show(wall, page.binned->view, columns + page.left, rows + page.top, floor.at(left, top));
+      for (std::uint32_t bits = wanted.bits(); bits != 0; bits &= bits - 1) {
+        const int block = std::countr_zero(bits);
+        if (shows_in_block(wall, page, columns.at(block), rows.at(block))) {
+          return true;
+        }
       }
     }
   }
@@ -60,9 +84,10 @@ bool is_exposed(const ThinWall& wall, const Tile& page, SamplePosition low, Samp
 
 }  // namespace
 
-[[gnu::flatten, gnu::noinline]] void find_thin_walls(const ShadowMap& map, const Tile& page,
-                                                     std::vector<ThinWall>& walls) {
+[[gnu::flatten, gnu::noinline]] void find_thin_walls(const ShadowMap& map, const Tile& page, DepthFloor& floor,
+ std::vector<ThinWall>& walls) {
   walls.clear();
+  bool measured = false;
   for (const Group& group : page.groups) {
     if (group.end - group.first > kMostTriangles) {
       continue;
@@ -78,7 +103,10 @@ bool is_exposed(const ThinWall& wall, const Tile& page, SamplePosition low, Samp
         continue;
       }
       const std::optional<ThinWall> wall = wall_of(map, t, group.layer->coverage == Coverage::kMasked);
-      if (wall && is_exposed(*wall, page, {left, top}, {right, bottom})) {
+      if (wall && !std::exchange(measured, true)) {
+        floor.measure(page);
+      }
+      if (wall && is_exposed(*wall, page, floor, {left, top}, {right, bottom})) {
         walls.push_back(*wall);
       }
     }

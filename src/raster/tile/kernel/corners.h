@@ -31,11 +31,48 @@ struct Point {
   Vec3 xyz(const Attribute& attribute) const { return {of<0>(attribute), of<1>(attribute), of<2>(attribute)}; }
 };
 
-/// kCount is 1 or kQuads. Both give the same bits.
+/// The 16 bytes at `address(quad)` in each quad. If kCount is 1, all quads take the first's.
+template <int kCount, class Address>
+Float fetch_quads(const Address& address) {
+  return kCount == 1 ? load_repeated(address(0)) : Float(load_quads(address));
+}
+
+/// The triangles in their mesh. kCount is 1 or kQuads.
+template <int kCount>
+class Vertices {
+ public:
+  Vertices() = default;
+  Vertices(const Mesh& mesh, const Patch* patches) {
+    for (int quad = 0; quad < kCount; ++quad) {
+      indices_[quad] = &mesh.indices[std::size_t{3} * patches[quad].triangle->source];
+    }
+  }
+
+  /// A value that is the same at all three corners, from a list by vertex.
+  template <class Record>
+  Float of_first_corner(const Record* records, Float4 Record::*member) const {
+    return fetch_quads<kCount>([&](int quad) { return &(records[indices_[quad][0]].*member); });
+  }
+
+  /// `convert` is applied at each vertex.
+  template <class Convert = std::identity>
+  Attribute attribute(const std::vector<Float4>& values, const Convert& convert = {}) const {
+    const auto corner = [&](int which) -> Float {
+      return convert(fetch_quads<kCount>([&](int quad) { return &values[indices_[quad][which]]; }));
+    };
+    const Float first = corner(0);
+    return {first, corner(1) - first, corner(2) - first};
+  }
+
+ private:
+  std::array<const std::uint32_t*, kCount> indices_;
+};
+
+/// The triangles on the screen. kCount is 1 or kQuads, and both give the same bits.
 template <int kCount>
 class Corners {
  public:
-  Corners(const Mesh& mesh, const Patch* patches) : patches_(patches) {
+  explicit Corners(const Patch* patches) : patches_(patches) {
     const Float a = fetch([&](int quad) { return &patches[quad].triangle->a; });
     const Float b = fetch([&](int quad) { return &patches[quad].triangle->b; });
     const Float c = fetch([&](int quad) { return &patches[quad].triangle->c; });
@@ -45,31 +82,12 @@ class Corners {
     edge_c_ = to_floats(bits_of(c) - bits_of(a)) * spread<3>(a);
     nearness_ = {spread<2>(a), spread<2>(b), spread<2>(c)};
     flags_ = bits_of(spread<3>(c));
-    for (int quad = 0; quad < kCount; ++quad) {
-      vertices_[quad] = &mesh.indices[std::size_t{3} * patches[quad].triangle->source];
-    }
   }
 
   /// -1 on a back face, else 1.
   Float side() const { return from_bits(shift_left<31>(flags_ & Triangle::kBack) | bits_of(1.0F)); }
   Float farthest() const { return min(min(nearness_[0], nearness_[1]), nearness_[2]); }
   Float nearest() const { return max(max(nearness_[0], nearness_[1]), nearness_[2]); }
-
-  /// A value that is the same at all three corners, from a list by vertex.
-  template <class Record>
-  Float of_first_corner(const Record* records, Float4 Record::*member) const {
-    return fetch([&](int quad) { return &(records[vertices_[quad][0]].*member); });
-  }
-
-  /// `convert` is applied at each vertex.
-  template <class Convert = std::identity>
-  Attribute attribute(const std::vector<Float4>& values, const Convert& convert = {}) const {
-    const auto corner = [&](int which) -> Float {
-      return convert(fetch([&](int quad) { return &values[vertices_[quad][which]]; }));
-    };
-    const Float first = corner(0);
-    return {first, corner(1) - first, corner(2) - first};
-  }
 
   /// Where the centres of pixels lie on the triangles' planes, which may be outside the triangles. kWithin clamps the
   /// weights, so that the point is inside.
@@ -112,7 +130,7 @@ class Corners {
  private:
   template <class Address>
   static Float fetch(const Address& address) {
-    return kCount == 1 ? load_repeated(address(0)) : Float(load_quads(address));
+    return fetch_quads<kCount>(address);
   }
 
   Float in_source(const Point& point, Float4 Piece::*member) const {
@@ -127,7 +145,6 @@ class Corners {
   }
 
   const Patch* patches_;
-  std::array<const std::uint32_t*, kCount> vertices_;
   Int origin_x_;
   Int origin_y_;
   Float edge_b_;  ///< x and y from the first corner, over the area.

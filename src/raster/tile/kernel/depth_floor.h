@@ -22,7 +22,7 @@ class DepthFloor {
     }
   }
 
-  /// For four blocks of each of kQuads rows, from the pixel (x, y). Those outside the tile mean nothing.
+  /// For the blocks at block_columns() and block_rows() from the pixel (x, y). Those outside the tile mean nothing.
   Float at(unsigned x, unsigned y) const {
     const float* first = &least_[y / kBlockHeight * kColumns + x / kBlockWidth];
     return load_quads([&](int row) { return first + row * kColumns; });

@@ -1,7 +1,6 @@
 #include "raster/tile/kernel/interpolator.h"
 
 #include "base/assert.h"
-#include "raster/tile/kernel/curvature.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
@@ -28,7 +27,8 @@ Interpolator::Interpolator(const Tile& tile, const Layer& layer, Options options
       orthographic_(tile.binned->view.orthographic),
       tangents_(layer.material->normal_map && !layer.mesh->tangents.empty()),
       nearest_maps_(layer.material->nearest_maps),
-      curved_(options.receivers && !layer.plane) {
+      curved_(options.receivers && !layer.plane),
+      fine_(layer.part().is_fine()) {
   const View& view = tile.binned->view;
   ray_ = to_float(view.ray(0.5, 0.5));
   ray_per_x_ = to_float(view.right * (1 / view.scale));
@@ -46,22 +46,22 @@ Interpolator::Interpolator(const Tile& tile, const Layer& layer, Options options
 }
 
 template <int kCount>
-void Interpolator::paint(const Corners<kCount>& corners, const Point& point, Surface& surface) const {
+void Interpolator::paint(const Vertices<kCount>& vertices, const Point& point, Surface& surface) const {
   if (options_.uv_sets > 0) {
-    const Attribute uv = corners.attribute(layer_.mesh->uvs);
+    const Attribute uv = vertices.attribute(layer_.mesh->uvs);
     surface.uv[0] = {point.of<0>(uv), point.of<1>(uv)};
     if (options_.uv_sets > 1) {
       surface.uv[1] = {point.of<2>(uv), point.of<3>(uv)};
     }
     if (nearest_maps_) {
-      find_uv_steps(corners.of_first_corner(charts_, &ChartBounds::low),
-                    corners.of_first_corner(charts_, &ChartBounds::high), options_.uv_sets, surface);
+      find_uv_steps(vertices.of_first_corner(charts_, &ChartBounds::low),
+                    vertices.of_first_corner(charts_, &ChartBounds::high), options_.uv_sets, surface);
     }
   } else if (nearest_maps_) {
     surface.uv_step = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};
   }
   if (options_.colors) {
-    const Attribute color = corners.attribute(layer_.mesh->colors, [&](Float rgba) {
+    const Attribute color = vertices.attribute(layer_.mesh->colors, [&](Float rgba) {
       return options_.encode_colors ? select((Int::count() & 3) == 3, rgba, srgb_encode(saturate(rgba))) : rgba;
     });
     surface.albedo = point.xyz(color);
@@ -78,57 +78,69 @@ Float Interpolator::receiver_depth(const Corners<kCount>& corners, const Point& 
   return orthographic_ ? -nearness : 1.0F / nearness;
 }
 
-/// Interpolates vectors of pixels that lie on the same triangles, which are fetched once. Only the depth of each
-/// position is written, into its z; follow_rays() makes the position of it.
+void Interpolator::curve(const Curvature& curvature, const Point& point, const Vec3& mesh_normal,
+                         Receiver& receiver) const {
+  receiver.bulge = transform(layer_.vectors_to_world, mesh_normal) * curvature.bulge(point);
+  const Float least = orthographic_ ? least_twist_ : receiver.depth * least_twist_;
+  receiver.twist = fine_ ? curvature.twist(least) * least_scale_ : 0.0F;
+}
+
+/// Only the depth of the position is written, into its z; follow_rays() makes the position of it.
 template <int kCount>
-void Interpolator::interpolate_run(const Patch* patches, std::span<const Pixels> pixels, Surface* __restrict surfaces,
+void Interpolator::add_details(const Vertices<kCount>& vertices, const Point& point, Float side, Surface& surface) const {
+  if (options_.positions) {
+    surface.position.z = point.depth;
+  }
+  paint(vertices, point, surface);
+  if (tangents_) {
+    const Attribute tangent = vertices.attribute(layer_.mesh->tangents);
+    surface.tangent = {transform(layer_.vectors_to_world, point.xyz(tangent) * side),
+                       point.of<3>(tangent) * (layer_.mirrored ? -side : side)};
+  }
+}
+
+/// Interpolates blocks that lie on one triangle, which is fetched once.
+void Interpolator::interpolate_run(const Patch* patch, std::span<const Pixels> pixels, Surface* __restrict surfaces,
                                    Receiver* __restrict receivers) const {
-  const Corners<kCount> corners(*layer_.mesh, patches);
+  const Corners<1> corners(patch);
+  const Vertices<1> vertices(*layer_.mesh, patch);
   const Float side = corners.side();
-  const Attribute normal = corners.attribute(layer_.mesh->normals, [&](Float value) { return value * side; });
-  const auto to_world = [&](const Vec3& mesh_normal) { return transform(layer_.normals_to_world, mesh_normal); };
+  const Attribute normal = vertices.attribute(layer_.mesh->normals, [&](Float value) { return value * side; });
+  const auto to_world = [&](const Vec3& mesh_normal) { return normalize(transform(layer_.normals_to_world, mesh_normal)); };
 
   // Floors and walls fill much of a picture, and often need nothing more than this.
-  const bool flat = kCount == 1 && pixels.size() > 1 && is_constant(normal);
+  const bool flat = pixels.size() > 1 && is_constant(normal);
   if (flat) {
-    const Vec3 unit = normalize(to_world({spread<0>(normal.first), spread<1>(normal.first), spread<2>(normal.first)}));
+    const Vec3 unit = to_world({spread<0>(normal.first), spread<1>(normal.first), spread<2>(normal.first)});
     for (std::size_t i = 0; i < pixels.size(); ++i) {
       surfaces[i].normal = unit;
     }
-    if (!options_.positions && options_.uv_sets == 0 && !nearest_maps_ && !options_.colors && !options_.receivers &&
-        !tangents_) {
+    if (!options_.receivers && !has_details()) {
       return;
     }
   }
 
+  std::array<Point, kBatchSize> points;
   for (std::size_t i = 0; i < pixels.size(); ++i) {
-    Surface& surface = surfaces[i];
-    const Point point = corners.locate(pixels[i], orthographic_);
-    if (options_.positions) {
-      surface.position.z = point.depth;
-    }
+    points[i] = corners.locate(pixels[i], orthographic_);
     if (options_.receivers) {
-      receivers[i].depth = receiver_depth(corners, point);
+      receivers[i].depth = receiver_depth(corners, points[i]);
     }
-    if (!flat) {
-      const Vec3 mesh_normal = point.xyz(normal);
-      surface.normal = kCount == 1 ? normalize(to_world(mesh_normal)) : to_world(mesh_normal);
-      if (curved_) {
-        const Curvature curvature(corners.attribute(layer_.mesh->positions), normal);
-        receivers[i].bulge = transform(layer_.vectors_to_world, mesh_normal) * curvature.bulge(point);
-        const Float least = orthographic_ ? least_twist_ : receivers[i].depth * least_twist_;
-        receivers[i].twist = layer_.part().is_fine() ? curvature.twist(least) * least_scale_ : 0.0F;
-      }
-    } else if (curved_) {
+  }
+  for (std::size_t i = 0; (!flat || curved_) && i < pixels.size(); ++i) {
+    if (flat) {
       receivers[i].bulge = Vec3(0.0F);
       receivers[i].twist = 0.0F;
+      continue;
     }
-    paint(corners, point, surface);
-    if (tangents_) {
-      const Attribute tangent = corners.attribute(layer_.mesh->tangents);
-      surface.tangent = {transform(layer_.vectors_to_world, point.xyz(tangent) * side),
-                         point.of<3>(tangent) * (layer_.mirrored ? -side : side)};
+    const Vec3 mesh_normal = points[i].xyz(normal);
+    surfaces[i].normal = to_world(mesh_normal);
+    if (curved_) {
+      curve({vertices.attribute(layer_.mesh->positions), normal}, points[i], mesh_normal, receivers[i]);
     }
+  }
+  for (std::size_t i = 0; has_details() && i < pixels.size(); ++i) {
+    add_details(vertices, points[i], side, surfaces[i]);
   }
 }
 
@@ -156,7 +168,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
     for (; end < blocks.size() && blocks[end].triangle == blocks[first].triangle; ++end) {
       pixels[end] = tile_.pixels_of_block(blocks[end]);
     }
-    interpolate_run<1>(&blocks[first], {&pixels[first], end - first}, &batch.surfaces[first], &batch.receivers[first]);
+    interpolate_run(&blocks[first], {&pixels[first], end - first}, &batch.surfaces[first], &batch.receivers[first]);
   }
   follow_rays(pixels.data(), batch);
 }
@@ -164,26 +176,71 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
 [[gnu::flatten]] void Interpolator::interpolate_quads(std::span<const Patch> quads, Batch& batch) const {
   CELRAST_ASSERT(quads.size() <= kBatchSize * kQuads);
   std::array<Pixels, kBatchSize> pixels;
-  const Mesh& mesh = *layer_.mesh;
-  for (const Patch& quad : quads) {
-    const std::uint32_t* vertices = &mesh.indices[std::size_t{3} * quad.triangle->source];
-    __builtin_prefetch(&mesh.normals[vertices[0]]);
-    __builtin_prefetch(&mesh.normals[vertices[1]]);
-    __builtin_prefetch(&mesh.normals[vertices[2]]);
-  }
+  batch.size = (quads.size() + kQuads - 1) / kQuads;
+  batch.quads = quads;
+  // Each step has a loop of its own, in which the processor can overlap the work on several vectors.
+  std::array<Point, kBatchSize> points;
+  std::array<Float, kBatchSize> sides;
+  std::array<Vertices<kQuads>, kBatchSize> vertices;
+  const bool orthographic = orthographic_;
   std::size_t count = 0;
   for_each_vector(quads, [&](const Patch* patches, int /*real*/) {
+    const Corners<kQuads> corners(patches);
     pixels[count] = tile_.pixels_of_quads(patches);
-    interpolate_run<kQuads>(patches, {&pixels[count], 1}, &batch.surfaces[count], &batch.receivers[count]);
+    points[count] = corners.locate(pixels[count], orthographic);
+    sides[count] = corners.side();
+    vertices[count] = {*layer_.mesh, patches};
+    if (options_.receivers) {
+      batch.receivers[count].depth = receiver_depth(corners, points[count]);
+    }
     ++count;
   });
-  batch.size = count;
-  batch.quads = quads;
-  // Normalising is done in a loop of its own, where the processor can overlap the divisions of several vectors.
-  for (std::size_t i = 0; kQuads > 1 && i < count; ++i) {
-    batch.surfaces[i].normal = normalize(batch.surfaces[i].normal);
+  std::array<Attribute, kBatchSize> normals;
+  std::array<Vec3, kBatchSize> mesh_normals;
+  for (std::size_t i = 0; i < count; ++i) {
+    normals[i] = vertices[i].attribute(layer_.mesh->normals, [&](Float value) { return value * sides[i]; });
+    mesh_normals[i] = points[i].xyz(normals[i]);
+  }
+  const std::array<Float3, 3> normals_to_world = layer_.normals_to_world;
+  for (std::size_t i = 0; i < count; ++i) {
+    batch.surfaces[i].normal = normalize(transform(normals_to_world, mesh_normals[i]));
+  }
+  for (std::size_t i = 0; curved_ && i < count; ++i) {
+    curve({vertices[i].attribute(layer_.mesh->positions), normals[i]}, points[i], mesh_normals[i], batch.receivers[i]);
+  }
+  for (std::size_t i = 0; has_details() && i < count; ++i) {
+    add_details(vertices[i], points[i], sides[i], batch.surfaces[i]);
   }
   follow_rays(pixels.data(), batch);
+}
+
+void Interpolator::prefetch(const Group& group, std::span<const Patch> quads) const {
+  const Mesh& mesh = *layer_.mesh;
+  const auto for_each_triangle = [&](const auto& visit) {
+    if (quads.size() < static_cast<std::size_t>(group.end - group.first)) {
+      for (const Patch& quad : quads) {
+        visit(&mesh.indices[std::size_t{3} * quad.triangle->source]);
+      }
+    } else {
+      for (std::int32_t id = group.first; id < group.end; ++id) {
+        visit(&mesh.indices[std::size_t{3} * tile_.triangles[id]->source]);
+      }
+    }
+  };
+  const auto fetch = [&](const std::vector<Float4>& values) {
+    for_each_triangle([first = values.data()](const std::uint32_t* vertices) {
+      for (int corner = 0; corner < 3; ++corner) {
+        __builtin_prefetch(first + vertices[corner], 0, 2);
+      }
+    });
+  };
+  fetch(mesh.normals);
+  if (curved_) {
+    fetch(mesh.positions);
+  }
+  if (options_.uv_sets > 0) {
+    fetch(mesh.uvs);
+  }
 }
 
 [[gnu::flatten]] void Interpolator::interpolate_paint(std::span<const Patch> quads, Surface* surfaces) const {
@@ -191,8 +248,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
     Surface& surface = *surfaces++;
     surface.uv = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};
     surface.alpha = 1.0F;
-    const Corners<kQuads> corners(*layer_.mesh, patches);
-    paint(corners, corners.locate(tile_.pixels_of_quads(patches), orthographic_), surface);
+    paint(Vertices<kQuads>(*layer_.mesh, patches), Corners<kQuads>(patches).locate(tile_.pixels_of_quads(patches), orthographic_), surface);
   });
 }
 

@@ -1,7 +1,7 @@
 // A mesh's attributes at pixel centres, with perspective.
 #pragma once
 
-#include "raster/tile/kernel/corners.h"
+#include "raster/tile/kernel/curvature.h"
 #include "shading/kernel/surface.h"
 
 namespace celrast::CELRAST_ISA {
@@ -42,6 +42,8 @@ class Interpolator {
 
   Interpolator(const Tile& tile, const Layer& layer, Options options);
 
+  /// Starts to fetch the vertices that these quads of a group will need.
+  void prefetch(const Group& group, std::span<const Patch> quads) const;
   /// A vector for each block.
   void interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const;
   /// A vector for each kQuads of them.
@@ -50,11 +52,15 @@ class Interpolator {
   void interpolate_paint(std::span<const Patch> quads, Surface* surfaces) const;
 
  private:
+  void interpolate_run(const Patch* patch, std::span<const Pixels> pixels, Surface* surfaces, Receiver* receivers) const;
+  void curve(const Curvature& curvature, const Point& point, const Vec3& mesh_normal, Receiver& receiver) const;
+  bool has_details() const {
+    return options_.positions || options_.uv_sets > 0 || options_.colors || nearest_maps_ || tangents_;
+  }
   template <int kCount>
-  void interpolate_run(const Patch* patches, std::span<const Pixels> pixels, Surface* surfaces,
-                       Receiver* receivers) const;
+  void add_details(const Vertices<kCount>& vertices, const Point& point, Float side, Surface& surface) const;
   template <int kCount>
-  void paint(const Corners<kCount>& corners, const Point& point, Surface& surface) const;
+  void paint(const Vertices<kCount>& vertices, const Point& point, Surface& surface) const;
   template <int kCount>
   Float receiver_depth(const Corners<kCount>& corners, const Point& point) const;
   void follow_rays(const Pixels* pixels, Batch& batch) const;
@@ -66,6 +72,7 @@ class Interpolator {
   bool tangents_;
   bool nearest_maps_;
   bool curved_;
+  bool fine_;
   const ChartBounds* charts_ = nullptr;  ///< By vertex, if there are nearest maps and uvs.
   /// The ray through pixel (x, y) is ray_ + x ray_per_x_ + y ray_per_y_. In an orthographic view that is its start.
   Float3 ray_;

@@ -53,7 +53,7 @@ template <int kSamples>
       block_weights[used] = weight_of<kSamples>(id, tile_ids + first, shares != nullptr ? shares + first : nullptr);
       const Int place = in_block + (pending.place | static_cast<std::int32_t>(used++ * kQuads << 16U));
       const Mask live = holds_patch & (id < kNoTriangle);
-      compress(live, select(holds_place, place, id)).store(reinterpret_cast<std::int32_t*>(&packed[found]));
+      Packer{live}(select(holds_place, place, id)).store(reinterpret_cast<std::int32_t*>(&packed[found]));
       found += std::popcount(live.bits()) / 2;
 
       const Int next = next_id<kSamples>(id, tile_ids + first);
@@ -106,10 +106,12 @@ void Patches::sort_into_groups(const Tile& tile, std::span<const PackedPatch> pa
   for (auto next = packed.begin(); next != packed.end();) {
     const std::uint32_t index = tile.group_of[next->id];
     const Group group = tile.groups[index];
+    const std::uint32_t* const indices = group.layer->mesh->indices.data();
     std::vector<Patch>& quads = groups[index].quads;
     for (; next != packed.end() && next->id >= group.first && next->id < group.end; ++next) {
       Patch& quad = quads.emplace_back();
       quad.triangle = triangles[next->id];
+      __builtin_prefetch(indices + std::size_t{3} * quad.triangle->source);
       std::memcpy(reinterpret_cast<std::byte*>(&quad) + offsetof(Patch, x), &*next, sizeof(PackedPatch));
     }
   }

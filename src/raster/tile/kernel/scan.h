@@ -6,10 +6,11 @@
 #pragma once
 
 #include <optional>
+#include <type_traits>
 
 #include "base/assert.h"
 #include "raster/tile/kernel/depth_floor.h"
-#include "raster/tile/kernel/triangle_setup.h"
+#include "raster/tile/kernel/micro_scan.h"
 
 namespace celrast::CELRAST_ISA {
 
@@ -44,26 +45,42 @@ class Scanner {
     scan(group, sink, [](std::int32_t /*id*/, float /*depth_error*/) {});
   }
 
-  /// Also calls `finish(id, depth_error)` after each triangle that had any.
-  template <class Sink, class Finish>
-  void scan(const Group& group, const Sink& sink, const Finish& finish) {
+  /// Also calls `finish(id, depth_error)` after each triangle that had any. If there is a `sample_sink`, a vector of
+  /// very small triangles goes to that instead, as one CoveredSample at a time.
+  template <class Sink, class Finish, class SampleSink = std::nullptr_t>
+  void scan(const Group& group, const Sink& sink, const Finish& finish, const SampleSink& sample_sink = {}) {
     CELRAST_ASSERT(group.first >= 0 && group.first <= group.end);
     const Triangle* const* const triangles = tile_.triangles.data();
     for (std::int32_t first = group.first; first < group.end; first += kLanes) {
-      const std::uint32_t huge = setup_.set_up(tile_, triangles + first);
-      const int count = std::min(kLanes, group.end - first);
+      const Mask huge_lanes = setup_.set_up(tile_, triangles + first);
       for (std::int32_t next = first + kLanes; next < std::min(first + 2 * kLanes, group.end); ++next) {
         __builtin_prefetch(triangles[next]);
       }
+      const Mask real = Mask::first(std::min(kLanes, group.end - first));
+      std::uint32_t left = real.bits();
+      if (const Mask micro = real & MicroScan<kSamples>::fits(setup_) & !huge_lanes;
+          4 * std::popcount(micro.bits()) > kLanes) {
+        MicroScan<kSamples> scan;
+        const Mask covering = scan.cover(setup_, micro);
+        if constexpr (!std::is_null_pointer_v<SampleSink>) {
+          if (micro.bits() == left) {
+            scan.for_each_sample(setup_, tile_, first, sample_sink);
+            continue;
+          }
+        }
+        left &= ~(micro ^ covering).bits();
+      }
+      const std::uint32_t huge = huge_lanes.bits();
       // Listing several triangles before any is drawn keeps its latency out of the way.
-      for (int lane = 0; lane < count;) {
+      while (left != 0) {
         int listed = 0;
         int stretch_count = 0;
-        for (bool room = true; room && lane < count; room = listed < kEnoughBlocks) {
+        for (bool room = true; room && left != 0; room = listed < kEnoughBlocks) {
+          const int lane = std::countr_zero(left);
           const int start = listed;
           const bool is_huge = (huge >> lane & 1U) != 0;
           if (is_huge && !next_cell(lane, *triangles[first + lane])) {
-            ++lane;
+            left &= left - 1;
             continue;
           }
           listed = list_blocks(lane, listed);
@@ -72,7 +89,7 @@ class Scanner {
           if (is_huge) {
             break;  // Its next cell will take the place of this one in the set-up.
           }
-          ++lane;
+          left &= left - 1;
         }
         for (int i = 0, start = 0; i < stretch_count; start = stretches_[i++].end) {
           const auto [drawn, end] = stretches_[i];
@@ -111,13 +128,11 @@ class Scanner {
   /// Adds the blocks that a triangle may touch to the list, from `count` on. Returns the new count.
   int list_blocks(int lane, int count) {
     const ScanArea area = setup_.area_of(lane);
-    const Int columns = (Int::count() & 3) * kBlockWidth;
-    const Int rows = shift_right<2>(Int::count()) * kBlockHeight;
     for (int top = area.first_y; top <= area.last_y; top += kQuads * kBlockHeight) {
-      const Int y = rows + top;
+      const Int y = block_rows() + top;
       const Int up = Int(setup_.first_y[lane]) - y;
       for (int left = area.first_x; left <= area.last_x; left += 4 * kBlockWidth) {
-        const Int x = columns + left;
+        const Int x = block_columns() + left;
         const Int before = Int(setup_.first_x[lane]) - x;
         Mask wanted = at_least(at_least(Mask::first(kLanes), setup_.last_x[lane], x), setup_.last_y[lane], y);
         std::array<Int, 3> limits;
@@ -128,10 +143,11 @@ class Scanner {
         if (kSamples == 1 && floor_ != nullptr) {
           wanted = above(wanted, nearest_in_blocks(lane, x, y), floor_->at(left, top));
         }
+        const Packer pack(wanted);
         for (int edge = 0; edge < 3; ++edge) {
-          compress(wanted, limits[edge]).store(&limits_[edge][count]);
+          pack(limits[edge]).store(&limits_[edge][count]);
         }
-        compress(wanted, shift_left<kSubpixelBits>(x | shift_left<16>(y))).store(&places_[count]);
+        pack(shift_left<kSubpixelBits>(x | shift_left<16>(y))).store(&places_[count]);
         count += std::popcount(wanted.bits());
       }
     }

@@ -103,7 +103,8 @@ template <int kCount>
 [[gnu::noinline]] void ShaderInputs::interpolate(int vector, const Patch* patches, const Pixels& pixels) {
   const Mesh& mesh = *layer_.mesh;
   const View& view = tile_.binned->view;
-  const Corners<kCount> corners(mesh, patches);
+  const Corners<kCount> corners(patches);
+  const Vertices<kCount> vertices(mesh, patches);
   const Point point = corners.locate(pixels, view.orthographic);
   const auto at_point = [&](const Attribute& attribute) { return Vec4{point.xyz(attribute), point.of<3>(attribute)}; };
   set(Varying::kSide, 0, vector, corners.side());
@@ -115,18 +116,18 @@ template <int kCount>
          view.orthographic ? 1.0F : point.nearness});
   }
   if (shader_.reads(Varying::kPosition) || shader_.reads(Varying::kObjectPosition)) {
-    const Vec3 position = point.xyz(corners.attribute(mesh.positions));
+    const Vec3 position = point.xyz(vertices.attribute(mesh.positions));
     set(Varying::kObjectPosition, vector, {position, 1.0F});
     set(Varying::kPosition, vector,
         {transform(layer_.vectors_to_world, position) + Vec3(to_float(layer_.draw->to_world.origin)), 1.0F});
   }
   if (shader_.reads(Varying::kNormal) || shader_.reads(Varying::kObjectNormal)) {
-    const Vec3 normal = point.xyz(corners.attribute(mesh.normals));
+    const Vec3 normal = point.xyz(vertices.attribute(mesh.normals));
     set(Varying::kObjectNormal, vector, {normal, 0.0F});
     set(Varying::kNormal, vector, {transform(layer_.normals_to_world, normal), 0.0F});
   }
   if (shader_.reads(Varying::kUvs)) {
-    set(Varying::kUvs, vector, mesh.uvs.empty() ? Vec4{Vec3(0.0F), 0.0F} : at_point(corners.attribute(mesh.uvs)));
+    set(Varying::kUvs, vector, mesh.uvs.empty() ? Vec4{Vec3(0.0F), 0.0F} : at_point(vertices.attribute(mesh.uvs)));
   }
   if (shader_.reads(Varying::kColor)) {
     // A mesh's colours are linear.
@@ -134,10 +135,10 @@ template <int kCount>
       return lighting_ && frame_.linear ? rgba : select((Int::count() & 3) == 3, rgba, srgb_encode(saturate(rgba)));
     };
     set(Varying::kColor, vector,
-        mesh.colors.empty() ? Vec4{Vec3(1.0F), 1.0F} : at_point(corners.attribute(mesh.colors, convert)));
+        mesh.colors.empty() ? Vec4{Vec3(1.0F), 1.0F} : at_point(vertices.attribute(mesh.colors, convert)));
   }
   if (shader_.reads(Varying::kTangent)) {
-    const Vec4 tangent = mesh.tangents.empty() ? Vec4{Vec3(0.0F), 1.0F} : at_point(corners.attribute(mesh.tangents));
+    const Vec4 tangent = mesh.tangents.empty() ? Vec4{Vec3(0.0F), 1.0F} : at_point(vertices.attribute(mesh.tangents));
     set(Varying::kTangent, vector,
         {transform(layer_.vectors_to_world, tangent.xyz), layer_.mirrored ? -tangent.w : tangent.w});
   }

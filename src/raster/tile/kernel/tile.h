@@ -18,6 +18,10 @@ inline constexpr int kBlockHeight = kQuads == 4 ? 4 : 2;
 inline Int lane_x() { return (Int::count() & 1) | (shift_right<1>(Int::count()) & 2); }
 inline Int lane_y() { return (shift_right<1>(Int::count()) & 1) | (shift_right<2>(Int::count()) & 2); }
 
+/// Where each lane stands for a whole block, four to a row: the pixel at which it begins.
+inline Int block_columns() { return (Int::count() & 3) * kBlockWidth; }
+inline Int block_rows() { return shift_right<2>(Int::count()) * kBlockHeight; }
+
 /// A triangle's id is its place in the tile's list, so ids rise in the order of the scene.
 inline constexpr std::int32_t kNoTriangle = std::numeric_limits<std::int32_t>::max();
 

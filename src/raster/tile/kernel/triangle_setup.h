@@ -14,7 +14,7 @@ namespace celrast::CELRAST_ISA {
 template <int kSamples>
 struct TriangleSetup {
   /// Returns the lanes of the huge triangles, whose edge functions mean nothing until take_cell() sets them.
-  std::uint32_t set_up(const Tile& tile, const Triangle* const* triangles) {
+  Mask set_up(const Tile& tile, const Triangle* const* triangles) {
     const std::array<Float, 4> a = load_records([&](int lane) { return &triangles[lane]->a; });
     const std::array<Float, 4> b = load_records([&](int lane) { return &triangles[lane]->b; });
     const std::array<Float, 4> c = load_records([&](int lane) { return &triangles[lane]->c; });
@@ -46,8 +46,12 @@ struct TriangleSetup {
     const Int low_y = min(min(y[0], y[1]), y[2]);
     const Int high_x = max(max(x[0], x[1]), x[2]);
     const Int high_y = max(max(y[0], y[1]), y[2]);
-    const Int left = max(shift_right<kSubpixelBits>(low_x + (kInset - 1)), Int(0)) & -kBlockWidth;
-    const Int top = max(shift_right<kSubpixelBits>(low_y + (kInset - 1)), Int(0)) & -kBlockHeight;
+    Int left = max(shift_right<kSubpixelBits>(low_x + (kInset - 1)), Int(0));
+    Int top = max(shift_right<kSubpixelBits>(low_y + (kInset - 1)), Int(0));
+    left.store(left_pixel.data());
+    top.store(top_pixel.data());
+    left = left & -kBlockWidth;
+    top = top & -kBlockHeight;
     left.store(first_x.data());
     top.store(first_y.data());
     min(shift_right<kSubpixelBits>(high_x - (kInset + 1)), Int(tile.width - 1)).store(last_x.data());
@@ -77,7 +81,7 @@ struct TriangleSetup {
       (greatest + max(per_x, Int(0)) * (kBlockWidth - 1) + max(per_y, Int(0)) * (kBlockHeight - 1))
           .store(block_greatest[edge].data());
     }
-    return (max(high_x - low_x, high_y - low_y) > kMostExtent).bits();
+    return max(high_x - low_x, high_y - low_y) > kMostExtent;
   }
 
   ScanArea area_of(int lane) const { return {first_x[lane], first_y[lane], last_x[lane], last_y[lane], true}; }
@@ -119,6 +123,7 @@ struct TriangleSetup {
   static constexpr int kMostExtent = 1900 * kSubpixels;
 
   Lanes<std::int32_t> first_x, first_y, last_x, last_y;  ///< The pixels to scan.
+  Lanes<std::int32_t> left_pixel, top_pixel;  ///< The first of them, before it was moved to the start of a block.
   Lanes<std::int32_t> origin_x, origin_y;                ///< The first corner, in subpixels.
   Lanes<float> slope_x, slope_y, depth_error;
   std::array<Lanes<float>, kSamples> origin_nearness;

@@ -47,12 +47,26 @@ template <int kSamples>
       store_where(passed, cover.id, ids[first + sample]);
     }
   };
-  Scanner<kSamples>(tile).scan(group, draw_block, [&](std::int32_t id, float depth_error) {
+  const auto finish_triangle = [&](std::int32_t id, float depth_error) {
     if (any(closest <= depth_error)) [[unlikely]] {
       draw_ties<kSamples>(tile, {group.layer, id, id + 1});
     }
     closest = kNoTie;
-  });
+  };
+  const auto draw_sample = [&](const CoveredSample& sample) {
+    std::int32_t& old = reinterpret_cast<std::int32_t*>(nearness)[sample.index];
+    std::int32_t& id = reinterpret_cast<std::int32_t*>(ids)[sample.index];
+    const float lead = sample.nearness - std::bit_cast<float>(old);
+    if (std::abs(lead) <= sample.depth_error) [[unlikely]] {
+      draw_ties<kSamples>(tile, {group.layer, sample.id, sample.id + 1});
+      return;
+    }
+    // In bits, since a branch on the outcome would often be mispredicted.
+    const std::int32_t passed = -static_cast<std::int32_t>(lead > sample.depth_error);
+    old ^= (old ^ std::bit_cast<std::int32_t>(sample.nearness)) & passed;
+    id ^= (id ^ sample.id) & passed;
+  };
+  Scanner<kSamples>(tile).scan(group, draw_block, finish_triangle, draw_sample);
 }
 
 template <int kSamples>
