@@ -106,12 +106,6 @@ inline std::array<Float, 2> gather_pairs(const float* table, Int index) {
   return {words[0], words[1]};
 }
 
-/// Lane i is the word at `address(i)`. Three more after it must be readable.
-template <class Address>
-Float first_words(const Address& address) {
-  return load_records(address)[0];
-}
-
 /// Four words for each lane, laid out so that each lane's are one 16-byte record.
 class Records {
  public:

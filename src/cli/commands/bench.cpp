@@ -63,7 +63,14 @@ Measurement measure(const SceneRequest& request, Isa isa, int frames) {
   Renderer renderer(isa);
   Image image;
   for (FrameTimes& times : result.frames) {
-    times.whole = seconds_of([&] { renderer.draw(result.scene.frame, Pass::kColor, image, &times); });
+    times.whole = seconds_of([&] { renderer.draw(result.scene.frame, Pass::kColor, image); });
+  }
+  // Reading the clock for each batch of pixels takes time, so the stages are timed apart and give only shares.
+  for (FrameTimes& times : result.frames) {
+    const double timed = seconds_of([&] { renderer.draw(result.scene.frame, Pass::kColor, image, &times); });
+    for (const auto& [name, stage] : kStages) {
+      times.*stage *= times.whole / timed;
+    }
   }
   return result;
 }

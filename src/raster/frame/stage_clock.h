@@ -9,7 +9,7 @@ namespace celrast {
 /// Wall-clock seconds. Stages that run together, tile by tile, share that time as their threads spent it.
 struct StageTimes {
   double geometry = 0;  ///< Transform, cull, clip and bin for the camera.
-  double shadows = 0;   ///< Fitting, binning and drawing shadow maps.
+  double shadows = 0;   ///< Fitting, binning and drawing shadow maps, and looking them up.
   double raster = 0;
   double shading = 0;
   double resolve = 0;  ///< Ink, averaging and encoding.
@@ -27,7 +27,7 @@ class StageClock {
   }
   /// Null stops the clock. Returns the stage that ends.
   Stage enter(Stage stage) {
-    if (running_) {
+    if (running_ && stage != stage_) {
       const auto now = std::chrono::steady_clock::now();
       if (stage_ != nullptr) {
         spent_.*stage_ += std::chrono::duration<double>(now - since_).count();

@@ -94,8 +94,8 @@ class TileWorker final : public Worker {
       painter_.paint_blocks(plan, tile_, layer, patches_.groups[group].blocks,
                             [&](std::span<const Patch> blocks, const Color* colors) { canvas_.fill(blocks, colors); });
       painter_.paint_quads(plan, tile_, layer, patches_.groups[group].quads,
-                           [&](const Patch& quad, const std::array<Quad, 4>& color) {
-                             canvas_.add(tile_, quad.x, quad.y, color, patches_.weight(quad));
+                           [&](const Patch* quads, int count, const Vec4& color) {
+                             canvas_.add(tile_, quads, count, color.xyz, patches_.weights_of(quads));
                            });
     }
     if (blends) {

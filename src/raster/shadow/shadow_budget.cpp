@@ -30,9 +30,7 @@ std::size_t shadow_page_budget(std::span<const std::vector<ShadowMap>> maps) {
 void forget_shadow_pages(std::span<std::vector<ShadowMap>> maps) {
   for (std::vector<ShadowMap>& light : maps) {
     for (ShadowMap& map : light) {
-      for (std::atomic<const ShadowPage*>& page : map.pages) {
-        page.store(nullptr, std::memory_order_relaxed);
-      }
+      map.forget_pages();
     }
   }
 }

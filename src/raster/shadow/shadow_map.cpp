@@ -1,5 +1,6 @@
 #include "raster/shadow/shadow_map.h"
 
+#include <limits>
 #include <utility>
 
 namespace celrast {
@@ -17,7 +18,16 @@ bool shows_backs(const Layer& layer, const Double3& eye) {
          (part.convex || part.triangle_count <= kMostSheetTriangles || layer.bounds.gap_to({eye, eye}) <= 0);
 }
 
+constexpr ShadowPage page_of(float nearness) {
+  ShadowPage page{};
+  page.nearness.fill(nearness);
+  return page;
+}
+
 }  // namespace
+
+constinit const ShadowPage ShadowPage::undrawn = page_of(std::numeric_limits<float>::quiet_NaN());
+constinit const ShadowPage ShadowPage::empty = page_of(-std::numeric_limits<float>::infinity());
 
 ShadowMap::ShadowMap(const Frame& frame, ShadowView view, std::span<const Draw* const> left_out)
     : fit(std::move(view)),
@@ -43,6 +53,13 @@ ShadowMap::ShadowMap(const Frame& frame, ShadowView view, std::span<const Draw* 
     }
   }
   pages = std::vector<std::atomic<const ShadowPage*>>((own_tables.size() + 1) * binned.tile_count());
+  forget_pages();
+}
+
+void ShadowMap::forget_pages() {
+  for (std::atomic<const ShadowPage*>& page : pages) {
+    page.store(&ShadowPage::undrawn, std::memory_order_relaxed);
+  }
 }
 
 std::size_t ShadowMap::table_of(const Draw& receiver) const {

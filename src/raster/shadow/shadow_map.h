@@ -26,6 +26,11 @@ struct ShadowPage {
   /// In rows. Lookups load four texels at a time, so there is room for three more.
   alignas(64) std::array<float, kSide * kSide + 3> nearness;
   std::span<const ThinWall> walls;
+
+  /// Stands for a page that has not been drawn. Its texels are NaN, so a lookup may read first and ask afterwards.
+  static const ShadowPage undrawn;
+  /// Stands for a page with no triangles.
+  static const ShadowPage empty;
 };
 
 struct ShadowMap {
@@ -37,6 +42,9 @@ struct ShadowMap {
   /// False only if the map has nothing over the part of a plane that a square of the camera's pixels sees.
   bool may_darken(const HalfSpace& plane, const View& camera, int left, int top, int side) const;
 
+  /// Makes every page undrawn.
+  void forget_pages();
+
   /// Where the pages that a receiver reads start.
   std::size_t table_of(const Draw& receiver) const;
 
@@ -46,7 +54,7 @@ struct ShadowMap {
   /// The camera's eye as a place in the map, in homogeneous coordinates.
   Double3 eye;
   double eye_weight;
-  /// Null until drawn. The first table has every caster. Then comes a table for each material of an object that has no
+  /// The first table has every caster. Then comes a table for each material of an object that has no
   /// self-shadows, whose pages leave that material out.
   mutable std::vector<std::atomic<const ShadowPage*>> pages;
   /// Whether any page so far has a thin wall.

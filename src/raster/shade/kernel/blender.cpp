@@ -139,8 +139,8 @@ void Blender::sort_by_quad(const Tile& tile) {
   }
   std::partial_sum(quad_starts_.begin(), quad_starts_.end(), quad_starts_.begin());
   order_.resize(patches_.size());
-  for (const Patch& patch : patches_) {
-    order_[quad_starts_[quad_of(patch) + 1]++] = index_of(patch);
+  for (std::uint32_t fragment = 0; fragment < patches_.size(); ++fragment) {
+    order_[quad_starts_[quad_of(patches_[fragment]) + 1]++] = fragment;
   }
 }
 
@@ -243,10 +243,16 @@ void Blender::hide_behind_depth_writers(std::span<const std::uint32_t> layers, i
 }
 
 const Float* Blender::weigh(const FramePlan& plan, const Tile& tile, Painter& painter) {
+  auto painted = fragments_.begin();
   for (std::size_t group = 0, first = 0; group < tile.groups.size(); first = group_ends_[group++]) {
-    painter.paint_quads(
-        plan, tile, *tile.groups[group].layer, std::span(patches_).subspan(first, group_ends_[group] - first),
-        [&](const Patch& patch, const std::array<Quad, 4>& color) { fragments_[index_of(patch)].color = color; });
+    painter.paint_quads(plan, tile, *tile.groups[group].layer,
+                        std::span(patches_).subspan(first, group_ends_[group] - first),
+                        [&](const Patch* /*quads*/, int count, const Vec4& color) {
+                          for (int quad = 0; quad < count; ++quad) {
+                            (painted++)->color = {Quad::of(color.xyz.x, quad), Quad::of(color.xyz.y, quad),
+                                                  Quad::of(color.xyz.z, quad), Quad::of(color.w, quad)};
+                          }
+                        });
   }
   sort_by_quad(tile);
   DepthTies ties(tile);
@@ -268,10 +274,14 @@ const Float* Blender::weigh(const FramePlan& plan, const Tile& tile, Painter& pa
 }
 
 void Blender::add_to(Canvas& canvas, const Tile& tile) const {
-  for (const Patch& patch : patches_) {
-    const Fragment& fragment = fragments_[index_of(patch)];
-    canvas.add(tile, patch.x, patch.y, fragment.color, fragment.weight);
-  }
+  const Fragment* next = fragments_.data();
+  for_each_vector(patches_, [&](const Patch* quads, int count) {
+    const auto fragment = [&](int quad) { return next + std::min(quad, count - 1); };
+    const auto channel = [&](int which) { return load_quads([&](int quad) { return &fragment(quad)->color[which]; }); };
+    canvas.add(tile, quads, count, {channel(0), channel(1), channel(2)},
+               load_quads([&](int quad) { return &fragment(quad)->weight; }));
+    next += count;
+  });
 }
 
 }  // namespace celrast::CELRAST_ISA

@@ -43,7 +43,6 @@ class Blender {
                      Fragment model);
   /// Fills `unveiled_`, if the tile has both a veil and something that shows through. Returns whether it has.
   bool look_behind_veils(const Tile& tile);
-  std::uint32_t index_of(const Patch& patch) const { return static_cast<std::uint32_t>(&patch - patches_.data()); }
   void sort_by_quad(const Tile& tile);
   /// Gives fragments in one plane the same depth, and drops the far side of a sheet. `layers` are one quad's fragments,
   /// in the order of the scene.

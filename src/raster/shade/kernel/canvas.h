@@ -24,13 +24,18 @@ class Canvas {
   /// An opaque colour for each of some whole blocks.
   void fill(std::span<const Patch> blocks, const Color* colors);
 
-  /// Adds an opaque colour, times a weight, to a quad of a mixed block.
-  void add(const Tile& tile, int x, int y, const std::array<Quad, 4>& color, Quad weight) {
-    auto* sum = reinterpret_cast<Quad*>(&sums_[tile.block_at(x, y)]) + Tile::quad_at(x, y);
-    for (int channel = 0; channel < 3; ++channel) {
-      sum[channel * kQuads] = sum[channel * kQuads] + color[channel] * weight;
+  /// Adds an opaque colour, times a weight, to the first `count` of a vector's worth of quads of mixed blocks.
+  void add(const Tile& tile, const Patch* quads, int count, const Color& color, Float weight) {
+    const Vec4 weighted{color * weight, weight};
+    const auto* const channels = reinterpret_cast<const Quad*>(&weighted);
+    const Lanes<std::int32_t> places = tile.places_of(quads, 4).lanes();
+    Quad* const sums = reinterpret_cast<Quad*>(sums_.data());
+    for (int quad = 0; quad < count; ++quad) {
+      Quad* const sum = sums + places[4 * quad];
+      for (int channel = 0; channel < 4; ++channel) {
+        sum[channel * kQuads] = sum[channel * kQuads] + channels[channel * kQuads + quad];
+      }
     }
-    sum[3 * kQuads] = sum[3 * kQuads] + weight;
   }
 
   /// Writes the tile to the image. `ink` is null, or rows of kInkStride coverages, one for each finished pixel.

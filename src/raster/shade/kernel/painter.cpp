@@ -94,7 +94,10 @@ void Painter::paint(const FramePlan& plan, const Tile& tile, const Layer& layer,
   } else {
     interpolator_->interpolate_quads(patches, batch_);
   }
-  const Float* visibility = shadows_.visibility(plan.shadows(), batch_);  // Before the normal map bends the normals.
+  // Before the normal map bends the normals.
+  const StageClock::Stage shading = clock_.enter(shadows_.needs_receivers() ? &StageTimes::shadows : &StageTimes::shading);
+  const Float* visibility = shadows_.visibility(plan.shadows(), *interpolator_, batch_);
+  clock_.enter(shading);
   const Material& material = *layer.material;
   const std::span surfaces(batch_.surfaces.data(), batch_.size);
   apply_material(material, vertex_colors_, surfaces);

@@ -10,7 +10,7 @@ namespace celrast::CELRAST_ISA {
 
 class Painter {
  public:
-  Painter(Arena& arena, StageClock& clock) : shadows_(arena, clock) {}
+  Painter(Arena& arena, StageClock& clock) : clock_(clock), shadows_(arena, clock) {}
 
   /// Calls `deliver(blocks, colors)` for each batch of block patches. The colours are not clamped.
   template <class Deliver>
@@ -23,7 +23,8 @@ class Painter {
     }
   }
 
-  /// Calls `deliver(patch, channels)` for each quad patch, with red, green, blue and alpha clamped to [0, 1].
+  /// Calls `deliver(patches, count, color)` for each vector of quad patches, as for_each_vector() gives them. The colour
+  /// and its alpha are clamped to [0, 1].
   template <class Deliver>
   void paint_quads(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> quads,
                    const Deliver& deliver) {
@@ -34,14 +35,11 @@ class Painter {
     for (std::size_t first = 0; first < quads.size(); first += kMost) {
       const std::span<const Patch> batch = quads.subspan(first, std::min(kMost, quads.size() - first));
       paint(plan, tile, layer, batch, false);
-      for (std::size_t vector = 0; vector * kQuads < batch.size(); ++vector) {
-        const Color color = saturate(colors_[vector]);
+      std::size_t vector = 0;
+      for_each_vector(batch, [&](const Patch* patches, int count) {
         const Float alpha = layer.coverage == Coverage::kBlended ? saturate(batch_.surfaces[vector].alpha) : 1.0F;
-        for (int quad = 0; quad < kQuads && vector * kQuads + quad < batch.size(); ++quad) {
-          deliver(batch[vector * kQuads + quad], std::array{Quad::of(color.x, quad), Quad::of(color.y, quad),
-                                                            Quad::of(color.z, quad), Quad::of(alpha, quad)});
-        }
-      }
+        deliver(patches, count, Vec4{saturate(colors_[vector++]), alpha});
+      });
     }
   }
 
@@ -54,6 +52,7 @@ class Painter {
   void lay_constants(std::size_t count);
   void paint(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> patches, bool blocks);
 
+  StageClock& clock_;
   Shadows shadows_;
   const Layer* layer_ = nullptr;
   const Shader* shader_ = nullptr;

@@ -11,6 +11,9 @@ namespace {
 /// Measuring the floor costs about as much as drawing this many blocks.
 constexpr int kBlocksWorthAFloor = DepthFloor::kSide * DepthFloor::kSide / kLanes / 3;
 
+/// More triangles than this in a page are small, and are drawn in less time than it would take to sort them.
+constexpr std::size_t kMostSorted = 160;
+
 auto keeping_nearest(Tile& tile) {
   return [nearness = tile.nearness.data()](const Cover<1>& cover) {
     Float& old = nearness[cover.block];
@@ -21,11 +24,7 @@ auto keeping_nearest(Tile& tile) {
 /// Each returns the number of blocks that it scanned.
 [[gnu::flatten, gnu::noinline]] int draw_opaque(Tile& tile, const Group& group, const DepthFloor* floor) {
   Scanner<1> scanner(tile, floor);
-  scanner.scan(
-      group, keeping_nearest(tile), [](std::int32_t /*id*/, float /*depth_error*/) {},
-      [nearness = reinterpret_cast<float*>(tile.nearness.data())](const CoveredSample& sample) {
-        nearness[sample.index] = std::max(nearness[sample.index], sample.nearness);
-      });
+  scanner.scan(group, keeping_nearest(tile));
   return scanner.blocks_scanned;
 }
 
@@ -62,7 +61,12 @@ void PageDepths::draw(Tile& tile, DepthFloor& scratch) {
   tile.clear_nearness();
   sides_.clear();
   for (const Group& group : tile.groups) {
-    if (group.layer->coverage != Coverage::kBlended) {
+    if (group.layer->coverage == Coverage::kBlended) {
+      continue;
+    }
+    if (group.layer->coverage == Coverage::kOpaque && tile.triangles.size() > kMostSorted) {
+      draw_opaque(tile, group, nullptr);
+    } else {
       split(tile, group);
     }
   }

@@ -60,12 +60,16 @@ struct LookupScales {
 /// The lookup points of one vector of pixels, relative to the camera.
 class Origin {
  public:
+  /// Whether the receiver's bulge or twist would make any difference, given N.L.
+  static bool needs_curvature(Float facing) { return !all(facing >= kMostBulging); }
+
+  /// Without `curved`, the receiver's bulge and twist are taken as 0.
   Origin(const LookupScales& scales, const ShadowMap& map, const PlacedLight& light, const Vec3& normal,
-         const Receiver& receiver)
+         const Receiver& receiver, bool curved)
       : surface(receiver.position), texel(scales.texel), normal_(normal), to_light_(towards(light, receiver.position)) {
     const Float facing = dot(normal, to_light_);
-    if (!scales.flat) {
-      surface += receiver.bulge * saturate((0.7F - facing) * 2.5F);
+    if (curved) {
+      surface += receiver.bulge * saturate((kMostBulging - facing) * 2.5F);
     }
     if (!map.binned.view.orthographic) {
       texel *= clip_coordinate(map.from_camera[2], surface.x, surface.y, surface.z);
@@ -73,7 +77,7 @@ class Origin {
     off_surface_ = max(kNormalOffset * texel,
                        scales.orthographic_camera ? scales.least_offset : receiver.depth * scales.least_offset);
     twist_ =
-        scales.flat ? 0.0F : (kTwistMargin * receiver.twist - off_surface_) * saturate((kGrazing - facing) * 10.0F);
+        !curved ? 0.0F : (kTwistMargin * receiver.twist - off_surface_) * saturate((kGrazing - facing) * 10.0F);
   }
 
   Vec3 biased() const { return surface + normal_ * off_surface_ + to_light_ * (kLightOffset * texel); }
@@ -100,6 +104,8 @@ class Origin {
   // In texels: how far a lookup is moved off the surface, which must clear the filter's reach; and towards the light.
   static constexpr float kNormalOffset = 2;
   static constexpr float kLightOffset = 0.5F;
+  /// The N.L below which a lookup is moved out to the curved surface.
+  static constexpr float kMostBulging = 0.7F;
   /// The N.L below which there are teeth.
   static constexpr float kGrazing = 0.3F;
   static constexpr float kTwistMargin = 1.5F;

@@ -6,8 +6,12 @@
 
 namespace celrast::CELRAST_ISA {
 
+void ShadowPages::draw_all(const ShadowMap& map, const Int& pages, Mask wanted) {
+  for_each_page(map, pages, wanted, [](const ShadowPage& /*page*/, Mask /*here*/) {});
+}
+
 const ShadowPage* ShadowPages::draw(const ShadowMap& map, int index) {
-  const ShadowPage* result = &kEmptyPage;
+  const ShadowPage* result = &ShadowPage::empty;
   if (!map.binned.runs_of(index).empty()) {
     const StageClock::Stage interrupted = clock_.enter(&StageTimes::shadows);
     tile_.open(map.binned, index, map.binned.compact ? compact_.expand(map.binned, index) : map.binned.runs_of(index));

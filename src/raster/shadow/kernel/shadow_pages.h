@@ -59,37 +59,13 @@ class ShadowPages {
     leaves_out_receiver_ = table != 0;
   }
 
-  /// The page, which is drawn if it has not been.
-  const ShadowPage& page(const ShadowMap& map, int index) {
-    CELRAST_ASSERT(index >= 0 && index < map.binned.tile_count());
-    const ShadowPage* found = pages_[index].load(std::memory_order_acquire);
-    if (found == nullptr) [[unlikely]] {
-      found = draw(map, index);
-    }
-    return *found;
-  }
-  static bool is_empty(const ShadowPage& page) { return &page == &kEmptyPage; }
-
-  /// How many of each lane's probes are hidden, if they all lie in this page.
-  static Float count_hidden_in(const ShadowPage& page, const Probes& probes) {
+  /// How many of each wanted lane's probes are hidden.
+  Float count_hidden(const ShadowMap& map, const Probes& probes, Mask wanted) {
     const auto hidden = [&](int i) {
-      const Texels& texels = probes.texels[i];
-      return only(first_words([&](int lane) { return &page.nearness[texels.index.at(lane)]; }) > probes.nearness[i], 1.0F);
+      const Float nearest = read<1>(map, probes.texels[i], wanted)[0][0];
+      return only(above(wanted, nearest, probes.nearness[i]), 1.0F);
     };
     return hidden(0) + hidden(1);
-  }
-
-  /// How many of each wanted lane's probes are hidden, in whatever pages.
-  Float count_hidden(const ShadowMap& map, const Probes& probes, Mask wanted) {
-    Float count = 0.0F;
-    for (std::size_t i = 0; any(wanted) && i < probes.texels.size(); ++i) {
-      // The other lanes must not cause a page to be drawn.
-      Texels texels = probes.texels[i];
-      texels.pages = select(wanted, texels.pages, probes.texels[i].pages.at(std::countr_zero(wanted.bits())));
-      const std::array<const float*, kLanes> at = addresses(map, texels);
-      count += only(above(wanted, first_words([&](int lane) { return at[lane]; }), probes.nearness[i]), 1.0F);
-    }
-    return count;
   }
 
   /// How far the four texels round `at` hide it, weighted bilinearly.
@@ -97,51 +73,55 @@ class ShadowPages {
     const Float x = floor(clamp(at.x, 0.0F, static_cast<float>(map.binned.view.width - 2)));
     const Float y = floor(clamp(at.y, 0.0F, static_cast<float>(map.binned.view.height - 2)));
     const Float right = saturate(at.x - x);
-    const std::array<const float*, kLanes> first = addresses(map, {map, nearest_int(x), nearest_int(y)});
-    const auto row = [&](int offset) {
-      const std::array<Float, 4> words = load_records([&](int lane) { return first[lane] + offset; });
-      return only(words[0] > at.z, 1.0F - right) + only(words[1] > at.z, right);
-    };
-    return lerp(row(0), row(ShadowPage::kSide), saturate(at.y - y));
+    const auto rows = read<2>(map, {map, nearest_int(x), nearest_int(y)}, Mask::first(kLanes));
+    const auto row = [&](int i) { return only(rows[i][0] > at.z, 1.0F - right) + only(rows[i][1] > at.z, right); };
+    return lerp(row(0), row(1), saturate(at.y - y));
   }
 
-  /// Calls `read(page, lanes)` for each page with something in it that a wanted lane lies in.
-  template <class Read>
-  void for_each_page(const ShadowMap& map, const Int& pages, Mask wanted, const Read& read) {
+  /// Calls `visit(page, lanes)` for each page with something in it that a wanted lane lies in.
+  template <class Visit>
+  void for_each_page(const ShadowMap& map, const Int& pages, Mask wanted, const Visit& visit) {
     for (std::uint32_t left = wanted.bits(); left != 0;) {
       const int index = pages.at(std::countr_zero(left));
       const Mask here = wanted & (pages == index);
       left &= ~here.bits();
-      if (const ShadowPage& found = page(map, index); !is_empty(found)) {
-        read(found, here);
+      CELRAST_ASSERT(index >= 0 && index < map.binned.tile_count());
+      const ShadowPage* page = pages_[index].load(std::memory_order_acquire);
+      if (page == &ShadowPage::undrawn) [[unlikely]] {
+        page = draw(map, index);
+      }
+      if (page != &ShadowPage::empty) {
+        visit(*page, here);
       }
     }
   }
 
  private:
-  /// Stands for a page with no triangles.
-  static constexpr ShadowPage kEmptyPage = [] {
-    ShadowPage empty{};
-    empty.nearness.fill(-std::numeric_limits<float>::infinity());
-    return empty;
-  }();
-
-  /// With no branch that depends on how the lanes fall into pages, which a processor could not foresee.
-  std::array<const float*, kLanes> addresses(const ShadowMap& map, const Texels& texels) {
+  /// For each of kRows rows, each lane's texel and the one to its right. Every lane finds its own page, since a branch
+  /// on how the lanes fall into pages could not be foreseen.
+  template <int kRows>
+  std::array<std::array<Float, 2>, kRows> read(const ShadowMap& map, const Texels& texels, Mask wanted) {
+    const std::atomic<const ShadowPage*>* const table = pages_;
     const Lanes<std::int32_t> pages = texels.pages.lanes();
     const Lanes<std::int32_t> index = texels.index.lanes();
-    std::array<const float*, kLanes> result;
-    const std::atomic<const ShadowPage*>* const table = pages_;
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const ShadowPage* found = table[static_cast<std::uint32_t>(pages[lane])].load(std::memory_order_acquire);
-      if (found == nullptr) [[unlikely]] {
-        found = draw(map, pages[lane]);
+    while (true) {
+      std::array<std::array<Float, 2>, kRows> rows;
+      for (int row = 0; row < kRows; ++row) {
+        const std::array<Float, 4> words = load_records([&](int lane) {
+          return &table[pages[lane]].load(std::memory_order_acquire)->nearness[row * ShadowPage::kSide] + index[lane];
+        });
+        rows[row] = {words[0], words[1]};
       }
-      result[lane] = &found->nearness[static_cast<std::uint32_t>(index[lane])];
+      // The first row was read first, so if its page had been drawn, so had the second's.
+      const Mask undrawn = wanted & !(rows[0][0] == rows[0][0]);
+      if (!any(undrawn)) [[likely]] {
+        return rows;
+      }
+      draw_all(map, Int::load(pages.data()), undrawn);
     }
-    return result;
   }
 
+  [[gnu::noinline]] void draw_all(const ShadowMap& map, const Int& pages, Mask wanted);
   [[gnu::noinline]] const ShadowPage* draw(const ShadowMap& map, int index);
 
   Arena& arena_;

@@ -26,34 +26,6 @@ struct Lookup {
   bool teeth;
 };
 
-/// Sets `hidden`. The lookups are first sorted by whether they lie in one page, so that each kind has a loop of its own.
-void count_hidden(const ShadowMap& map, std::span<Lookup> lookups, ShadowPages& pages) {
-  std::array<Lookup*, kBatchSize> whole;
-  std::array<const ShadowPage*, kBatchSize> whole_pages;
-  std::array<Lookup*, kBatchSize> split;
-  std::size_t whole_count = 0;
-  std::size_t split_count = 0;
-  for (Lookup& lookup : lookups) {
-    lookup.hidden = 0.0F;
-    if (const std::uint32_t wanted = lookup.wanted.bits(); wanted != 0) {
-      const auto& [first, second] = lookup.probes.texels;
-      const int index = first.pages.at(std::countr_zero(wanted));
-      const bool is_split = any(above(lookup.wanted, to_floats((first.pages ^ index) | (second.pages ^ index)), 0.0F));
-      const ShadowPage& page = pages.page(map, index);
-      whole[whole_count] = split[split_count] = &lookup;
-      whole_pages[whole_count] = &page;
-      whole_count += static_cast<std::size_t>(!is_split) & static_cast<std::size_t>(!ShadowPages::is_empty(page));
-      split_count += static_cast<std::size_t>(is_split);
-    }
-  }
-  for (std::size_t i = 0; i < whole_count; ++i) {
-    whole[i]->hidden = only(whole[i]->wanted, ShadowPages::count_hidden_in(*whole_pages[i], whole[i]->probes));
-  }
-  for (Lookup* lookup : std::span(split.data(), split_count)) {
-    lookup->hidden = pages.count_hidden(map, lookup->probes, lookup->wanted);
-  }
-}
-
 bool is_near_walls(const ShadowMap& map, const Lookup& lookup, ShadowPages& pages) {
   bool found = false;
   for (const Texels& texels : lookup.probes.texels) {
@@ -113,7 +85,7 @@ void Shadows::prepare(const FrameShadows& scene, const Tile& tile, const Layer& 
   }
 }
 
-[[gnu::flatten]] const Float* Shadows::visibility(const FrameShadows& scene, const Batch& batch) {
+[[gnu::flatten]] const Float* Shadows::visibility(const FrameShadows& scene, const Interpolator& interpolator, Batch& batch) {
   const std::size_t lights = scene.rig.lights.size();
   const bool casts = casts_shadows(*layer_->draw) && layer_->material->self_shadows;
   for (std::size_t light = 0; receives_ && light < lights; ++light) {
@@ -130,19 +102,19 @@ void Shadows::prepare(const FrameShadows& scene, const Tile& tile, const Layer& 
     }
   }
   for (const LightMap& source : maps_) {
-    look_up(scene, source, batch);
+    look_up(scene, source, interpolator, batch);
   }
   return visibility_.data();
 }
 
-void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const Batch& batch) {
+void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const Interpolator& interpolator, Batch& batch) {
   const ShadowMap& map = *source.map;
   pages_.begin(map, *layer_->draw);
   const View& view = map.binned.view;
   const PlacedLight light = scene.rig.lights[source.light];
   const LookupScales scales(map, scene.camera, *layer_);
   const auto origin_of = [&](std::size_t i) {
-    return Origin(scales, map, light, batch.surfaces[i].normal, batch.receivers[i]);
+    return Origin(scales, map, light, batch.surfaces[i].normal, batch.receivers[i], (batch.curved >> i & 1U) != 0);
   };
 
   std::array<Lookup, kBatchSize> lookups;
@@ -156,6 +128,14 @@ void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const B
     count += any(lookup.served) ? 1 : 0;
   }
   const std::span live(lookups.data(), count);
+  if (!scales.flat && !batch.quads.empty()) {
+    std::uint32_t curved = 0;
+    for (const Lookup& lookup : live) {
+      const Float facing = dot(batch.surfaces[lookup.vector].normal, towards(light, batch.receivers[lookup.vector].position));
+      curved |= static_cast<std::uint32_t>(Origin::needs_curvature(facing)) << lookup.vector;
+    }
+    interpolator.add_curvature(batch, curved);
+  }
   for (Lookup& lookup : live) {
     const Origin origin = origin_of(lookup.vector);
     if (!view.orthographic) {
@@ -177,7 +157,9 @@ void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const B
   for (Lookup& lookup : live) {
     lookup.probes = Probes(map, probes_round(lookup.at));
   }
-  count_hidden(map, live, pages_);
+  for (Lookup& lookup : live) {
+    lookup.hidden = pages_.count_hidden(map, lookup.probes, lookup.wanted);
+  }
   const bool walls = map.has_walls->load(std::memory_order_relaxed);
   static_assert(kBatchSize * kQuads <= 64);
   std::uint64_t edges = 0;

@@ -15,7 +15,7 @@ class Shadows {
   bool needs_receivers() const { return !maps_.empty(); }
 
   /// For each vector, an entry for each light: 1 is lit and 0 is shadowed, with an edge about a pixel wide.
-  const Float* visibility(const FrameShadows& scene, const Batch& batch);
+  const Float* visibility(const FrameShadows& scene, const Interpolator& interpolator, Batch& batch);
 
  private:
   struct LightMap {
@@ -23,7 +23,7 @@ class Shadows {
     const ShadowMap* map;
   };
 
-  void look_up(const FrameShadows& scene, const LightMap& source, const Batch& batch);
+  void look_up(const FrameShadows& scene, const LightMap& source, const Interpolator& interpolator, Batch& batch);
 
   ShadowPages pages_;
   const Tile* tile_ = nullptr;

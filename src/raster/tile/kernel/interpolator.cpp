@@ -164,6 +164,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
   std::array<Pixels, kBatchSize> pixels;
   batch.size = blocks.size();
   batch.quads = {};
+  batch.curved = curved_ ? ~0U : 0;
   for (std::size_t first = 0, end = 0; first < blocks.size(); first = end) {
     for (; end < blocks.size() && blocks[end].triangle == blocks[first].triangle; ++end) {
       pixels[end] = tile_.pixels_of_block(blocks[end]);
@@ -178,40 +179,49 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
   std::array<Pixels, kBatchSize> pixels;
   batch.size = (quads.size() + kQuads - 1) / kQuads;
   batch.quads = quads;
+  batch.curved = 0;
   // Each step has a loop of its own, in which the processor can overlap the work on several vectors.
-  std::array<Point, kBatchSize> points;
   std::array<Float, kBatchSize> sides;
-  std::array<Vertices<kQuads>, kBatchSize> vertices;
   const bool orthographic = orthographic_;
   std::size_t count = 0;
   for_each_vector(quads, [&](const Patch* patches, int /*real*/) {
     const Corners<kQuads> corners(patches);
+    QuadsOnMesh& on_mesh = batch.on_mesh[count];
     pixels[count] = tile_.pixels_of_quads(patches);
-    points[count] = corners.locate(pixels[count], orthographic);
+    on_mesh.point = corners.locate(pixels[count], orthographic);
+    on_mesh.vertices = {*layer_.mesh, patches};
     sides[count] = corners.side();
-    vertices[count] = {*layer_.mesh, patches};
     if (options_.receivers) {
-      batch.receivers[count].depth = receiver_depth(corners, points[count]);
+      batch.receivers[count].depth = receiver_depth(corners, on_mesh.point);
     }
     ++count;
   });
-  std::array<Attribute, kBatchSize> normals;
-  std::array<Vec3, kBatchSize> mesh_normals;
   for (std::size_t i = 0; i < count; ++i) {
-    normals[i] = vertices[i].attribute(layer_.mesh->normals, [&](Float value) { return value * sides[i]; });
-    mesh_normals[i] = points[i].xyz(normals[i]);
+    QuadsOnMesh& on_mesh = batch.on_mesh[i];
+    const Attribute normals = on_mesh.vertices.attribute(layer_.mesh->normals, [&](Float value) { return value * sides[i]; });
+    on_mesh.normal = on_mesh.point.xyz(normals);
+    if (curved_) {
+      on_mesh.normals = normals;
+    }
   }
   const std::array<Float3, 3> normals_to_world = layer_.normals_to_world;
   for (std::size_t i = 0; i < count; ++i) {
-    batch.surfaces[i].normal = normalize(transform(normals_to_world, mesh_normals[i]));
-  }
-  for (std::size_t i = 0; curved_ && i < count; ++i) {
-    curve({vertices[i].attribute(layer_.mesh->positions), normals[i]}, points[i], mesh_normals[i], batch.receivers[i]);
+    batch.surfaces[i].normal = normalize(transform(normals_to_world, batch.on_mesh[i].normal));
   }
   for (std::size_t i = 0; has_details() && i < count; ++i) {
-    add_details(vertices[i], points[i], sides[i], batch.surfaces[i]);
+    add_details(batch.on_mesh[i].vertices, batch.on_mesh[i].point, sides[i], batch.surfaces[i]);
   }
   follow_rays(pixels.data(), batch);
+}
+
+[[gnu::flatten]] void Interpolator::add_curvature(Batch& batch, std::uint32_t vectors) const {
+  CELRAST_ASSERT(curved_ && !batch.quads.empty());
+  for_each_bit(vectors & ~batch.curved, [&](int i) {
+    const QuadsOnMesh& on_mesh = batch.on_mesh[i];
+    curve({on_mesh.vertices.attribute(layer_.mesh->positions), on_mesh.normals}, on_mesh.point, on_mesh.normal,
+          batch.receivers[i]);
+  });
+  batch.curved |= vectors;
 }
 
 void Interpolator::prefetch(const Group& group, std::span<const Patch> quads) const {
@@ -234,6 +244,7 @@ void Interpolator::prefetch(const Group& group, std::span<const Patch> quads) co
       }
     });
   };
+  for_each_triangle([](const std::uint32_t* vertices) { __builtin_prefetch(vertices); });
   fetch(mesh.normals);
   if (curved_) {
     fetch(mesh.positions);

@@ -14,11 +14,21 @@ struct Receiver {
   Float twist;  ///< On a saddle, how far that surface lies both above and below the triangle; else 0.
 };
 
+/// Where a vector of quads lies on its mesh.
+struct QuadsOnMesh {
+  Point point;
+  Attribute normals;  ///< Turned towards the eye's side.
+  Vec3 normal;
+  Vertices<kQuads> vertices;
+};
+
 struct Batch {
   std::size_t size = 0;
   std::span<const Patch> quads;  ///< Empty if it holds whole blocks.
   std::array<Surface, kBatchSize> surfaces;
   std::array<Receiver, kBatchSize> receivers;
+  std::uint32_t curved = 0;  ///< A bit for each vector whose receivers have their bulge and twist.
+  std::array<QuadsOnMesh, kBatchSize> on_mesh;  ///< Not for whole blocks.
 
   std::span<const Patch> quads_of(std::size_t vector) const {
     return quads.empty()
@@ -48,6 +58,8 @@ class Interpolator {
   void interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const;
   /// A vector for each kQuads of them.
   void interpolate_quads(std::span<const Patch> quads, Batch& batch) const;
+  /// That leaves out the receivers' bulge and twist, which few vectors need. This adds them to those with a bit.
+  void add_curvature(Batch& batch, std::uint32_t vectors) const;
   /// Only their uvs, and their colours or an alpha of 1.
   void interpolate_paint(std::span<const Patch> quads, Surface* surfaces) const;
 

@@ -8,7 +8,7 @@ namespace celrast::CELRAST_ISA {
 /// The patches of one group.
 struct GroupPatches {
   std::vector<Patch> blocks;  ///< Blocks that one triangle fills. The slot is the block.
-  std::vector<Patch> quads;   ///< The rest. The slot is for Patches::weight().
+  std::vector<Patch> quads;   ///< The rest. The slot is for Patches::weights_of().
 };
 
 /// A block that no one triangle fills.
@@ -26,9 +26,9 @@ class Patches {
   /// For a tile that is_filled(), with no need of its ids.
   void collect_filled(const Tile& tile);
 
-  /// How much of each of its four pixels a quad patch colours.
-  Quad weight(const Patch& quad) const {
-    return Quad::of(weights[quad.slot / kQuads], static_cast<int>(quad.slot % kQuads));
+  /// How much of each pixel a vector's worth of quad patches colour.
+  Float weights_of(const Patch* quads) const {
+    return load_quads([&](int i) { return reinterpret_cast<const Quad*>(weights.data()) + quads[i].slot; });
   }
 
   std::vector<GroupPatches> groups;  ///< May be longer than the tile's.

@@ -6,35 +6,17 @@
 #pragma once
 
 #include <optional>
-#include <type_traits>
 
 #include "base/assert.h"
 #include "raster/tile/kernel/depth_floor.h"
-#include "raster/tile/kernel/micro_scan.h"
+#include "raster/tile/kernel/small_scan.h"
 
 namespace celrast::CELRAST_ISA {
-
-/// The coverage and depth of one triangle in one block.
-template <int kSamples>
-struct Cover {
-  std::int32_t id;
-  int block;
-  int x;
-  int y;
-  std::array<Mask, kSamples> inside;
-  std::array<Float, kSamples> nearness;
-  float depth_error;  ///< The most that rounding can set its nearness apart from that of another triangle in its plane.
-};
-
-template <int kSamples>
-Patch patch_of(const Tile& tile, const Cover<kSamples>& cover) {
-  return make_patch(tile.triangles[cover.id], cover.id, cover.x, cover.y);
-}
 
 template <int kSamples>
 class Scanner {
  public:
-  /// With a `floor`, for one sample only, the blocks in which a triangle lies wholly under it are left out.
+  /// With a `floor`, for one sample only, the blocks in which a triangle lies wholly under it may be left out.
   explicit Scanner(const Tile& tile, const DepthFloor* floor = nullptr) : tile_(tile), floor_(floor) {
     CELRAST_ASSERT(floor == nullptr || kSamples == 1);
   }
@@ -45,10 +27,9 @@ class Scanner {
     scan(group, sink, [](std::int32_t /*id*/, float /*depth_error*/) {});
   }
 
-  /// Also calls `finish(id, depth_error)` after each triangle that had any. If there is a `sample_sink`, a vector of
-  /// very small triangles goes to that instead, as one CoveredSample at a time.
-  template <class Sink, class Finish, class SampleSink = std::nullptr_t>
-  void scan(const Group& group, const Sink& sink, const Finish& finish, const SampleSink& sample_sink = {}) {
+  /// Also calls `check(id, depth_error)` after each triangle's last block, and perhaps after others.
+  template <class Sink, class Check>
+  void scan(const Group& group, const Sink& sink, const Check& check) {
     CELRAST_ASSERT(group.first >= 0 && group.first <= group.end);
     const Triangle* const* const triangles = tile_.triangles.data();
     for (std::int32_t first = group.first; first < group.end; first += kLanes) {
@@ -56,20 +37,19 @@ class Scanner {
       for (std::int32_t next = first + kLanes; next < std::min(first + 2 * kLanes, group.end); ++next) {
         __builtin_prefetch(triangles[next]);
       }
-      const Mask real = Mask::first(std::min(kLanes, group.end - first));
-      std::uint32_t left = real.bits();
-      if (const Mask micro = real & MicroScan<kSamples>::fits(setup_) & !huge_lanes;
-          4 * std::popcount(micro.bits()) > kLanes) {
-        MicroScan<kSamples> scan;
-        const Mask covering = scan.cover(setup_, micro);
-        if constexpr (!std::is_null_pointer_v<SampleSink>) {
-          if (micro.bits() == left) {
-            scan.for_each_sample(setup_, tile_, first, sample_sink);
-            continue;
-          }
-        }
-        left &= ~(micro ^ covering).bits();
+      Mask wanted = Mask::first(std::min(kLanes, group.end - first));
+      const SmallScan<kSamples> small(setup_);
+      if constexpr (kSamples > 1) {
+        wanted = wanted ^ small.cover_nothing(wanted);
       }
+      if (!any(wanted & !small.fits())) {
+        small.scan(wanted, tile_, first, [&](const Cover<kSamples>& cover) {
+          sink(cover);
+          check(cover.id, cover.depth_error);
+        });
+        continue;
+      }
+      std::uint32_t left = wanted.bits();
       const std::uint32_t huge = huge_lanes.bits();
       // Listing several triangles before any is drawn keeps its latency out of the way.
       while (left != 0) {
@@ -94,7 +74,7 @@ class Scanner {
         for (int i = 0, start = 0; i < stretch_count; start = stretches_[i++].end) {
           const auto [drawn, end] = stretches_[i];
           scan_blocks(drawn, first + drawn, start, end, sink);
-          finish(first + drawn, setup_.depth_error[drawn]);
+          check(first + drawn, setup_.depth_error[drawn]);
         }
         blocks_scanned += listed;
       }

@@ -92,12 +92,20 @@ class Tile {
     return static_cast<int>(x % kBlockWidth / 2 + y % kBlockHeight / 2 * 2);
   }
 
+  /// Where a vector's worth of quads lie, counted in quads, in a buffer that has `pitch` vectors for each block.
+  Int places_of(const Patch* quads, int pitch) const {
+    const Int xy = bits_of(spread<2>(Float::load(reinterpret_cast<const float*>(quads))));
+    const Int x = xy & 0xFF;
+    const Int y = shift_right<8>(xy) & 0xFF;
+    const Int block = shift_right<kBlockWidth / 2>(x) | shift_left<16>(shift_right<kBlockHeight / 2>(y));
+    return dot_halves(block, (1 | blocks_per_row << 16) * pitch * kQuads) + shift_right<1>(x & (kBlockWidth - 1)) +
+           (y & (kBlockHeight - 2));
+  }
+
   /// What one sample of each pixel sees, in as many quads as fill a vector.
   Int ids_at(const Patch* quads, int sample) const {
-    return bits_of(load_quads([&](int i) {
-      const Patch& quad = quads[i];
-      return reinterpret_cast<const Quad*>(&ids[block_at(quad.x, quad.y) * samples + sample]) + quad_at(quad.x, quad.y);
-    }));
+    const Lanes<std::int32_t> places = places_of(quads, samples).lanes();
+    return bits_of(load_quads([&](int i) { return reinterpret_cast<const Quad*>(&ids[sample]) + places[4 * i]; }));
   }
 
   int block_count() const { return side * side / kLanes; }

@@ -10,6 +10,23 @@
 
 namespace celrast::CELRAST_ISA {
 
+/// The coverage and depth of one triangle in one block.
+template <int kSamples>
+struct Cover {
+  std::int32_t id;
+  int block;
+  int x;
+  int y;
+  std::array<Mask, kSamples> inside;
+  std::array<Float, kSamples> nearness;
+  float depth_error;  ///< The most that rounding can set its nearness apart from that of another triangle in its plane.
+};
+
+template <int kSamples>
+Patch patch_of(const Tile& tile, const Cover<kSamples>& cover) {
+  return make_patch(tile.triangles[cover.id], cover.id, cover.x, cover.y);
+}
+
 /// Each array has an entry for each triangle. Places count from the tile's corner.
 template <int kSamples>
 struct TriangleSetup {
@@ -81,7 +98,9 @@ struct TriangleSetup {
       (greatest + max(per_x, Int(0)) * (kBlockWidth - 1) + max(per_y, Int(0)) * (kBlockHeight - 1))
           .store(block_greatest[edge].data());
     }
-    return max(high_x - low_x, high_y - low_y) > kMostExtent;
+    const Int longer_side = max(high_x - low_x, high_y - low_y);
+    longer_side.store(extent.data());
+    return longer_side > kMostExtent;
   }
 
   ScanArea area_of(int lane) const { return {first_x[lane], first_y[lane], last_x[lane], last_y[lane], true}; }
@@ -124,6 +143,7 @@ struct TriangleSetup {
 
   Lanes<std::int32_t> first_x, first_y, last_x, last_y;  ///< The pixels to scan.
   Lanes<std::int32_t> left_pixel, top_pixel;  ///< The first of them, before it was moved to the start of a block.
+  Lanes<std::int32_t> extent;  ///< The longer side of the whole triangle's bounds, in subpixels.
   Lanes<std::int32_t> origin_x, origin_y;                ///< The first corner, in subpixels.
   Lanes<float> slope_x, slope_y, depth_error;
   std::array<Lanes<float>, kSamples> origin_nearness;

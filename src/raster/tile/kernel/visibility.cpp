@@ -35,7 +35,7 @@ template <int kSamples>
   Int* const ids = tile.ids.data();
   // Ties are only noted in the loop. A call there would force every vector out of the registers.
   constexpr float kNoTie = std::numeric_limits<float>::max();
-  Float closest = kNoTie;  // The least difference in depth at any sample of the present triangle.
+  Float closest = kNoTie;  // The least difference in depth at any sample since the last check.
   const auto draw_block = [&](const Cover<kSamples>& cover) {
     const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
     for (int sample = 0; sample < kSamples; ++sample) {
@@ -47,26 +47,14 @@ template <int kSamples>
       store_where(passed, cover.id, ids[first + sample]);
     }
   };
-  const auto finish_triangle = [&](std::int32_t id, float depth_error) {
-    if (any(closest <= depth_error)) [[unlikely]] {
+  std::int32_t settled = kNoTriangle;
+  Scanner<kSamples>(tile).scan(group, draw_block, [&](std::int32_t id, float depth_error) {
+    if (any(closest <= depth_error) && id != settled) [[unlikely]] {
       draw_ties<kSamples>(tile, {group.layer, id, id + 1});
+      settled = id;
     }
     closest = kNoTie;
-  };
-  const auto draw_sample = [&](const CoveredSample& sample) {
-    std::int32_t& old = reinterpret_cast<std::int32_t*>(nearness)[sample.index];
-    std::int32_t& id = reinterpret_cast<std::int32_t*>(ids)[sample.index];
-    const float lead = sample.nearness - std::bit_cast<float>(old);
-    if (std::abs(lead) <= sample.depth_error) [[unlikely]] {
-      draw_ties<kSamples>(tile, {group.layer, sample.id, sample.id + 1});
-      return;
-    }
-    // In bits, since a branch on the outcome would often be mispredicted.
-    const std::int32_t passed = -static_cast<std::int32_t>(lead > sample.depth_error);
-    old ^= (old ^ std::bit_cast<std::int32_t>(sample.nearness)) & passed;
-    id ^= (id ^ sample.id) & passed;
-  };
-  Scanner<kSamples>(tile).scan(group, draw_block, finish_triangle, draw_sample);
+  });
 }
 
 template <int kSamples>
