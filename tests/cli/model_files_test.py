@@ -1,9 +1,8 @@
 """3MF as other programs zip it, and what a run over a folder says of the models that it leaves out."""
 import unittest
 import zipfile
-from pathlib import Path
 
-from program import MODEL, ProgramTest, files, picture, scene, write
+from program import MODEL, SOURCE, ProgramTest, files, picture, scene, write
 
 CORNERS = [(0, 0, 0), (4, 0, 0), (0, 3, 0), (0, 0, 9)]
 FACES = [(0, 2, 1), (0, 1, 3), (1, 2, 3), (0, 3, 2)]
@@ -14,7 +13,6 @@ def write_3mf(path, padding=0, zip64=False):
     triangles = "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in FACES)
     text = (f'<model unit="meter"><resources><object id="1"><mesh><vertices>{vertices}</vertices><triangles>'
             f'{triangles}</triangles></mesh></object></resources><build><item objectid="1"/></build>')
-    Path(path).parent.mkdir(exist_ok=True)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         with archive.open("3D/3dmodel.model", "w", force_zip64=zip64) as part:
             part.write((text + " " * padding + "</model>").encode("utf-16" if zip64 else "utf-8"))
@@ -45,6 +43,18 @@ class PassedOver(ProgramTest):
         self.assertIn("passed over 1 model file in a format that is not read: in/b.DAE\n", said)
         self.assertEqual(sorted(files("out")), ["a.png", "c.png"])
         self.assertEqual(self.celrast("render in --size 16 -o out --quiet --strict").stderr, "")
+
+    def test_clips_beside_their_character(self):
+        rig = (SOURCE / "fuzz/seeds/rig.fbx").read_bytes()
+        clips = rig.replace(b"PolygonVertexIndex", b"Nothing")
+        write("in/hero.fbx", rig)
+        write("in/run.FBX", clips)
+        write("in/walk.fbx", clips.decode().encode("utf-16"))
+        self.assertIn("2 model files with only clips, which are for --animation-file: in/run.FBX, in/walk.fbx\n",
+                      self.celrast("render in --size 16 -o out").stderr)
+        self.assertEqual(list(files("out")), ["hero.png"])
+        write("in/cut.fbx", rig[:rig.index(b"PolygonVertexIndex")])
+        self.assertIn("error: in/cut.fbx", self.celrast("check in", 2).stderr)
 
     def test_models_beside_scenes(self):
         write("in/a.toml", scene())

@@ -8,7 +8,9 @@
 #include <set>
 
 #include "assets/readers.h"
+#include "base/files.h"
 #include "base/text.h"
+#include "celrast/error.h"
 #include "scene/load.h"
 
 namespace celrast {
@@ -31,6 +33,20 @@ bool is_unread_model(const std::string& file) {
 /// Asset packs hold one model in several formats, whose pictures would have one name. Version 1.0 drew the others.
 bool yields_to_namesake(const std::string& file) {
   return extension_of(file) == ".fbx" || extension_of(file) == ".3mf";
+}
+
+/// A character's clips come as FBX files beside it. Binary and text files both spell out the names of their records, so
+/// such a file is told without parsing it: it has key frames and no polygons.
+bool holds_only_clips(const std::string& file) {
+  if (extension_of(file) != ".fbx") {
+    return false;
+  }
+  try {
+    const std::string content = decode_text(read_file(file), file);
+    return content.find("PolygonVertexIndex") == std::string::npos && content.find("KeyTime") != std::string::npos;
+  } catch (const Error&) {
+    return false;  // Its job reports the cause.
+  }
 }
 
 void add_reason(const std::vector<std::string>& files, std::string_view reason, std::vector<std::string>& sentences) {
@@ -63,13 +79,18 @@ std::vector<std::string> keep_drawn_files(std::vector<std::string>& files) {
   std::vector<std::string> drawn;
   std::vector<std::string> beside_scenes;
   std::vector<std::string> namesakes;
+  std::vector<std::string> clips;
   std::vector<std::string> unread;
   for (std::string& file : files) {
     if (is_scene_file(file)) {
       drawn.push_back(std::move(file));
     } else if (is_model_file(file)) {
       const bool yields = yields_to_namesake(file) && taken_names.contains(without_extension(file));
-      (has_scenes ? beside_scenes : yields ? namesakes : drawn).push_back(std::move(file));
+      (has_scenes               ? beside_scenes
+       : yields                 ? namesakes
+       : holds_only_clips(file) ? clips
+                                : drawn)
+          .push_back(std::move(file));
     } else if (is_unread_model(file)) {
       unread.push_back(std::move(file));
     }
@@ -78,6 +99,7 @@ std::vector<std::string> keep_drawn_files(std::vector<std::string>& files) {
   std::vector<std::string> sentences;
   add_reason(beside_scenes, "in a folder that holds scenes", sentences);
   add_reason(namesakes, "for a namesake in another format", sentences);
+  add_reason(clips, "with only clips, which are for --animation-file", sentences);
   add_reason(unread, "in a format that is not read", sentences);
   return sentences;
 }
