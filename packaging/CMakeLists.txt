@@ -21,6 +21,10 @@ install(DIRECTORY ../docs TYPE DOC)
 install(FILES ../README.md TYPE DOC)
 install(FILES ../LICENSE TYPE DOC RENAME copyright)
 
+# File managers show models through this. On Debian, shared-mime-info notices the new types by itself.
+install(FILES celrast.thumbnailer DESTINATION ${CMAKE_INSTALL_DATADIR}/thumbnailers)
+install(FILES celrast-mime.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages RENAME celrast.xml)
+
 # These are written by a program, which a cross-build can run only with an emulator.
 if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
   add_executable(celrast_generate generate.cpp)
@@ -63,8 +67,9 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The celrast project" CACHE STRING "The Maintainer field of the .deb")
 set(CPACK_PACKAGE_DESCRIPTION
     "celrast draws scene files and OBJ, glTF, VRM, FBX, 3MF, STL and PLY models as PNGs,
-with no GPU and with the same pixels on every machine. It makes sprite sheets
-and runs golden-image tests. This package also holds the C++ library.")
+with no GPU and with the same pixels on every machine. It makes portraits and
+sprite sheets, runs GLSL and HLSL shaders, and runs golden-image tests. This
+package also holds the C++ library, and a thumbnailer for file managers.")
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
