@@ -27,7 +27,12 @@ Encoding detect_encoding(std::string_view bytes) {
     return {2, bytes[0] == '\xFE', 2};
   }
   if (bytes.starts_with("\xEF\xBB\xBF")) {
-    return {1, false, 3};
+    // A tool that adds a mark does not always look for one first.
+    std::size_t marks = 3;
+    while (bytes.substr(marks).starts_with("\xEF\xBB\xBF")) {
+      marks += 3;
+    }
+    return {1, false, marks};
   }
   // With no mark: every format that celrast reads starts with an ASCII character.
   if (bytes.size() >= 4 && bytes[1] == 0 && bytes[2] == 0 && (bytes[0] == 0) != (bytes[3] == 0)) {

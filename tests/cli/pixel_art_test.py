@@ -79,7 +79,8 @@ class PixelArt(ProgramTest):
         strip.putdata([*wanted, wanted[0], (9, 9, 9, 0)])
         strip.save("a.png")
         files = {"a.hex": hexes, "b.HEX": b"\xef\xbb\xbf" + ("#" + hexes.replace("\n", "\r\n")).encode(),
-                 "a.gpl": gimp, "b.GPL": gimp.upper().replace("\n", "\r\n").encode("utf-16")}
+                 "a.gpl": gimp, "c.gpl": "\ufeff\ufeff" + gimp.replace("\n", "\r"), "c.hex": hexes.encode("utf-16-be"),
+                 "b.GPL": gimp.upper().replace("\n", "\r\n").encode("utf-16")}
         for name in [*(write(name, content).name for name, content in files.items()), "a.png"]:
             with self.subTest(name):
                 self.celrast(f"{RENDER} --set pixel_art.palette={name}")

@@ -1,4 +1,5 @@
 """Users' shaders on the command line: materials, effects, uniforms and errors."""
+import os
 import shutil
 import subprocess
 import unittest
@@ -271,6 +272,19 @@ class Uniforms(ShaderTest):
         self.assertEqual((facts["shaders"], facts["files"]), (["a.frag"], ["effect.toml", "a.frag", "lib/gain.glsl"]))
         self.assertEqual(self.records("info a.frag")[0]["uniforms"], [{"name": "level", "type": "float"}])
 
+    def test_text_as_people_save_it(self):
+        write("Lib/Level.glsl", "const float kLevel = 0.2;".encode("utf-16"))
+        text = main("result = vec4(kLevel, GREEN, 0, 1);", '// café\n#include "Lib/Level.glsl"\n#define GREEN \\\n 0.4')
+        windows = text.replace("\n", "\r\n")
+        for number, saved in enumerate([
+                *(windows.encode(encoding) for encoding in ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"]),
+                text.replace("\n", "\r"), text.replace(" ", "\u00a0"), text.replace("Lib/Level", "lib\\LEVEL")]):
+            with self.subTest(number):
+                self.assertEqual(self.effect(saved, name="A.FRAG").getpixel((0, 0)), (51, 102, 0))
+        write("Level.glsl", "const float kLevel = 0.2;")
+        write("a.frag", text.replace("Lib/", "other/"))
+        self.assert_refused("render a.frag", "a.frag:3: other/Level.glsl: cannot read")
+
 
 class Errors(ShaderTest):
     def refuse(self, text, message, name="a.frag"):
@@ -315,6 +329,30 @@ class Errors(ShaderTest):
         self.refuse(main("result.x = f40(gl_FragCoord.x);", "float f0(float x) { return x * x; }" + doubling),
                     "the shader is too large")
         self.refuse(b"\x03\x02\x23\x07" + bytes(range(60)), "a.spv: invalid SPIR-V", "a.spv")
+
+    def test_macros_that_expand_too_far_are_stopped(self):
+        """Each passes the limit a few times over, so that a build with no limit fails here and does not run away."""
+        word = "w" * 500
+        doubling = f"#define {word}\n#define M0 {word}\n" + "".join(f"#define M{i + 1} M{i} M{i}\n" for i in range(15))
+        self.refuse(doubling + "void main() { M15 }", "a.frag:18: macros expand to more than the limit of 4 MiB")
+        self.refuse(doubling + "#if 1 M15\n#endif\nfloat4 main() : SV_Target { return 0; }",
+                    "a.hlsl:18: macros expand", "a.hlsl")
+        self.refuse(f"#define TWICE(x) x x\nvoid main() {{ int {word};\n{'TWICE(' * 14}{word};{')' * 14} }}",
+                    "a.frag:3: macros expand")
+        self.assertEqual(self.effect(doubling + "void main() { M11 gl_FragColor = vec4(1); }").getpixel((0, 0))[0], 255)
+
+    def test_deep_nesting_and_doubling_structs_are_stopped(self):
+        nested = "(" * 50000 + "1.0" + ")" * 50000
+        self.refuse(f"void main() {{\ngl_FragColor.x = {nested}; }}", "a.frag:2: expressions or blocks are nested")
+        self.refuse(f"float4 main() : SV_Target {{\nreturn {nested}; }}", "a.hlsl:2: expressions or blocks", "a.hlsl")
+        structs = "struct S0 { float a, b; };\n" + "".join(f"struct S{i + 1} {{ S{i} a, b; }};\n" for i in range(20))
+        self.refuse(structs + "void main() {}", "a.frag:17: a variable of more than 65536 numbers")
+
+    def test_the_compiler_has_a_limit_on_memory(self):
+        """glslang is left by an exception, and frees only its pool."""
+        write("a.hlsl", "struct S { float a[20000 * 10000]; };\nfloat4 main() : SV_Target { return ((S)0).a[1]; }")
+        self.assert_refused("render a.hlsl", "a.hlsl: compiling takes more than the limit of 1024 MiB",
+                            env={**os.environ, "ASAN_OPTIONS": "detect_leaks=0"})
 
     def test_an_endless_loop_in_a_material_spoils_only_its_own_picture(self):
         self.material("vec3 once(Surface s) { float x = 0.0;\n for (; x != end; x += 1.0) {} return vec3(x); }"

@@ -19,6 +19,7 @@
 
 #include "base/text.h"
 #include "celrast/error.h"
+#include "shading/compiler/glslang_limits.h"
 #include "shading/compiler/ir/supplied.h"
 
 // GlslangToSpv() calls these only for options that stay off. With them defined here, SPIRV-Tools's optimiser is not
@@ -117,6 +118,8 @@ Attempt failure_of(std::string_view log, const Source& source, const Wrapping& w
                            : "celrast cannot call this shader; it expects " + wrapping.signatures;
     } else if (holds("'#include'") && !include_failure.empty()) {
       message = include_failure;
+    } else if (holds("memory exhausted")) {
+      message = kNestedTooDeeply;  // The GLSL parser's own stack is full.
     }
     if (const std::string text = place + ": " + as_utf8(message); attempt.errors.find(text) == std::string::npos) {
       attempt.errors += (count++ == 0 ? "" : "\n") + text;
@@ -131,11 +134,6 @@ Attempt failure_of(std::string_view log, const Source& source, const Wrapping& w
   return attempt;
 }
 
-std::string too_long(std::string_view file, int line) {
-  return std::string(file) + ":" + std::to_string(line) + ": a variable of more than " + std::to_string(kMostWords) +
-         " numbers is not supported";
-}
-
 /// The HLSL parser fills out an array's initialiser item by item, so a huge array must be caught before it runs.
 void check_array_lengths(const SourceFile& file) {
   const std::vector<std::string_view> tokens = tokens_of(file.text);
@@ -144,7 +142,8 @@ void check_array_lengths(const SourceFile& file) {
     if (tokens[i][0] >= '0' && tokens[i][0] <= '9' && std::strtoull(tokens[i].data(), nullptr, 0) > kMostWords) {
       huge.insert({tokens[i], tokens[i - 1] == "=" ? tokens[i - 2] : tokens[i - 2] == "define" ? tokens[i - 1] : ""});
     } else if (tokens[i] == "]" && tokens[i - 2] == "[" && huge.contains(tokens[i - 1])) {
-      throw Error(too_long(file.path, 1 + static_cast<int>(std::count(file.text.data(), tokens[i].data(), '\n'))));
+      const auto line = 1 + std::count(file.text.data(), tokens[i].data(), '\n');
+      throw Error(file.path + ":" + std::to_string(line) + ": " + too_many_numbers());
     }
   }
 }
@@ -167,8 +166,7 @@ void check_operand_sizes(TIntermNode* node, const std::string& path) {
   std::vector<TIntermNode*> children;
   if (glslang::TIntermBinary* binary = node->getAsBinaryNode()) {
     if (numbers_in(binary->getRight()->getType()) > kMostWords) {
-      throw Error(
-          too_long(node->getLoc().name == nullptr ? path.c_str() : node->getLoc().name->c_str(), node->getLoc().line));
+      throw Error(place_of(node->getLoc(), path) + ": " + too_many_numbers());
     }
     children = {binary->getLeft(), binary->getRight()};
   } else if (glslang::TIntermAggregate* list = node->getAsAggregate()) {
@@ -196,6 +194,7 @@ Attempt compile_as(const Source& source, const Wrapping& wrapping, GlslVersion v
   const SourceFile& file = source.files[0];
   const std::array texts{file.text.c_str(), wrapping.after.c_str()};
   const std::array names{file.path.c_str(), "celrast_main"};
+  GlslangLimits limits(file.path);
   glslang::TShader shader(EShLangFragment);
   shader.setStringsWithLengthsAndNames(texts.data(), nullptr, names.data(), wrapping.after.empty() ? 1 : 2);
   shader.setPreamble(wrapping.before.c_str());
@@ -212,7 +211,9 @@ Attempt compile_as(const Source& source, const Wrapping& wrapping, GlslVersion v
   const auto messages = static_cast<EShMessages>(options);
   SourceIncluder includer(source.files);
   const EProfile profile = version.es ? EEsProfile : version.number < 150 ? ENoProfile : ECompatibilityProfile;
-  if (!shader.parse(GetDefaultResources(), version.number, profile, false, false, messages, includer)) {
+  const bool parsed = shader.parse(GetDefaultResources(), version.number, profile, false, false, messages, includer);
+  limits.check();
+  if (!parsed) {
     return failure_of(shader.getInfoLog(), source, wrapping, includer.failure);
   }
   glslang::TProgram program;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "assets/formats/common/lookup.h"
 #include "base/files.h"
 #include "base/text.h"
 #include "celrast/error.h"
@@ -14,6 +15,9 @@ namespace {
 constexpr std::size_t kMostTextBytes = std::size_t{1} << 20U;
 constexpr std::size_t kMostSpirvBytes = std::size_t{4} << 20U;
 constexpr std::size_t kMostFiles = 256;
+
+/// Code that is copied from a web page is often indented with these.
+constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
 
 std::optional<Language> language_of(const std::filesystem::path& file) {
   const std::string extension = lower_case(file.extension().string());
@@ -38,7 +42,10 @@ std::string as_shader_text(std::string bytes, const std::filesystem::path& file)
   }
   std::string text;
   for (std::size_t i = 0; i < decoded.size(); ++i) {
-    if (decoded[i] != '\r' || decoded[i + 1] != '\n') {
+    if (decoded.compare(i, kNoBreakSpace.size(), kNoBreakSpace) == 0) {
+      text += ' ';
+      ++i;
+    } else if (decoded[i] != '\r' || decoded[i + 1] != '\n') {
       text += decoded[i] == '\r' ? '\n' : decoded[i];
     }
   }
@@ -64,6 +71,15 @@ std::vector<std::string> included_names(std::string_view text) {
     }
   }
   return names;
+}
+
+/// A shader that was written on Windows may name a file with backslashes, and in any letter case.
+std::filesystem::path included_path(const std::filesystem::path& folder, std::string name) {
+  std::ranges::replace(name, '\\', '/');
+  const std::filesystem::path written = (folder / name).lexically_normal();
+  Model no_model;
+  const std::filesystem::path found = find_file(no_model, name, {&folder, 1}).value_or(written).lexically_normal();
+  return lower_case(found.string()) == lower_case(written.string()) ? found : written;
 }
 
 bool is_word_letter(char letter) {
@@ -121,13 +137,14 @@ Source read_source(const std::filesystem::path& file, std::string_view name, con
     }
     const std::filesystem::path folder = std::filesystem::path(source.files[index].path).parent_path();
     for (const std::string& included : included_names(source.files[index].text)) {
-      std::string portable = included;
-      std::ranges::replace(portable, '\\', '/');
-      const std::filesystem::path path = (folder / portable).lexically_normal();
+      if (source.files.size() > kMostFiles || source.files[index].includes.contains(included)) {
+        continue;
+      }
+      const std::filesystem::path path = included_path(folder, included);
       const std::size_t place =
           std::ranges::find(source.files, path.string(), &SourceFile::path) - source.files.begin();
       source.files[index].includes.emplace(included, place);
-      if (place == source.files.size() && place <= kMostFiles) {
+      if (place == source.files.size()) {
         try {
           source.files.push_back(read_text(path, included, texts));
         } catch (const Error& error) {
