@@ -8,9 +8,8 @@ namespace celrast::cli {
 
 std::vector<std::string_view> compression_names();
 
-inline constexpr Option kQuality{"quality", "N", "from 1 to 100, for .jpg (default 90) and .webp (default lossless)"};
-inline constexpr Option kCompression{"compression", "KIND", "of PNG and WebP files; the first is the default", 0,
-                                     compression_names};
+inline constexpr Option kQuality{"quality", "N", "1 to 100, for .jpg (default 90) and .webp (lossless)"};
+inline constexpr Option kCompression{"compression", "KIND", "of PNG and WebP, fast by default", 0, compression_names};
 
 Compression read_compression(const Arguments& arguments);
 Encoding read_encoding(const Arguments& arguments, PictureFormat format);

@@ -48,20 +48,21 @@ std::vector<std::string_view> view_names() {
   return names;
 }
 
+std::vector<std::string_view> figure_parts() { return {"face", "bust", "body"}; }
 std::vector<std::string_view> sample_counts() { return {"1", "4", "8"}; }
 
-constexpr Option kAuto{"auto", "", "make the best picture of each model, by guessing the keys that are not given"};
-constexpr Option kSize{"size", "WxH", "the picture's size in pixels; one number gives a square"};
-constexpr Option kSamples{"samples", "N", "coverage samples in each pixel", 0, sample_counts};
+constexpr Option kAuto{"auto", "", "guess the keys that make the best picture of a model"};
+constexpr Option kSize{"size", "WxH", "in pixels; one number gives a square"};
+constexpr Option kSamples{"samples", "N", "antialiasing samples in a pixel", 0, sample_counts};
 constexpr Option kBackground{"background", "COLOUR", "such as '#204060' or transparent"};
 constexpr Option kShading{"shading", "MODEL", "restyle every material", 0, shading_names};
-constexpr Option kShader{"shader", "FILE", "restyle every material with a GLSL, HLSL or SPIR-V shader"};
-constexpr Option kView{"view", "NAME", "an orthographic camera", 0, view_names};
-constexpr Option kPixelArt{"pixel-art", "", "hard edges, one-pixel lines and few colours; 64x64 by default"};
-constexpr Option kSet{"set", "KEY=VALUE", "change any scene key, such as lights.0.intensity=2; repeatable"};
-constexpr Option kFrame{"frame", "PART", "fill the picture with a figure's face, bust or body, or with a node"};
+constexpr Option kShader{"shader", "FILE", "restyle every material with GLSL, HLSL or SPIR-V"};
+constexpr Option kView{"view", "NAME", "orthographic", 0, view_names};
+constexpr Option kPixelArt{"pixel-art", "", "hard edges, thin lines, few colours; 64x64 by default"};
+constexpr Option kSet{"set", "KEY=VALUE", "change any scene key: lights.0.intensity=2; repeatable"};
+constexpr Option kFrame{"frame", "PART", "close in on a node or a figure's part", 0, figure_parts};
 constexpr Option kAnimation{"animation", "NAME", "pose models with the clip of this name or number"};
-constexpr Option kAnimationFile{"animation-file", "FILE", "take clips from this VRMA, glTF or BVH file; repeatable"};
+constexpr Option kAnimationFile{"animation-file", "FILE", "take clips from FBX, glTF, VRMA or BVH; repeatable"};
 constexpr Option kTime{"time", "T", "seconds into the clip, and the time that shaders see"};
 
 constexpr Option kThreads{"threads", "N", "threads to use; the default, 0, is one for each core"};

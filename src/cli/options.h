@@ -12,8 +12,8 @@ namespace celrast::cli {
 
 inline constexpr Option kQuiet{"quiet", "", "print only what went wrong", 'q'};
 inline constexpr Option kJson{"json", "", "print results as JSON, an object on each line"};
-inline constexpr Option kStrict{"strict", "", "make a model's missing texture or material library an error"};
-inline constexpr Option kShard{"shard", "I/N", "do only share I of N of the jobs; I counts from 0"};
+inline constexpr Option kStrict{"strict", "", "fail if a model's texture or material file is missing"};
+inline constexpr Option kShard{"shard", "I/N", "split the run into N parts, and do part I, from 0"};
 
 /// The heading in --help that the scene options and the series options share.
 inline constexpr std::string_view kAnimationGroup = "Animation";

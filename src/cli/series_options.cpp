@@ -21,20 +21,20 @@ constexpr int kMostPadding = 256;
 std::vector<std::string_view> pass_names() { return {kPassNames.begin(), kPassNames.end()}; }
 std::vector<std::string_view> atlas_styles() { return {"hash", "aseprite"}; }
 
-constexpr Option kClips{"clips", "A,B", "several clips at one scale; * and ? are wildcards. Default rate: 12 a second"};
+constexpr Option kClips{"clips", "A,B", "several clips at one scale; * and ? are wildcards"};
 constexpr Option kFrames{"frames", "N", "N poses, evenly spaced over each clip"};
-constexpr Option kFps{"fps", "N", "the other way to give --frames: N poses a second"};
-constexpr Option kOnce{"once", "A,B", "these clips do not loop, and end on their last pose; takes wildcards"};
+constexpr Option kFps{"fps", "N", "or N poses a second; 12 for --clips or a .gif"};
+constexpr Option kOnce{"once", "A,B", "clips that do not loop, and so end on their last pose"};
 constexpr Option kInPlace{"in-place", "", "take out the root's travel over the ground"};
 
 constexpr Option kTurntable{"turntable", "N", "N views round the target, all at one scale"};
-constexpr Option kSweep{"sweep", "KEY=A,B,C", "a picture for each value; several sweeps give every combination"};
+constexpr Option kSweep{"sweep", "KEY=A,B,C", "a picture for each value of a scene key; repeatable"};
 constexpr Option kPass{"pass", "A,B", "extra pictures beside the colour one", 0, pass_names};
 
-constexpr Option kSheet{"sheet", "", "gather each input's pictures into one, with a JSON atlas beside it"};
-constexpr Option kTrim{"trim", "", "pack the frames without their empty borders, and store equal ones once"};
+constexpr Option kSheet{"sheet", "", "gather an input's pictures into one, with a JSON atlas"};
+constexpr Option kTrim{"trim", "", "cut off empty borders, and store equal frames once"};
 constexpr Option kPadding{"padding", "N", "pixels between frames, with colour bled into them"};
-constexpr Option kMaxSheet{"max-sheet", "N", "go on in further pages past N pixels a side"};
+constexpr Option kMaxSheet{"max-sheet", "N", "start a new page at N pixels a side"};
 constexpr Option kAtlas{"atlas", "STYLE", "name the frames, or number them", 0, atlas_styles};
 
 /// The words between the commas, in all of an option's values.
@@ -109,7 +109,9 @@ void read_playback(const Arguments& arguments, bool animate, Series& series) {
     throw Error(
         fmt::format("--time gives one pose and --{} samples the whole clip; choose one", shot.fps ? "fps" : "frames"));
   }
-  if (!shot.clips.empty() && !shot.fps && !shot.time && !arguments.has(kFrames)) {
+  // A .gif of one clip, with nothing else to show in turn, is meant to play it.
+  const bool plays = !shot.clips.empty() || (animate && names_clip && shot.views == 1 && series.sweeps.empty());
+  if (plays && !shot.fps && !shot.time && !arguments.has(kFrames)) {
     shot.fps = kDefaultFps;
   }
 }

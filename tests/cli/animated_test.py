@@ -51,6 +51,12 @@ class Animated(ProgramTest):
             self.assertAlmostEqual(sum(times), 1000, delta=10)
             self.assertEqual((min(times), max(times) <= least + 10), (least, True))
 
+    def test_a_clip_plays_unless_a_time_is_given(self):
+        for options, frames in {"--animation Walk": 12, "--animation Walk --time 0.5": 1, "": 1}.items():
+            self.celrast(f"{RENDER} --size 16 {options} -o a.apng")
+            with Image.open("a.apng") as image:
+                self.assertEqual(image.n_frames, frames)
+
     def test_fps_is_a_turntables_rate_if_no_clip_is_named(self):
         write("model.obj", MODEL)
         for command, times in {"walker.gltf --fps 4": [250] * 3, "model.obj": [100] * 3,

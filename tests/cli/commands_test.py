@@ -93,8 +93,10 @@ class Descriptions(ProgramTest):
     def test_the_man_page(self):
         write("celrast.1", self.output("gzip", "-dc", BUILD / "packaging/celrast.1.gz"))
         page = self.output("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=200n", "celrast.1")
-        for option in self.options("test"):
-            self.assertIn(option, page)
+        sections = dict(re.findall(r"(?ms)^   celrast (\w+)(.*?)(?=^ {0,3}\S)", page))
+        self.assertEqual({command: re.findall(r"(?m)^ {7}(?:-\w, )?(--[\w-]+)", text)
+                          for command, text in sections.items()},
+                         {command: self.options(command) for command in COMMANDS})
         self.assertIn("'#204060'", page)
 
     def test_bash_completion(self):
@@ -105,6 +107,7 @@ class Descriptions(ProgramTest):
 
         self.assertEqual(offered("celrast in"), ["info", "init"])
         self.assertEqual(offered("celrast render --shading r"), ["ramp", "rim"])
+        self.assertEqual(offered("celrast render --frame b"), ["bust", "body"])
         self.assertEqual(offered("celrast render "), [])
         for command in COMMANDS:
             self.assertEqual(offered(f"celrast {command} --"), self.options(command))
@@ -119,6 +122,25 @@ class Descriptions(ProgramTest):
         self.output("zsh", "-f", "-c", script, "zsh", "celrast rend\t--shadi\tpb\t",
                     "celrast test --gold\tgo\t", "exit")
         self.assertEqual(Path("typed").read_text(), "render --shading=pbr_toon\ntest --golden=golden\n")
+        cases = re.findall(r"(?ms)^  (\w+)\)$(.*?);;", (BUILD / "packaging/_celrast").read_text())
+        self.assertEqual({command: re.findall(r'"\*(--[\w-]+)', text) for command, text in cases},
+                         {command: self.options(command) for command in COMMANDS})
+
+    def test_the_installed_schema_knows_the_keys_of_the_manual(self):
+        text = (BUILD / "packaging/celrast.schema.json").read_text()
+        self.assertEqual(json.loads(text), json.loads(self.celrast("schema").stdout))
+        validator = jsonschema.validators.validator_for(json.loads(text))(json.loads(text))
+        examples = [block for page in SOURCE.glob("docs/*.md")
+                    for block in re.findall(r"(?ms)^```toml\n(.*?)^```", page.read_text())]
+        self.assertGreater(len(examples), 8)
+        for block in examples:
+            with self.subTest(block):
+                validator.validate(tomllib.loads(block))
+
+    def test_the_help_of_render_stays_short(self):
+        lines = self.celrast("render --help").stdout.splitlines()
+        self.assertLessEqual(len(lines), 70)
+        self.assertLessEqual(max(map(len, lines)), 80)
 
 
 if __name__ == "__main__":

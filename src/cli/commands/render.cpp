@@ -8,12 +8,10 @@
 namespace celrast::cli {
 namespace {
 
-constexpr Option kRenderOutput{"output", "PATH",
-                               "a file (.png, .jpg, .tga, .bmp), an animated one (.gif, .webp, .apng), a folder for "
-                               "several, or - for standard output. Default: the input's name with .png",
-                               'o'};
-constexpr Option kResume{"resume", "",
-                         "skip pictures that are up to date with their files, the options and the version"};
+constexpr Option kRenderOutput{
+    "output", "PATH",
+    "a folder, - for standard output, or a file: .png, .jpg, .tga, .bmp, or animated .gif, .webp, .apng", 'o'};
+constexpr Option kResume{"resume", "", "skip pictures that are up to date"};
 
 int render(const Arguments& arguments) {
   const std::string output =
@@ -50,20 +48,16 @@ Command render_command() {
       .most_operands = Command::kAny,
       .summary = "draw scenes, model files, or folders of them",
       .details =
-          "Draws each input, and prints the names of the files written. An input is a scene (.toml, .json), a model "
-          "(.obj, .gltf, .glb, .vrm, .fbx, .3mf, .stl, .ply), a shader (.frag, .glsl, .fs, .hlsl, .spv) or a folder. A "
-          "folder stands for the scenes under it, or for its models if it holds no scene. A model alone is framed, lit "
-          "and outlined.",
+          "Draws each input as NAME.png. An input is a scene (.toml, .json), a model (.obj, .gltf, .glb, .vrm, .fbx, "
+          ".3mf, .stl, .ply), a shader (.frag, .glsl, .fs, .hlsl, .spv) or a folder, which stands for its scenes or "
+          "else its models.",
       .options = join({group("Output", {kRenderOutput, kQuality, kCompression}), scene_options(), series_options(),
                        group("Running", join({{kShard, kResume, kStrict}, speed_options(), {kJson, kQuiet}}))}),
       .examples = {{"Draw a model as model.png", "celrast render model.obj"},
-                   {"Draw a folder of scenes, skipping those already done", "celrast render scenes -o out --resume"},
-                   {"Compare values on a labelled contact sheet",
-                    "celrast render scene.toml --sweep camera.fov=20,35,60 --sheet"},
-                   {"Make an eight-direction walk cycle and its atlas",
-                    "celrast render hero.glb --animation Walk --frames 8 --turntable 8 --size 128 --sheet"},
-                   {"Turn a model round in an animated picture",
-                    "celrast render model.obj --turntable 24 --size 256 -o spin.webp"}},
+                   {"Make thumbnails of a folder of models", "celrast render parts --auto --size 256 -o thumbnails"},
+                   {"Draw a portrait", "celrast render avatar.vrm --auto --frame face"},
+                   {"Make a walk cycle in eight directions, and its atlas",
+                    "celrast render hero.glb --clips Walk --turntable 8 --size 128 --sheet"}},
       .run = render};
 }
 
