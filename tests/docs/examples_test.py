@@ -18,8 +18,8 @@ A comment on the line before a block changes that:
 
 The folder starts with a copy of scenes/, with scene.toml from `celrast init`, and with `celrast` and `build/celrast`
 as the program. A model or picture that a block names, and does not write with -o, is made if it is not there: any
-NAME.obj or NAME.png, and any NAME.glb, with the node "Body", the material "Skin" and the clip "Walk". A NAME.vrm,
-NAME.vrma or NAME.bvh is the one in tests/characters/files.
+NAME.obj or NAME.png, and any NAME.glb, with the node "Body", the material "Skin" and the CLIPS below. Other formats
+are copies of the SAMPLES, and the folder `parts` holds one model.
 """
 import json
 import os
@@ -35,24 +35,34 @@ from program import BUILD, MODEL, SOURCE, ProgramTest, animated_model, write
 
 BLOCK = re.compile(r"(?:^<!-- *([a-z ]+?)(?:: *(.*?))? *-->\n+)?^```(\w*)\n((?s:.*?))^```$", re.MULTILINE)
 CALLS_CELRAST = re.compile(r"(?:^|[\s/])celrast [a-z-]", re.MULTILINE)
-NAMED_FILE = re.compile(r"(?<!-o )(?<![^\s\"'=,])(\w[\w/.-]*\.(?:obj|glb|vrma?|bvh|png))\b")
-CHARACTER_FILES = {".vrm": "avatar.vrm", ".vrma": "wave.vrma", ".bvh": "step.bvh"}
+NAMED_FILE = re.compile(r"(?<!-o )(?<![^\s\"'=,])(\w[\w/.-]*\.(?:obj|glb|vrma?|bvh|fbx|png))\b")
+SAMPLES = {".vrm": "tests/characters/files/avatar.vrm", ".vrma": "tests/characters/files/wave.vrma",
+           ".bvh": "tests/characters/files/step.bvh", ".fbx": "fuzz/seeds/rig.fbx"}
+CLIPS = ["Walk", "Idle", "Walking_A", "Death_A"]
+# These are about celrast's own code, or its history.
+NO_OPENING_EXAMPLE = {"CONTRIBUTING.md", "architecture.md", "performance.md", "upgrading.md"}
 
 
 def make_named_files(text):
     for path in map(Path, NAMED_FILE.findall(text)):
-        if not path.exists() and path.suffix in CHARACTER_FILES:
-            write(path, (SOURCE / "tests/characters/files" / CHARACTER_FILES[path.suffix]).read_bytes())
+        if not path.exists() and path.suffix in SAMPLES:
+            write(path, (SOURCE / SAMPLES[path.suffix]).read_bytes())
         elif not path.exists():
-            write(path, MODEL if path.suffix == ".obj" else animated_model())
+            write(path, MODEL if path.suffix == ".obj" else animated_model(CLIPS))
             if path.suffix == ".png":
                 Image.new("RGB", (8, 4), "white").save(path)
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", BLOCK.sub("", page.read_text()))
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 class Examples(ProgramTest):
     def start_page(self):
         self.setUp()
         shutil.copytree(SOURCE / "scenes", "scenes")
+        write("parts/bracket.obj", MODEL)
         os.mkdir("build")
         os.symlink(BUILD / "celrast", "build/celrast")
         self.celrast("init")
@@ -87,21 +97,26 @@ class Examples(ProgramTest):
         return True
 
     def test_pages(self):
-        tried = 0
         for page in sorted([*SOURCE.glob("*.md"), *SOURCE.glob("docs/*.md")]):
             self.start_page()
             text = page.read_text()
+            tried = []
             for block in BLOCK.finditer(text):
-                if block[1] != "not run":
-                    with self.subTest(f"{page.relative_to(SOURCE)}:{1 + text.count(chr(10), 0, block.start())}"):
-                        tried += self.try_block(*block.groups())
-        self.assertGreater(tried, 10)
+                line = 1 + text.count("\n", 0, block.start())
+                with self.subTest(f"{page.relative_to(SOURCE)}:{line}"):
+                    if block[1] != "not run" and self.try_block(*block.groups()):
+                        tried.append(line)
+            with self.subTest(f"{page.name} opens with an example"):
+                self.assertTrue(page.name in NO_OPENING_EXAMPLE or min(tried, default=99) <= 20)
 
-    def test_links_lead_to_files(self):
+    def test_links_lead_to_files_and_headings(self):
         for page in [*SOURCE.glob("*.md"), *SOURCE.glob("docs/*.md")]:
-            for target in re.findall(r"\]\(([^):#]+)[)#]", BLOCK.sub("", page.read_text())):
-                with self.subTest(page.name, link=target):
-                    self.assertTrue((page.parent / target).exists())
+            for name, anchor in re.findall(r"\]\(([^):#]*)(?:#([^)]*))?\)", BLOCK.sub("", page.read_text())):
+                with self.subTest(page.name, link=name, anchor=anchor):
+                    target = page.parent / name if name else page
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        self.assertIn(anchor, anchors(target))
 
     def test_help(self):
         for command in re.findall(r"^  ([a-z]+) .*  [a-z]", self.celrast("--help").stdout, re.MULTILINE):

@@ -1,4 +1,4 @@
-// The built-in functions against the C library, and the values that docs/shaders.md states for undefined cases.
+// The built-in functions against the C library, and the values that the shader reference states for undefined cases.
 #include <cmath>
 #include <limits>
 

@@ -32,8 +32,8 @@ material = {{ shading = "unlit", color = "{color}"{material} }}
 """
 
 
-def animated_model():
-    """A GLB of one triangle, which its clip "Walk" lifts by its own height in 2 seconds."""
+def animated_model(clips=("Walk",)):
+    """A GLB of one triangle, which each clip lifts by its own height in 2 seconds."""
     data = struct.pack("<17f", 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 0, 1, 0)
     floats = {"bufferView": 0, "componentType": 5126}
     text = json.dumps({
@@ -42,8 +42,9 @@ def animated_model():
         "nodes": [{"name": "Body", "mesh": 0}],
         "materials": [{"name": "Skin", "doubleSided": True}],
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "material": 0}]}],
-        "animations": [{"name": "Walk", "samplers": [{"input": 1, "output": 2}],
-                        "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]}],
+        "animations": [{"name": name, "samplers": [{"input": 1, "output": 2}],
+                        "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]}
+                       for name in clips],
         "buffers": [{"byteLength": len(data)}],
         "bufferViews": [{"buffer": 0, "byteLength": len(data)}],
         "accessors": [{**floats, "type": "VEC3", "count": 3, "min": [0, 0, 0], "max": [1, 1, 0]},
