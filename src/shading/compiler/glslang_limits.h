@@ -26,7 +26,8 @@ inline std::string too_many_numbers() {
 
 /// As "a.frag:3". `path` stands in for a location that has no file.
 inline std::string place_of(const glslang::TSourceLoc& location, const std::string& path) {
-  return (location.name == nullptr ? path : location.name->c_str()) + ":" + std::to_string(location.line);
+  const std::string file = location.name == nullptr ? path : std::string(location.name->begin(), location.name->end());
+  return file + ":" + std::to_string(location.line);
 }
 
 /// Counts the members of each struct in a stream of tokens, with those of the structs inside it. glslang visits them
