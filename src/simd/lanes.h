@@ -60,6 +60,12 @@ void for_each_bit(std::uint32_t bits, const Visit& visit) {
   }
 }
 
+/// Starts to bring memory into the cache.
+inline void prefetch(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile("");  // g++ would take a loop of nothing but prefetches for dead code.
+}
+
 struct Float {
   hn::Vec<FloatTag> raw;
 

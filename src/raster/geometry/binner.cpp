@@ -1,6 +1,5 @@
 #include "raster/geometry/binner.h"
 
-#include <new>
 #include <utility>
 
 #include "base/assert.h"
@@ -8,13 +7,8 @@
 namespace celrast {
 namespace {
 
-struct Span {
-  int first;
-  int last;
-};
-
 /// The tiles, along one axis, with a sample between the least and the greatest of three coordinates.
-Span tiles_between(int a, int b, int c, int pixels, const BinnedView& target) {
+TileRange::Span tiles_between(int a, int b, int c, int pixels, const BinnedView& target) {
   const int inset = sample_inset(target.samples);
   const int first = std::max((std::min({a, b, c}) + inset - 1) >> kSubpixelBits, 0);
   const int last = std::min((std::max({a, b, c}) - inset - 1) >> kSubpixelBits, pixels - 1);
@@ -41,31 +35,30 @@ void Binner::begin(const BinnedView& target, const Chunk& chunk, std::optional<i
   counts_.resize(std::max<std::size_t>(counts_.size(), target.tile_count()));
 }
 
-void Binner::add(const Piece& piece) {
-  const Triangle& t = piece.triangle;
-  Span columns = tiles_between(t.a.x, t.b.x, t.c.x, target_->view.width, *target_);
-  Span rows = tiles_between(t.a.y, t.b.y, t.c.y, target_->view.height, *target_);
+TileRange Binner::tiles_in_bounds(const ScreenPoint& a, const ScreenPoint& b, const ScreenPoint& c) const {
+  TileRange tiles{tiles_between(a.x, b.x, c.x, target_->view.width, *target_),
+                  tiles_between(a.y, b.y, c.y, target_->view.height, *target_)};
   if (only_tile_) {
     const int column = *only_tile_ % target_->columns;
     const int row = *only_tile_ / target_->columns;
-    columns = {std::max(columns.first, column), std::min(columns.last, column)};
-    rows = {std::max(rows.first, row), std::min(rows.last, row)};
+    tiles = {{std::max(tiles.columns.first, column), std::min(tiles.columns.last, column)},
+             {std::max(tiles.rows.first, row), std::min(tiles.rows.last, row)}};
   }
-  if (columns.first > columns.last || rows.first > rows.last) {
-    return;
-  }
-  const Triangle* stored = (t.flags & Triangle::kPiece) != 0 ? &(new (arena_.allocate<Piece>()) Piece(piece))->triangle
-                                                             : new (arena_.allocate<Triangle>()) Triangle(t);
+  return tiles;
+}
+
+void Binner::add(const Triangle* triangle, const TileRange& tiles) {
+  const auto& [columns, rows] = tiles;
   if (columns.first == columns.last && rows.first == rows.last && layer().is_outline()) {
-    add(stored, rows.first * target_->columns + columns.first);  // Most bands are small, and not worth the test below.
+    add(triangle, rows.first * target_->columns + columns.first);  // Most bands are small, and not worth the test below.
     return;
   }
-  const EdgeFunctions edges(t);
+  const EdgeFunctions edges(*triangle);
   const TileGrid& grid = target_->grid;
   for (int row = rows.first; row <= rows.last; ++row) {
     for (int column = columns.first; column <= columns.last; ++column) {
       if (!edges.misses(column * grid.step - grid.apron, row * grid.step - grid.apron, grid.side)) {
-        add(stored, row * target_->columns + column);
+        add(triangle, row * target_->columns + column);
       }
     }
   }

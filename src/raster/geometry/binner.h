@@ -11,6 +11,18 @@
 
 namespace celrast {
 
+struct TileRange {
+  struct Span {
+    int first;
+    int last;
+  };
+
+  bool empty() const { return columns.first > columns.last || rows.first > rows.last; }
+
+  Span columns;
+  Span rows;
+};
+
 class Binner {
  public:
   explicit Binner(Arena& arena) : arena_(arena) {}
@@ -33,8 +45,10 @@ class Binner {
     entries_.push_back({triangle, tile});
   }
 
-  /// Copies a triangle of any size, or its whole Piece, to the arena and adds it to every tile that it touches.
-  void add(const Piece& piece);
+  /// The tiles in which the bounds of a triangle have a sample.
+  TileRange tiles_in_bounds(const ScreenPoint& a, const ScreenPoint& b, const ScreenPoint& c) const;
+  /// A triangle in the arena, of any size, for each of those tiles that it touches.
+  void add(const Triangle* triangle, const TileRange& tiles);
 
  private:
   struct Entry {

@@ -1,6 +1,7 @@
 #include "raster/geometry/clipper.h"
 
 #include <cmath>
+#include <new>
 
 namespace celrast {
 namespace {
@@ -74,13 +75,24 @@ void emit(Binner& binner, const ScreenVertex& a, const ScreenVertex& b, const Sc
   if (area == 0 || (back && layer.cull_back)) {
     return;
   }
+  const TileRange tiles = binner.tiles_in_bounds(a.point, b.point, c.point);
+  if (tiles.empty()) {
+    return;
+  }
+  const auto triangle = [&] {
+    return Triangle{a.point, 1 / static_cast<float>(area), b.point, source, c.point, flags | (back ? Triangle::kBack : 0)};
+  };
+  if ((flags & Triangle::kPiece) == 0) {
+    binner.add(new (binner.arena().allocate<Triangle>()) Triangle(triangle()), tiles);
+    return;
+  }
   const auto weights = [&](double ClipVertex::*weight) {
     return Float4{static_cast<float>(a.clip.*weight), static_cast<float>(b.clip.*weight),
                   static_cast<float>(c.clip.*weight)};
   };
-  binner.add({{a.point, 1 / static_cast<float>(area), b.point, source, c.point, flags | (back ? Triangle::kBack : 0)},
-              weights(&ClipVertex::weight_b),
-              weights(&ClipVertex::weight_c)});
+  const Piece* piece = new (binner.arena().allocate<Piece>())
+      Piece{triangle(), weights(&ClipVertex::weight_b), weights(&ClipVertex::weight_c)};
+  binner.add(&piece->triangle, tiles);
 }
 
 [[gnu::noinline]] void clip_and_emit(Binner& binner, const std::array<ClipVertex, 3>& corners, std::uint32_t source,

@@ -16,7 +16,7 @@ struct ScreenVertex {
   ScreenVertex(const View& view, const ClipVertex& vertex);
 
   ClipVertex clip;
-  ScreenPoint point;
+  ScreenPoint point{};
   unsigned outside = 0;  ///< A bit for each clipping plane that it lies beyond.
 };
 

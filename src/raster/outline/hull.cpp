@@ -157,24 +157,31 @@ double outline_subpixels(const BinnedView& target, const Layer& layer, double de
   const auto& arc = quarter_circle();
   const ScreenVertex inner_from(view, from.inner());
   const ScreenVertex inner_to(view, to.inner());
-  const auto round_end = [&](const End& end, const ScreenVertex& centre, const Double3& along) {
+  // All points are found before any is used, so that their divisions overlap.
+  using Arc = std::array<std::optional<ScreenVertex>, kArcSteps + 1>;
+  const auto find_arc = [&](const End& end, const Double3& along, Arc& points) {
     const Double3 slope = edge.open ? end.slope_of(plane) : Double3{};
-    const ScreenVertex first(view, end.outer(outwards, dot(slope, outwards)));
-    ScreenVertex previous = first;
     const int stride = arc_stride(end.radius());
-    for (int i = stride; i <= kArcSteps; i += stride) {
-      const Double3 direction = outwards * arc[i].x + along * arc[i].y;
-      const ScreenVertex point(view, end.outer(direction, dot(slope, direction)));
-      bin_triangle(binner, centre, previous, point, edge.triangle, flags | Triangle::kCap);
-      previous = point;
+    points[0].emplace(view, end.outer(outwards, dot(slope, outwards)));
+    for (int i = 1; i * stride <= kArcSteps; ++i) {
+      const Double3 direction = outwards * arc[i * stride].x + along * arc[i * stride].y;
+      points[i].emplace(view, end.outer(direction, dot(slope, direction)));
     }
-    return first;
+  };
+  const auto bin_round_end = [&](const ScreenVertex& centre, const Arc& points) {
+    for (std::size_t i = 1; i < points.size() && points[i]; ++i) {
+      bin_triangle(binner, centre, *points[i - 1], *points[i], edge.triangle, flags | Triangle::kCap);
+    }
   };
   const Double3 along = normalize(to.screen() - from.screen());
-  const ScreenVertex outer_from = round_end(from, inner_from, -along);
-  const ScreenVertex outer_to = round_end(to, inner_to, along);
-  bin_triangle(binner, inner_from, inner_to, outer_to, edge.triangle, flags);
-  bin_triangle(binner, inner_from, outer_to, outer_from, edge.triangle, flags);
+  Arc outer_from;
+  Arc outer_to;
+  find_arc(from, -along, outer_from);
+  find_arc(to, along, outer_to);
+  bin_round_end(inner_from, outer_from);
+  bin_round_end(inner_to, outer_to);
+  bin_triangle(binner, inner_from, inner_to, *outer_to[0], edge.triangle, flags);
+  bin_triangle(binner, inner_from, *outer_to[0], *outer_from[0], edge.triangle, flags);
 }
 
 }  // namespace celrast

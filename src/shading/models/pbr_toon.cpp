@@ -11,7 +11,7 @@ class PbrToon {
         smoothness_(keys.number("smoothness", 0.5, {0, 1}, "Higher makes the highlight smaller and brighter")),
         specular_steps_(keys.number("specular_steps", 2, {0}, "Bands in the highlight")),
         transmission_(keys.number("transmission", 0, {0, 1},
-                                  "How far light wraps round and passes through; only without shadows")),
+                                  "How far light wraps round and passes through; only without self-shadows")),
         fresnel_color_(keys.color("fresnel_color", kWhite, "The colour of the sheen at the silhouette")),
         fresnel_strength_(keys.number("fresnel_strength", 0.2, {0}, "Its brightness")),
         fresnel_exponent_(20 * (1 - keys.number("fresnel_power", 0.5, {0, 1}, "Higher makes it wider"))),

@@ -50,15 +50,6 @@ void Painter::prepare(const FramePlan& plan, const Tile& tile, const Layer& laye
                                               .receivers = shadows_.needs_receivers()});
 }
 
-void Painter::prefetch(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> quads) {
-  if (layer_ != &layer) {
-    prepare(plan, tile, layer);
-  }
-  if (!flat_color_) {
-    interpolator_->prefetch(tile.groups[tile.group_of[quads.front().id]], quads);
-  }
-}
-
 void Painter::lay_constants(std::size_t count) {
   const Material& material = *layer_->material;
   for (; ready_ < count; ++ready_) {

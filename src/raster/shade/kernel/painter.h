@@ -29,9 +29,6 @@ class Painter {
   void paint_quads(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> quads,
                    const Deliver& deliver) {
     constexpr std::size_t kMost = kBatchSize * kQuads;
-    if (quads.size() > kMost) {
-      prefetch(plan, tile, layer, quads);
-    }
     for (std::size_t first = 0; first < quads.size(); first += kMost) {
       const std::span<const Patch> batch = quads.subspan(first, std::min(kMost, quads.size() - first));
       paint(plan, tile, layer, batch, false);
@@ -48,7 +45,6 @@ class Painter {
 
  private:
   void prepare(const FramePlan& plan, const Tile& tile, const Layer& layer);
-  void prefetch(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> quads);
   void lay_constants(std::size_t count);
   void paint(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> patches, bool blocks);
 

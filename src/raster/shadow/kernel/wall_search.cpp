@@ -14,6 +14,11 @@ constexpr int kSmallestWall = 80;      ///< Smaller triangles are many, and most
 constexpr int kSmallestFlatWall = 16;  ///< ...but not in a flat part.
 constexpr float kThickestWall = 6;
 
+std::array<SamplePosition, 2> bounds_of(const Triangle& t) {
+  return {{{std::min(std::min(t.a.x, t.b.x), t.c.x), std::min(std::min(t.a.y, t.b.y), t.c.y)},
+           {std::max(std::max(t.a.x, t.b.x), t.c.x), std::max(std::max(t.a.y, t.b.y), t.c.y)}}};
+}
+
 /// Nothing if the camera is on its lit side.
 std::optional<ThinWall> wall_of(const ShadowMap& map, const Triangle& triangle, bool masked) {
   const auto in_texels = [](const ScreenPoint& p) {
@@ -94,19 +99,22 @@ bool is_exposed(const ThinWall& wall, const Tile& page, const DepthFloor& floor,
     }
     const int smallest = (group.layer->plane ? kSmallestFlatWall : kSmallestWall) * kSubpixels;
 
+    std::uint64_t large = 0;
+    static_assert(kMostTriangles <= 64);
     for (std::int32_t id = group.first; id < group.end; ++id) {
       const Triangle& t = *page.triangles[id];
-      const auto [left, right] = std::minmax({t.a.x, t.b.x, t.c.x});
-      const auto [top, bottom] = std::minmax({t.a.y, t.b.y, t.c.y});
-      if (std::max(right - left, bottom - top) < smallest ||
-          !(group.layer->shows_backs || (t.flags & Triangle::kBack) != 0)) {
-        continue;
-      }
+      const auto [low, high] = bounds_of(t);
+      const std::uint64_t shown = group.layer->shows_backs ? 1 : t.flags & Triangle::kBack;
+      large |= (shown & (std::max(high.x - low.x, high.y - low.y) >= smallest ? 1U : 0U)) << (id - group.first);
+    }
+    for (; large != 0; large &= large - 1) {
+      const Triangle& t = *page.triangles[group.first + std::countr_zero(large)];
+      const auto [low, high] = bounds_of(t);
       const std::optional<ThinWall> wall = wall_of(map, t, group.layer->coverage == Coverage::kMasked);
       if (wall && !std::exchange(measured, true)) {
         floor.measure(page);
       }
-      if (wall && is_exposed(*wall, page, floor, {left, top}, {right, bottom})) {
+      if (wall && is_exposed(*wall, page, floor, low, high)) {
         walls.push_back(*wall);
       }
     }

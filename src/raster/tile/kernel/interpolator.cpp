@@ -180,6 +180,10 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
   batch.size = (quads.size() + kQuads - 1) / kQuads;
   batch.quads = quads;
   batch.curved = 0;
+  // Where triangles are many, few quads share one, and most of their vertices are not in the cache.
+  if (constexpr std::size_t kManyTriangles = 512; tile_.triangles.size() > kManyTriangles) {
+    prefetch_normals(quads);
+  }
   // Each step has a loop of its own, in which the processor can overlap the work on several vectors.
   std::array<Float, kBatchSize> sides;
   const bool orthographic = orthographic_;
@@ -224,33 +228,13 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
   batch.curved |= vectors;
 }
 
-void Interpolator::prefetch(const Group& group, std::span<const Patch> quads) const {
+void Interpolator::prefetch_normals(std::span<const Patch> quads) const {
   const Mesh& mesh = *layer_.mesh;
-  const auto for_each_triangle = [&](const auto& visit) {
-    if (quads.size() < static_cast<std::size_t>(group.end - group.first)) {
-      for (const Patch& quad : quads) {
-        visit(&mesh.indices[std::size_t{3} * quad.triangle->source]);
-      }
-    } else {
-      for (std::int32_t id = group.first; id < group.end; ++id) {
-        visit(&mesh.indices[std::size_t{3} * tile_.triangles[id]->source]);
-      }
+  for (const Patch& quad : quads) {
+    const std::uint32_t* vertices = &mesh.indices[std::size_t{3} * quad.triangle->source];
+    for (int corner = 0; corner < 3; ++corner) {
+      prefetch(&mesh.normals[vertices[corner]]);
     }
-  };
-  const auto fetch = [&](const std::vector<Float4>& values) {
-    for_each_triangle([first = values.data()](const std::uint32_t* vertices) {
-      for (int corner = 0; corner < 3; ++corner) {
-        __builtin_prefetch(first + vertices[corner], 0, 2);
-      }
-    });
-  };
-  for_each_triangle([](const std::uint32_t* vertices) { __builtin_prefetch(vertices); });
-  fetch(mesh.normals);
-  if (curved_) {
-    fetch(mesh.positions);
-  }
-  if (options_.uv_sets > 0) {
-    fetch(mesh.uvs);
   }
 }
 

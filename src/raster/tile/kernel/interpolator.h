@@ -52,8 +52,6 @@ class Interpolator {
 
   Interpolator(const Tile& tile, const Layer& layer, Options options);
 
-  /// Starts to fetch the vertices that these quads of a group will need.
-  void prefetch(const Group& group, std::span<const Patch> quads) const;
   /// A vector for each block.
   void interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const;
   /// A vector for each kQuads of them.
@@ -75,6 +73,7 @@ class Interpolator {
   void paint(const Vertices<kCount>& vertices, const Point& point, Surface& surface) const;
   template <int kCount>
   Float receiver_depth(const Corners<kCount>& corners, const Point& point) const;
+  void prefetch_normals(std::span<const Patch> quads) const;
   void follow_rays(const Pixels* pixels, Batch& batch) const;
 
   const Tile& tile_;

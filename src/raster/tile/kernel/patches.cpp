@@ -106,10 +106,12 @@ void Patches::sort_into_groups(const Tile& tile, std::span<const PackedPatch> pa
   for (auto next = packed.begin(); next != packed.end();) {
     const std::uint32_t index = tile.group_of[next->id];
     const Group group = tile.groups[index];
+    const std::uint32_t* const indices = group.layer->mesh->indices.data();
     std::vector<Patch>& quads = groups[index].quads;
     for (; next != packed.end() && next->id >= group.first && next->id < group.end; ++next) {
       Patch& quad = quads.emplace_back();
       quad.triangle = triangles[next->id];
+      prefetch(indices + std::size_t{3} * quad.triangle->source);
       std::memcpy(reinterpret_cast<std::byte*>(&quad) + offsetof(Patch, x), &*next, sizeof(PackedPatch));
     }
   }

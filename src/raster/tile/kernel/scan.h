@@ -35,7 +35,7 @@ class Scanner {
     for (std::int32_t first = group.first; first < group.end; first += kLanes) {
       const Mask huge_lanes = setup_.set_up(tile_, triangles + first);
       for (std::int32_t next = first + kLanes; next < std::min(first + 2 * kLanes, group.end); ++next) {
-        __builtin_prefetch(triangles[next]);
+        prefetch(triangles[next]);
       }
       Mask wanted = Mask::first(std::min(kLanes, group.end - first));
       const SmallScan<kSamples> small(setup_);
@@ -108,38 +108,46 @@ class Scanner {
   /// Adds the blocks that a triangle may touch to the list, from `count` on. Returns the new count.
   int list_blocks(int lane, int count) {
     const ScanArea area = setup_.area_of(lane);
+    std::array<Int, 3> row_start;
+    std::array<Int, 3> across;
+    for (int edge = 0; edge < 3; ++edge) {
+      const Int step_x = Int(0) - setup_.step_x[edge][lane];
+      row_start[edge] = block_columns() * step_x - block_rows() * setup_.step_y[edge][lane];
+      across[edge] = shift_left<2 + kBlockWidth / 2>(step_x);
+    }
+    // Rounding keeps the order of numbers, so the nearest pixel of a block is exactly one of its corners.
+    const Int to_nearest_x = (setup_.slope_x[lane] > 0 ? (kBlockWidth - 1) * kSubpixels : 0) - setup_.origin_x[lane];
+    const Int to_nearest_y = (setup_.slope_y[lane] > 0 ? (kBlockHeight - 1) * kSubpixels : 0) - setup_.origin_y[lane];
+    const DepthFloor* const floor = floor_;
     for (int top = area.first_y; top <= area.last_y; top += kQuads * kBlockHeight) {
-      const Int y = block_rows() + top;
-      const Int up = Int(setup_.first_y[lane]) - y;
+      const Int y = shift_left<kSubpixelBits>(block_rows() + top);
+      const Mask in_row = y < area.last_y * kSubpixels + 1;
+      const Float row_rise = to_floats(y + to_nearest_y) * setup_.slope_y[lane];
+      std::array<Int, 3> limits = row_start;
+      Int x = shift_left<kSubpixelBits>(block_columns() + area.first_x);
       for (int left = area.first_x; left <= area.last_x; left += 4 * kBlockWidth) {
-        const Int x = block_columns() + left;
-        const Int before = Int(setup_.first_x[lane]) - x;
-        Mask wanted = at_least(at_least(Mask::first(kLanes), setup_.last_x[lane], x), setup_.last_y[lane], y);
-        std::array<Int, 3> limits;
+        Mask wanted = at_least(in_row, area.last_x * kSubpixels, x);
         for (int edge = 0; edge < 3; ++edge) {
-          limits[edge] = before * setup_.step_x[edge][lane] + up * setup_.step_y[edge][lane];
           wanted = at_least(wanted, setup_.block_greatest[edge][lane], limits[edge]);
         }
-        if (kSamples == 1 && floor_ != nullptr) {
-          wanted = above(wanted, nearest_in_blocks(lane, x, y), floor_->at(left, top));
+        if (kSamples == 1 && floor != nullptr) {
+          const Float rise = row_rise + to_floats(x + to_nearest_x) * setup_.slope_x[lane];
+          wanted = above(wanted, rise + setup_.origin_nearness[0][lane], floor->at(left, top));
         }
         const Packer pack(wanted);
+        pack(x | shift_left<16>(y)).store(&places_[count]);
         for (int edge = 0; edge < 3; ++edge) {
           pack(limits[edge]).store(&limits_[edge][count]);
+          limits[edge] = limits[edge] + across[edge];
         }
-        pack(shift_left<kSubpixelBits>(x | shift_left<16>(y))).store(&places_[count]);
         count += std::popcount(wanted.bits());
+        x = x + 4 * kBlockWidth * kSubpixels;
+      }
+      for (int edge = 0; edge < 3; ++edge) {
+        row_start[edge] = row_start[edge] - Int(setup_.step_y[edge][lane]) * (kQuads * kBlockHeight);
       }
     }
     return count;
-  }
-
-  /// Rounding keeps the order of numbers, so the nearest pixel of a block is exactly one of its corners.
-  Float nearest_in_blocks(int lane, Int x, Int y) const {
-    const Int corner_x = x + (setup_.slope_x[lane] > 0 ? kBlockWidth - 1 : 0);
-    const Int corner_y = y + (setup_.slope_y[lane] > 0 ? kBlockHeight - 1 : 0);
-    return setup_.rise(lane, shift_left<kSubpixelBits>(corner_x), shift_left<kSubpixelBits>(corner_y)) +
-           setup_.origin_nearness[0][lane];
   }
 
   template <class Sink>

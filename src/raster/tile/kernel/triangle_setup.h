@@ -134,11 +134,6 @@ struct TriangleSetup {
     }
   }
 
-  /// The change in one triangle's nearness from its first corner to these pixels' corners, in subpixels.
-  Float rise(int lane, Int x, Int y) const {
-    return to_floats(y - origin_y[lane]) * slope_y[lane] + to_floats(x - origin_x[lane]) * slope_x[lane];
-  }
-
   static constexpr int kMostExtent = 1900 * kSubpixels;
 
   Lanes<std::int32_t> first_x, first_y, last_x, last_y;  ///< The pixels to scan.

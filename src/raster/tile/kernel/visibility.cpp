@@ -36,12 +36,13 @@ template <int kSamples>
   // Ties are only noted in the loop. A call there would force every vector out of the registers.
   constexpr float kNoTie = std::numeric_limits<float>::max();
   Float closest = kNoTie;  // The least difference in depth at any sample since the last check.
+  const Mask may_tie = Mask::first(group.layer->is_outline() ? 0 : kLanes);  // An outline is in no plane.
   const auto draw_block = [&](const Cover<kSamples>& cover) {
     const std::size_t first = static_cast<std::size_t>(cover.block) * kSamples;
     for (int sample = 0; sample < kSamples; ++sample) {
       const Float old = nearness[first + sample];
       const Float lead = cover.nearness[sample] - old;
-      const Mask passed = above(cover.inside[sample], lead, cover.depth_error);
+      const Mask passed = above(cover.inside[sample], lead, only(may_tie, cover.depth_error));
       closest = least_magnitude(cover.inside[sample], closest, lead);
       nearness[first + sample] = select(passed, cover.nearness[sample], old);
       store_where(passed, cover.id, ids[first + sample]);
@@ -49,7 +50,7 @@ template <int kSamples>
   };
   std::int32_t settled = kNoTriangle;
   Scanner<kSamples>(tile).scan(group, draw_block, [&](std::int32_t id, float depth_error) {
-    if (any(closest <= depth_error) && id != settled) [[unlikely]] {
+    if (any(may_tie & (closest <= depth_error)) && id != settled) [[unlikely]] {
       draw_ties<kSamples>(tile, {group.layer, id, id + 1});
       settled = id;
     }
