@@ -13,6 +13,7 @@ BinnedView::BinnedView(const View& projection, const TileGrid& tile_grid, int sa
       rows((view.height + grid.step - 1) / grid.step),
       samples(sample_count),
       pixel(picture_pixel),
+      tested_side(sample_count == 1 ? 3 : 2),
       per_step_(std::uint64_t{0xFFFFFFFF} / grid.step + 1) {}
 
 void BinnedView::add(const Layer& layer) {

@@ -66,6 +66,8 @@ class BinnedView {
   int rows;
   int samples;
   int pixel;
+  /// A triangle whose bounds hold at most this many pixels each way is left out if it covers none of their samples.
+  int tested_side;
   bool compact = false;  ///< Whether the runs only say where to find their triangles. See shadow/kernel/compact_bins.h.
   const ShaderFrame* shader_frame = nullptr;  ///< For the materials that have a shader of the user's.
   std::vector<Layer> layers;

@@ -55,18 +55,42 @@ struct Extent {
   Int last;
 };
 
-/// Small triangles that have one pixel's centre in their bounds, and certainly do not cover it.
-Mask misses_its_one_pixel(const std::array<Corner, 3>& corners, Int area, const Extent& across, const Extent& down) {
-  const Int x = shift_left<kSubpixelBits>(across.first) + kSubpixels / 2;
-  const Int y = shift_left<kSubpixelBits>(down.first) + kSubpixels / 2;
-  const auto side = [&](const Corner& from, const Corner& to) {
-    return (from.x - x) * (to.y - y) - (to.x - x) * (from.y - y);
+/// Whether each triangle certainly covers no sample in a square of pixels, which begins where its bounds do.
+Mask misses_square(const std::array<Corner, 3>& corners, Int area, Int left, Int top, int side, int samples) {
+  const Mask flipped = area < 0;
+  const auto inwards = [&](Int value) { return select(flipped, Int(0) - value, value); };
+  struct Edge {
+    Int at_corner;
+    Int step_x;  ///< For each subpixel.
+    Int step_y;
   };
-  const Int first = side(corners[0], corners[1]);
-  const Int second = side(corners[1], corners[2]);
-  const Int third = area - first - second;
-  return (across.first == across.last) & (down.first == down.last) & (min(min(first, second), third) < 0) &
-         (max(max(first, second), third) > 0);
+  const auto edge = [&](const Corner& from, const Corner& to) {
+    const Int step_x = inwards(from.y - to.y);
+    const Int step_y = inwards(to.x - from.x);
+    return Edge{step_x * (shift_left<kSubpixelBits>(left) - from.x) + step_y * (shift_left<kSubpixelBits>(top) - from.y),
+                step_x, step_y};
+  };
+  const Edge a = edge(corners[0], corners[1]);
+  const Edge b = edge(corners[1], corners[2]);
+  const Int sum = inwards(area);  // Of all three edge functions, anywhere.
+  Int all_outside = -1;           // In the sign bit.
+  for (int sample = 0; sample < samples; ++sample) {
+    const SamplePosition at = sample_position(samples, sample);
+    Int row_a = a.at_corner + a.step_x * at.x + a.step_y * at.y;
+    Int row_b = b.at_corner + b.step_x * at.x + b.step_y * at.y;
+    for (int row = 0; row < side; ++row) {
+      Int value_a = row_a;
+      Int value_b = row_b;
+      for (int column = 0; column < side; ++column) {
+        all_outside = all_outside & (value_a | value_b | (sum - value_a - value_b));
+        value_a = value_a + shift_left<kSubpixelBits>(a.step_x);
+        value_b = value_b + shift_left<kSubpixelBits>(b.step_x);
+      }
+      row_a = row_a + shift_left<kSubpixelBits>(a.step_y);
+      row_b = row_b + shift_left<kSubpixelBits>(b.step_y);
+    }
+  }
+  return all_outside < 0;
 }
 
 void bin_general(Binner& binner, std::uint32_t source, const std::uint32_t* indices) {
@@ -101,8 +125,9 @@ void bin_general(Binner& binner, std::uint32_t source, const std::uint32_t* indi
     const Mask back = layer.mirrored ? area < 0 : area > 0;
     const Mask culled = layer.cull_back ? back | (area == 0) : area == 0;
     Mask kept = real & small & !(no_sample | culled);
-    if (target.samples == 1 && any(kept)) {
-      kept = kept & !misses_its_one_pixel({a, b, c}, area, across, down);
+    if (const Mask tiny = kept & (max(across.last - across.first, down.last - down.first) < target.tested_side);
+        any(tiny)) {
+      kept = kept & !(tiny & misses_square({a, b, c}, area, across.first, down.first, target.tested_side, target.samples));
     }
     const std::uint32_t quick = kept.bits();
     const std::uint32_t general =

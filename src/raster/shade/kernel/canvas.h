@@ -28,10 +28,9 @@ class Canvas {
   void add(const Tile& tile, const Patch* quads, int count, const Color& color, Float weight) {
     const Vec4 weighted{color * weight, weight};
     const auto* const channels = reinterpret_cast<const Quad*>(&weighted);
-    const Lanes<std::int32_t> places = tile.places_of(quads, 4).lanes();
     Quad* const sums = reinterpret_cast<Quad*>(sums_.data());
     for (int quad = 0; quad < count; ++quad) {
-      Quad* const sum = sums + places[4 * quad];
+      Quad* const sum = sums + tile.place_of(quads[quad], 4);
       for (int channel = 0; channel < 4; ++channel) {
         sum[channel * kQuads] = sum[channel * kQuads] + channels[channel * kQuads + quad];
       }

@@ -180,8 +180,7 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
   batch.size = (quads.size() + kQuads - 1) / kQuads;
   batch.quads = quads;
   batch.curved = 0;
-  // Where triangles are many, few quads share one, and most of their vertices are not in the cache.
-  if (constexpr std::size_t kManyTriangles = 512; tile_.triangles.size() > kManyTriangles) {
+  if (tile_.has_many_triangles()) {
     prefetch_normals(quads);
   }
   // Each step has a loop of its own, in which the processor can overlap the work on several vectors.

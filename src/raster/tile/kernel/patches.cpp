@@ -103,16 +103,24 @@ template <int kSamples>
 
 void Patches::sort_into_groups(const Tile& tile, std::span<const PackedPatch> packed) {
   const Triangle* const* const triangles = tile.triangles.data();
+  const bool many = tile.has_many_triangles();
   for (auto next = packed.begin(); next != packed.end();) {
     const std::uint32_t index = tile.group_of[next->id];
     const Group group = tile.groups[index];
     const std::uint32_t* const indices = group.layer->mesh->indices.data();
     std::vector<Patch>& quads = groups[index].quads;
-    for (; next != packed.end() && next->id >= group.first && next->id < group.end; ++next) {
-      Patch& quad = quads.emplace_back();
-      quad.triangle = triangles[next->id];
-      prefetch(indices + std::size_t{3} * quad.triangle->source);
-      std::memcpy(reinterpret_cast<std::byte*>(&quad) + offsetof(Patch, x), &*next, sizeof(PackedPatch));
+    auto end = next;
+    while (end != packed.end() && end->id >= group.first && end->id < group.end) {
+      ++end;
+    }
+    quads.resize(quads.size() + (end - next));
+    for (Patch* quad = quads.data() + quads.size() - (end - next); next != end; ++next, ++quad) {
+      const Triangle* triangle = triangles[next->id];
+      quad->triangle = triangle;
+      std::memcpy(reinterpret_cast<std::byte*>(quad) + offsetof(Patch, x), &*next, sizeof(PackedPatch));
+      if (many) {
+        prefetch(indices + std::size_t{3} * triangle->source);
+      }
     }
   }
 }

@@ -56,7 +56,7 @@ class Patches {
   void list_quads(const Tile& tile, const Float* shares, std::size_t pending_count);
   void sort_into_groups(const Tile& tile, std::span<const PackedPatch> packed);
 
-  static constexpr std::size_t kMostPending = 64;
+  static constexpr std::size_t kMostPending = 32;
 
   std::array<Pending, kMostPending> pending_;
   std::array<Int, kMostPending> next_ids_;  ///< For each of those, the lowest id that is left in each quad.

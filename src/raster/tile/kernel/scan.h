@@ -37,11 +37,8 @@ class Scanner {
       for (std::int32_t next = first + kLanes; next < std::min(first + 2 * kLanes, group.end); ++next) {
         prefetch(triangles[next]);
       }
-      Mask wanted = Mask::first(std::min(kLanes, group.end - first));
+      const Mask wanted = Mask::first(std::min(kLanes, group.end - first));
       const SmallScan<kSamples> small(setup_);
-      if constexpr (kSamples > 1) {
-        wanted = wanted ^ small.cover_nothing(wanted);
-      }
       if (!any(wanted & !small.fits())) {
         small.scan(wanted, tile_, first, [&](const Cover<kSamples>& cover) {
           sink(cover);

@@ -18,29 +18,6 @@ class SmallScan {
            (load(setup_.last_y) - load(setup_.first_y) < kSide * kBlockHeight) & (load(setup_.extent) < 1 << 15);
   }
 
-  /// Those of `lanes` that are known to cover no sample. Only triangles within 2x2 pixels are tried.
-  Mask cover_nothing(Mask lanes) const {
-    const Int left = load(setup_.left_pixel);
-    const Int top = load(setup_.top_pixel);
-    const Mask tried = lanes & (max(load(setup_.last_x) - left, load(setup_.last_y) - top) < 2) &
-                       (load(setup_.extent) < 1 << 15);
-    if (4 * std::popcount(tried.bits()) <= kLanes) {
-      return Mask::first(0);
-    }
-    Mask covering = Mask::first(0);
-    for (int pixel = 0; pixel < 4; ++pixel) {
-      const std::array<Int, 3> limits = limits_at(left + pixel % 2, top + pixel / 2);
-      for (int sample = 0; sample < kSamples; ++sample) {
-        Mask inside = tried;
-        for (int edge = 0; edge < 3; ++edge) {
-          inside = at_least(inside, load(setup_.starts[sample][edge]), limits[edge]);
-        }
-        covering = covering | inside;
-      }
-    }
-    return tried ^ covering;
-  }
-
   /// Calls `sink(cover)` for the blocks that the triangles in `lanes` may touch, in the order of the triangles. The
   /// first lane has `first_id`.
   template <class Sink>
@@ -122,15 +99,6 @@ class SmallScan {
   }();
 
   static Int load(const Lanes<std::int32_t>& lanes) { return Int::load(lanes.data()); }
-
-  /// What each edge function must reach at the triangles' first pixels, for the same sample of (x, y) to be inside.
-  std::array<Int, 3> limits_at(Int x, Int y) const {
-    const auto limit = [&](int edge) {
-      return (load(setup_.first_x) - x) * load(setup_.step_x[edge]) +
-             (load(setup_.first_y) - y) * load(setup_.step_y[edge]);
-    };
-    return {limit(0), limit(1), limit(2)};
-  }
 
   /// For each triangle, a bit for each of kPlaces.
   Int touched_blocks(Mask lanes) const {

@@ -92,20 +92,15 @@ class Tile {
     return static_cast<int>(x % kBlockWidth / 2 + y % kBlockHeight / 2 * 2);
   }
 
-  /// Where a vector's worth of quads lie, counted in quads, in a buffer that has `pitch` vectors for each block.
-  Int places_of(const Patch* quads, int pitch) const {
-    const Int xy = bits_of(spread<2>(Float::load(reinterpret_cast<const float*>(quads))));
-    const Int x = xy & 0xFF;
-    const Int y = shift_right<8>(xy) & 0xFF;
-    const Int block = shift_right<kBlockWidth / 2>(x) | shift_left<16>(shift_right<kBlockHeight / 2>(y));
-    return dot_halves(block, (1 | blocks_per_row << 16) * pitch * kQuads) + shift_right<1>(x & (kBlockWidth - 1)) +
-           (y & (kBlockHeight - 2));
+  /// Where a quad lies, counted in quads, in a buffer that has `pitch` vectors for each block.
+  std::size_t place_of(const Patch& quad, int pitch) const {
+    return static_cast<unsigned>(block_at(quad.x, quad.y) * pitch * kQuads + quad_at(quad.x, quad.y));
   }
 
   /// What one sample of each pixel sees, in as many quads as fill a vector.
   Int ids_at(const Patch* quads, int sample) const {
-    const Lanes<std::int32_t> places = places_of(quads, samples).lanes();
-    return bits_of(load_quads([&](int i) { return reinterpret_cast<const Quad*>(&ids[sample]) + places[4 * i]; }));
+    return bits_of(
+        load_quads([&](int i) { return reinterpret_cast<const Quad*>(&ids[sample]) + place_of(quads[i], samples); }));
   }
 
   int block_count() const { return side * side / kLanes; }
@@ -116,6 +111,9 @@ class Tile {
     const Int xy = bits_of(spread<2>(Float::load(reinterpret_cast<const float*>(quads))));
     return {(xy & 0xFF) + ((lane_x() & 1) + left), (shift_right<8>(xy) & 0xFF) + ((lane_y() & 1) + top)};
   }
+
+  /// If so, few quads share a triangle, and their vertices are worth prefetching.
+  bool has_many_triangles() const { return triangles.size() > 512; }
 
   /// Sets every sample to the far plane.
   void clear_nearness() { std::fill(nearness.begin(), nearness.end(), Float(binned->view.nearness(binned->view.far))); }

@@ -63,12 +63,8 @@ struct TriangleSetup {
     const Int low_y = min(min(y[0], y[1]), y[2]);
     const Int high_x = max(max(x[0], x[1]), x[2]);
     const Int high_y = max(max(y[0], y[1]), y[2]);
-    Int left = max(shift_right<kSubpixelBits>(low_x + (kInset - 1)), Int(0));
-    Int top = max(shift_right<kSubpixelBits>(low_y + (kInset - 1)), Int(0));
-    left.store(left_pixel.data());
-    top.store(top_pixel.data());
-    left = left & -kBlockWidth;
-    top = top & -kBlockHeight;
+    const Int left = max(shift_right<kSubpixelBits>(low_x + (kInset - 1)), Int(0)) & -kBlockWidth;
+    const Int top = max(shift_right<kSubpixelBits>(low_y + (kInset - 1)), Int(0)) & -kBlockHeight;
     left.store(first_x.data());
     top.store(first_y.data());
     min(shift_right<kSubpixelBits>(high_x - (kInset + 1)), Int(tile.width - 1)).store(last_x.data());
@@ -137,7 +133,6 @@ struct TriangleSetup {
   static constexpr int kMostExtent = 1900 * kSubpixels;
 
   Lanes<std::int32_t> first_x, first_y, last_x, last_y;  ///< The pixels to scan.
-  Lanes<std::int32_t> left_pixel, top_pixel;  ///< The first of them, before it was moved to the start of a block.
   Lanes<std::int32_t> extent;  ///< The longer side of the whole triangle's bounds, in subpixels.
   Lanes<std::int32_t> origin_x, origin_y;                ///< The first corner, in subpixels.
   Lanes<float> slope_x, slope_y, depth_error;
