@@ -185,64 +185,6 @@ inline Int dot_halves(Int a, Int b) {
   return hn::RearrangeToOddPlusEven(sum, rest);
 }
 
-/// The lanes of `where` in which a >= b.
-inline Mask at_least(Mask where, Int a, Int b) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  // One instruction, which g++ would make two.
-  return {{_mm512_mask_cmpge_epi32_mask(where.raw.raw, a.raw.raw, b.raw.raw)}};
-#else
-  return {hn::AndNot((b > a).raw, where.raw)};
-#endif
-}
-
-/// The lanes of `where` in which a > b.
-inline Mask above(Mask where, Float a, Float b) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  return {{_mm512_mask_cmp_ps_mask(where.raw.raw, a.raw.raw, b.raw.raw, _CMP_GT_OQ)}};
-#else
-  return where & (a > b);
-#endif
-}
-
-/// `least`, which is not negative, or the magnitude of `value` in the lanes of `where` in which that is less.
-inline Float least_magnitude(Mask where, Float least, Float value) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  constexpr int kLeastWithoutSign = 0b1010;
-  return hn::Vec<FloatTag>{_mm512_mask_range_ps(least.raw.raw, where.raw.raw, least.raw.raw, value.raw.raw, kLeastWithoutSign)};
-#else
-  return select(where, min(abs(value), least), least);
-#endif
-}
-
-/// Moves the chosen lanes of any vector to the front. The rest then mean nothing.
-class Packer {
- public:
-  explicit Packer(Mask chosen) : chosen_(chosen) {}
-
-  Int operator()(Int values) const {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-    // Compressing is slow, and its form that zeroes waits for the old value of its register on some processors.
-    const __m512i lanes = Int::count().raw.raw;
-    const __m512i order = _mm512_mask_compress_epi32(lanes, chosen_.raw.raw, lanes);
-    return hn::Vec<IntTag>{_mm512_maskz_permutexvar_epi32(0xFFFF, order, values.raw.raw)};
-#else
-    return hn::Compress(values.raw, hn::RebindMask(IntTag{}, chosen_.raw));
-#endif
-  }
-
- private:
-  Mask chosen_;
-};
-
-/// Writes the chosen lanes.
-inline void store_where(Mask chosen, Int values, Int& to) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  _mm512_mask_store_epi32(&to, chosen.raw.raw, values.raw.raw);
-#else
-  to = select(chosen, values, to);  // AVX2's masked store is slow on some processors.
-#endif
-}
-
 /// The upper 16 bits of the product of each unsigned half and a factor, shifted further down.
 template <int kBits>
 Int scale_halves(Int a, std::uint16_t factor) {

@@ -54,7 +54,9 @@ class BinnedView {
 
   int tile_count() const { return columns * rows; }
   /// coordinate / grid.step, without a division.
-  int tile_of(int coordinate) const { return static_cast<int>(static_cast<std::uint64_t>(coordinate) * per_step_ >> 32U); }
+  int tile_of(int coordinate) const {
+    return static_cast<int>(static_cast<std::uint64_t>(coordinate) * per_step_ >> 32U);
+  }
   std::span<const Run> runs_of(int tile) const {
     CELRAST_ASSERT(tile >= 0 && tile < tile_count() && !starts_.empty());
     return {runs_.data() + starts_[tile], runs_.data() + starts_[tile + 1]};

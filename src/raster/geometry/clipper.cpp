@@ -80,7 +80,8 @@ void emit(Binner& binner, const ScreenVertex& a, const ScreenVertex& b, const Sc
     return;
   }
   const auto triangle = [&] {
-    return Triangle{a.point, 1 / static_cast<float>(area), b.point, source, c.point, flags | (back ? Triangle::kBack : 0)};
+    return Triangle{a.point, 1 / static_cast<float>(area),        b.point, source,
+                    c.point, flags | (back ? Triangle::kBack : 0)};
   };
   if ((flags & Triangle::kPiece) == 0) {
     binner.add(new (binner.arena().allocate<Triangle>()) Triangle(triangle()), tiles);

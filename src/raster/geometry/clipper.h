@@ -28,6 +28,6 @@ ClipVertex between(const ClipVertex& from, const ClipVertex& to, double t);
 
 /// Clips against the near plane and the guard band, snaps, culls and bins. `flags` join the triangle's own.
 void bin_triangle(Binner& binner, const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c,
- std::uint32_t source, std::uint32_t flags = 0);
+                  std::uint32_t source, std::uint32_t flags = 0);
 
 }  // namespace celrast

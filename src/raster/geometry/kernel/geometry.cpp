@@ -67,8 +67,9 @@ Mask misses_square(const std::array<Corner, 3>& corners, Int area, Int left, Int
   const auto edge = [&](const Corner& from, const Corner& to) {
     const Int step_x = inwards(from.y - to.y);
     const Int step_y = inwards(to.x - from.x);
-    return Edge{step_x * (shift_left<kSubpixelBits>(left) - from.x) + step_y * (shift_left<kSubpixelBits>(top) - from.y),
-                step_x, step_y};
+    return Edge{
+        step_x * (shift_left<kSubpixelBits>(left) - from.x) + step_y * (shift_left<kSubpixelBits>(top) - from.y),
+        step_x, step_y};
   };
   const Edge a = edge(corners[0], corners[1]);
   const Edge b = edge(corners[1], corners[2]);
@@ -127,7 +128,8 @@ void bin_general(Binner& binner, std::uint32_t source, const std::uint32_t* indi
     Mask kept = real & small & !(no_sample | culled);
     if (const Mask tiny = kept & (max(across.last - across.first, down.last - down.first) < target.tested_side);
         any(tiny)) {
-      kept = kept & !(tiny & misses_square({a, b, c}, area, across.first, down.first, target.tested_side, target.samples));
+      kept =
+          kept & !(tiny & misses_square({a, b, c}, area, across.first, down.first, target.tested_side, target.samples));
     }
     const std::uint32_t quick = kept.bits();
     const std::uint32_t general =

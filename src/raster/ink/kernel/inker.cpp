@@ -65,7 +65,8 @@ void Inker::describe_facets() {
       // Within the triangle, so that a sliver cannot make the normal wild.
       const Point point = corners.locate<true>(tile_.pixels_of_quads(patches), tile_.binned->view.orthographic);
       const Vec3 normal = normalize(
-          transform(layer.normals_to_world, point.xyz(Vertices<kQuads>(*layer.mesh, patches).attribute(layer.mesh->normals)) * corners.side()));
+          transform(layer.normals_to_world,
+                    point.xyz(Vertices<kQuads>(*layer.mesh, patches).attribute(layer.mesh->normals)) * corners.side()));
       const Vec2 slope = corners.nearness_slope();
       const std::array values{normal.x.lanes(), normal.y.lanes(), normal.z.lanes(), slope.x.lanes(), slope.y.lanes()};
       for (int quad = 0; quad < count; ++quad) {

@@ -86,7 +86,8 @@ void Painter::paint(const FramePlan& plan, const Tile& tile, const Layer& layer,
     interpolator_->interpolate_quads(patches, batch_);
   }
   // Before the normal map bends the normals.
-  const StageClock::Stage shading = clock_.enter(shadows_.needs_receivers() ? &StageTimes::shadows : &StageTimes::shading);
+  const StageClock::Stage shading =
+      clock_.enter(shadows_.needs_receivers() ? &StageTimes::shadows : &StageTimes::shading);
   const Float* visibility = shadows_.visibility(plan.shadows(), *interpolator_, batch_);
   clock_.enter(shading);
   const Material& material = *layer.material;

@@ -23,8 +23,8 @@ class Painter {
     }
   }
 
-  /// Calls `deliver(patches, count, color)` for each vector of quad patches, as for_each_vector() gives them. The colour
-  /// and its alpha are clamped to [0, 1].
+  /// Calls `deliver(patches, count, color)` for each vector of quad patches, as for_each_vector() gives them. The
+  /// colour and its alpha are clamped to [0, 1].
   template <class Deliver>
   void paint_quads(const FramePlan& plan, const Tile& tile, const Layer& layer, std::span<const Patch> quads,
                    const Deliver& deliver) {

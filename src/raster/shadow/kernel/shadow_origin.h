@@ -76,8 +76,7 @@ class Origin {
     }
     off_surface_ = max(kNormalOffset * texel,
                        scales.orthographic_camera ? scales.least_offset : receiver.depth * scales.least_offset);
-    twist_ =
-        !curved ? 0.0F : (kTwistMargin * receiver.twist - off_surface_) * saturate((kGrazing - facing) * 10.0F);
+    twist_ = !curved ? 0.0F : (kTwistMargin * receiver.twist - off_surface_) * saturate((kGrazing - facing) * 10.0F);
   }
 
   Vec3 biased() const { return surface + normal_ * off_surface_ + to_light_ * (kLightOffset * texel); }

@@ -37,8 +37,8 @@ bool is_near_walls(const ShadowMap& map, const Lookup& lookup, ShadowPages& page
 
 /// `edges` has a bit for each quad of each lookup. An edge crosses few of a vector's quads, so they are packed
 /// together.
-void filter_edges(const ShadowMap& map, const Tile& tile, std::span<const Patch> quads,
-                  Lookup* lookups, std::uint64_t edges, ShadowPages& pages) {
+void filter_edges(const ShadowMap& map, const Tile& tile, std::span<const Patch> quads, Lookup* lookups,
+                  std::uint64_t edges, ShadowPages& pages) {
   while (edges != 0) {
     std::array<int, kQuads> chosen{};
     for (int i = 0; i < kQuads; ++i, edges &= edges - 1) {
@@ -85,7 +85,8 @@ void Shadows::prepare(const FrameShadows& scene, const Tile& tile, const Layer& 
   }
 }
 
-[[gnu::flatten]] const Float* Shadows::visibility(const FrameShadows& scene, const Interpolator& interpolator, Batch& batch) {
+[[gnu::flatten]] const Float* Shadows::visibility(const FrameShadows& scene, const Interpolator& interpolator,
+                                                  Batch& batch) {
   const std::size_t lights = scene.rig.lights.size();
   const bool casts = casts_shadows(*layer_->draw) && layer_->material->self_shadows;
   for (std::size_t light = 0; receives_ && light < lights; ++light) {
@@ -107,7 +108,8 @@ void Shadows::prepare(const FrameShadows& scene, const Tile& tile, const Layer& 
   return visibility_.data();
 }
 
-void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const Interpolator& interpolator, Batch& batch) {
+void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const Interpolator& interpolator,
+                      Batch& batch) {
   const ShadowMap& map = *source.map;
   pages_.begin(map, *layer_->draw);
   const View& view = map.binned.view;
@@ -131,7 +133,8 @@ void Shadows::look_up(const FrameShadows& scene, const LightMap& source, const I
   if (!scales.flat && !batch.quads.empty()) {
     std::uint32_t curved = 0;
     for (const Lookup& lookup : live) {
-      const Float facing = dot(batch.surfaces[lookup.vector].normal, towards(light, batch.receivers[lookup.vector].position));
+      const Float facing =
+          dot(batch.surfaces[lookup.vector].normal, towards(light, batch.receivers[lookup.vector].position));
       curved |= static_cast<std::uint32_t>(Origin::needs_curvature(facing)) << lookup.vector;
     }
     interpolator.add_curvature(batch, curved);

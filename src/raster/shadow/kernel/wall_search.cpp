@@ -90,7 +90,7 @@ bool is_exposed(const ThinWall& wall, const Tile& page, const DepthFloor& floor,
 }  // namespace
 
 [[gnu::flatten, gnu::noinline]] void find_thin_walls(const ShadowMap& map, const Tile& page, DepthFloor& floor,
- std::vector<ThinWall>& walls) {
+                                                     std::vector<ThinWall>& walls) {
   walls.clear();
   bool measured = false;
   for (const Group& group : page.groups) {

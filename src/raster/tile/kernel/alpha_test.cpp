@@ -46,8 +46,8 @@ namespace celrast::CELRAST_ISA {
     const Float coverage = masked_coverage(material, *surface++);
     const Pixels pixels = tile_.pixels_of_quads(patches);
     for (int sample = 0; sample < samples; ++sample) {
-      *kept++ = only(samples == 1 ? coverage >= 0.5F : coverage > coverage_threshold(pixels.x, pixels.y, sample, samples),
-                     1.0F);
+      *kept++ = only(
+          samples == 1 ? coverage >= 0.5F : coverage > coverage_threshold(pixels.x, pixels.y, sample, samples), 1.0F);
     }
   });
 }

@@ -87,7 +87,8 @@ void Interpolator::curve(const Curvature& curvature, const Point& point, const V
 
 /// Only the depth of the position is written, into its z; follow_rays() makes the position of it.
 template <int kCount>
-void Interpolator::add_details(const Vertices<kCount>& vertices, const Point& point, Float side, Surface& surface) const {
+void Interpolator::add_details(const Vertices<kCount>& vertices, const Point& point, Float side,
+                               Surface& surface) const {
   if (options_.positions) {
     surface.position.z = point.depth;
   }
@@ -106,7 +107,9 @@ void Interpolator::interpolate_run(const Patch* patch, std::span<const Pixels> p
   const Vertices<1> vertices(*layer_.mesh, patch);
   const Float side = corners.side();
   const Attribute normal = vertices.attribute(layer_.mesh->normals, [&](Float value) { return value * side; });
-  const auto to_world = [&](const Vec3& mesh_normal) { return normalize(transform(layer_.normals_to_world, mesh_normal)); };
+  const auto to_world = [&](const Vec3& mesh_normal) {
+    return normalize(transform(layer_.normals_to_world, mesh_normal));
+  };
 
   // Floors and walls fill much of a picture, and often need nothing more than this.
   const bool flat = pixels.size() > 1 && is_constant(normal);
@@ -201,7 +204,8 @@ void Interpolator::follow_rays(const Pixels* __restrict pixels, Batch& __restric
   });
   for (std::size_t i = 0; i < count; ++i) {
     QuadsOnMesh& on_mesh = batch.on_mesh[i];
-    const Attribute normals = on_mesh.vertices.attribute(layer_.mesh->normals, [&](Float value) { return value * sides[i]; });
+    const Attribute normals =
+        on_mesh.vertices.attribute(layer_.mesh->normals, [&](Float value) { return value * sides[i]; });
     on_mesh.normal = on_mesh.point.xyz(normals);
     if (curved_) {
       on_mesh.normals = normals;
@@ -242,7 +246,8 @@ void Interpolator::prefetch_normals(std::span<const Patch> quads) const {
     Surface& surface = *surfaces++;
     surface.uv = {{{0.0F, 0.0F}, {0.0F, 0.0F}}};
     surface.alpha = 1.0F;
-    paint(Vertices<kQuads>(*layer_.mesh, patches), Corners<kQuads>(patches).locate(tile_.pixels_of_quads(patches), orthographic_), surface);
+    paint(Vertices<kQuads>(*layer_.mesh, patches),
+          Corners<kQuads>(patches).locate(tile_.pixels_of_quads(patches), orthographic_), surface);
   });
 }
 

@@ -27,7 +27,7 @@ struct Batch {
   std::span<const Patch> quads;  ///< Empty if it holds whole blocks.
   std::array<Surface, kBatchSize> surfaces;
   std::array<Receiver, kBatchSize> receivers;
-  std::uint32_t curved = 0;  ///< A bit for each vector whose receivers have their bulge and twist.
+  std::uint32_t curved = 0;                     ///< A bit for each vector whose receivers have their bulge and twist.
   std::array<QuadsOnMesh, kBatchSize> on_mesh;  ///< Not for whole blocks.
 
   std::span<const Patch> quads_of(std::size_t vector) const {
@@ -62,7 +62,8 @@ class Interpolator {
   void interpolate_paint(std::span<const Patch> quads, Surface* surfaces) const;
 
  private:
-  void interpolate_run(const Patch* patch, std::span<const Pixels> pixels, Surface* surfaces, Receiver* receivers) const;
+  void interpolate_run(const Patch* patch, std::span<const Pixels> pixels, Surface* surfaces,
+                       Receiver* receivers) const;
   void curve(const Curvature& curvature, const Point& point, const Vec3& mesh_normal, Receiver& receiver) const;
   bool has_details() const {
     return options_.positions || options_.uv_sets > 0 || options_.colors || nearest_maps_ || tangents_;

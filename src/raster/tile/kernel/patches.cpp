@@ -11,7 +11,9 @@ namespace {
 /// How much of each pixel of a block these ids take.
 template <int kSamples>
 Float weight_of(Int id, const Int* ids, const Float* shares) {
-  const auto share = [&](int sample) { return only(ids[sample] == id, shares != nullptr ? shares[sample] : 1.0F / kSamples); };
+  const auto share = [&](int sample) {
+    return only(ids[sample] == id, shares != nullptr ? shares[sample] : 1.0F / kSamples);
+  };
   Float weight = share(0);
   for (int sample = 1; sample < kSamples; ++sample) {
     weight += share(sample);
@@ -35,7 +37,8 @@ Int next_id(Int id, const Int* ids) {
 /// where the processor cannot foresee. The lowest id goes first, so that each pixel's colours are summed in the same
 /// order whatever the vector's width.
 template <int kSamples>
-[[gnu::flatten, gnu::noinline]] void Patches::list_quads(const Tile& tile, const Float* shares, std::size_t pending_count) {
+[[gnu::flatten, gnu::noinline]] void Patches::list_quads(const Tile& tile, const Float* shares,
+                                                         std::size_t pending_count) {
   constexpr std::size_t kMostRounds = 4 * kSamples;
   std::array<PackedPatch, (kMostRounds * kMostPending + 2) * kQuads> packed;
   std::size_t found = 0;

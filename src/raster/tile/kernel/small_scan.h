@@ -81,7 +81,7 @@ class SmallScan {
     int row;
   };
 
-  static constexpr std::array<Place, std::size_t{kSide} * kSide> kPlaces = [] {
+  static constexpr std::array<Place, std::size_t{kSide}* kSide> kPlaces = [] {
     std::array<Place, std::size_t{kSide} * kSide> places{};
     for (int i = 0; i < kSide * kSide; ++i) {
       Place& place = places[i];
@@ -113,8 +113,8 @@ class SmallScan {
     for (int row = 0; any(in_row); in_row = at_least(in_row, more_rows, ++row * kBlockHeight)) {
       std::array<Int, 3> greatest = row_start;
       for (int column = 0; column < columns; ++column) {
-        const Mask reached = at_least(at_least(in_row, more_columns, column * kBlockWidth),
-                                      greatest[0] | greatest[1] | greatest[2], 0);
+        const Mask reached =
+            at_least(at_least(in_row, more_columns, column * kBlockWidth), greatest[0] | greatest[1] | greatest[2], 0);
         touched = select(reached, touched | 1 << (row * kSide + column), touched);
         for (int edge = 0; edge < 3; ++edge) {
           greatest[edge] = greatest[edge] + shift_left<kBlockWidth / 2>(load(setup_.step_x[edge]));

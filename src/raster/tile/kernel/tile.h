@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "raster/geometry/bins.h"
+#include "simd/masked.h"
 #include "simd/quad.h"
 
 namespace celrast::CELRAST_ISA {

@@ -133,8 +133,8 @@ struct TriangleSetup {
   static constexpr int kMostExtent = 1900 * kSubpixels;
 
   Lanes<std::int32_t> first_x, first_y, last_x, last_y;  ///< The pixels to scan.
-  Lanes<std::int32_t> extent;  ///< The longer side of the whole triangle's bounds, in subpixels.
-  Lanes<std::int32_t> origin_x, origin_y;                ///< The first corner, in subpixels.
+  Lanes<std::int32_t> extent;              ///< The longer side of the whole triangle's bounds, in subpixels.
+  Lanes<std::int32_t> origin_x, origin_y;  ///< The first corner, in subpixels.
   Lanes<float> slope_x, slope_y, depth_error;
   std::array<Lanes<float>, kSamples> origin_nearness;
   std::array<Lanes<std::int32_t>, 3> step_x, step_y;                ///< By edge.
