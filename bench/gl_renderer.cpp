@@ -1,13 +1,10 @@
 #include "gl_renderer.h"
 
-#define GL_GLEXT_PROTOTYPES
-#include <GL/osmesa.h>
-
 #include <Eigen/Core>
 #include <map>
 #include <stdexcept>
 
-#include "base/portable_math.h"
+#include "gl_objects.h"
 #include "gl_shaders.h"
 #include "shading/compiler/user_shader.h"
 
@@ -59,108 +56,6 @@ Matrix shadow_matrix(const Frame& frame) {
   return look(center, right * (1 / half.x), up * (1 / half.y), forward * (1 / half.z));
 }
 
-GLuint make_program(std::string_view vertex, std::string_view fragment) {
-  const GLuint program = glCreateProgram();
-  for (const auto& [kind, source] :
-       {std::pair<GLenum, std::string_view>{GL_VERTEX_SHADER, vertex}, {GL_FRAGMENT_SHADER, fragment}}) {
-    const GLuint shader = glCreateShader(kind);
-    const char* text = source.data();
-    const auto size = static_cast<GLint>(source.size());
-    glShaderSource(shader, 1, &text, &size);
-    glCompileShader(shader);
-    GLint compiled = 0;
-    glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
-    if (compiled == 0) {
-      std::array<char, 2048> log{};
-      glGetShaderInfoLog(shader, log.size(), nullptr, log.data());
-      throw std::runtime_error(log.data());
-    }
-    glAttachShader(program, shader);
-  }
-  glLinkProgram(program);
-  return program;
-}
-
-template <class T>
-void upload(GLenum target, const std::vector<T>& values) {
-  GLuint buffer = 0;
-  glGenBuffers(1, &buffer);
-  glBindBuffer(target, buffer);
-  glBufferData(target, static_cast<GLsizeiptr>(values.size() * sizeof(T)), values.data(), GL_STATIC_DRAW);
-}
-
-GLuint make_vertex_array(const Mesh& mesh) {
-  GLuint array = 0;
-  glGenVertexArrays(1, &array);
-  glBindVertexArray(array);
-  GLuint index = 0;
-  for (const std::vector<Float4>* attribute : {&mesh.positions, &mesh.normals, &mesh.uvs}) {
-    upload(GL_ARRAY_BUFFER, *attribute);
-    glVertexAttribPointer(index, index == 2 ? 2 : 3, GL_FLOAT, GL_FALSE, sizeof(Float4), nullptr);
-    glEnableVertexAttribArray(index++);
-  }
-  upload(GL_ELEMENT_ARRAY_BUFFER, mesh.indices);
-  return array;
-}
-
-/// On unit 0, as 8-bit sRGB with mipmaps.
-void bind_picture(const Texture& texture) {
-  std::vector<std::uint8_t> bytes;
-  for (int y = 0; y < texture.height; ++y) {
-    for (int x = 0; x < texture.width; ++x) {
-      for (const std::uint16_t channel : texture.texels[(y + 1) * (texture.width + 2) + x + 1]) {
-        bytes.push_back(
-            static_cast<std::uint8_t>(std::lround(255 * portable::srgb_encode(channel / double{Texture::kFull}))));
-      }
-    }
-  }
-  GLuint name = 0;
-  glGenTextures(1, &name);
-  glActiveTexture(GL_TEXTURE0);
-  glBindTexture(GL_TEXTURE_2D, name);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, texture.width, texture.height, 0, GL_RGBA, GL_UNSIGNED_BYTE,
-               bytes.data());
-  glGenerateMipmap(GL_TEXTURE_2D);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
-}
-
-GLuint bind_new_framebuffer() {
-  GLuint framebuffer = 0;
-  glGenFramebuffers(1, &framebuffer);
-  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-  return framebuffer;
-}
-
-/// Its texture is on unit 1.
-GLuint make_shadow_target(int side) {
-  GLuint texture = 0;
-  glGenTextures(1, &texture);
-  glActiveTexture(GL_TEXTURE1);
-  glBindTexture(GL_TEXTURE_2D, texture);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT32F, side, side, 0, GL_DEPTH_COMPONENT, GL_FLOAT, nullptr);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
-  const GLuint framebuffer = bind_new_framebuffer();
-  glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, texture, 0);
-  glDrawBuffer(GL_NONE);
-  return framebuffer;
-}
-
-GLuint make_color_target(const Frame& frame, int samples) {
-  const GLuint framebuffer = bind_new_framebuffer();
-  for (const auto& [format, attachment] : {std::pair<GLenum, GLenum>{GL_SRGB8_ALPHA8, GL_COLOR_ATTACHMENT0},
-                                           {GL_DEPTH_COMPONENT24, GL_DEPTH_ATTACHMENT}}) {
-    GLuint buffer = 0;
-    glGenRenderbuffers(1, &buffer);
-    glBindRenderbuffer(GL_RENDERBUFFER, buffer);
-    glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples > 1 ? samples : 0, format, frame.width, frame.height);
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer);
-  }
-  return framebuffer;
-}
-
 void set_matrix(GLuint program, const char* name, const Matrix& matrix) {
   const Eigen::Matrix4f single = matrix.cast<float>();
   glUniformMatrix4fv(glGetUniformLocation(program, name), 1, GL_FALSE, single.data());
@@ -169,25 +64,27 @@ void set_matrix(GLuint program, const char* name, const Matrix& matrix) {
 }  // namespace
 
 struct GlRenderer::State {
-  const Frame& frame;
   Image image;
   OSMesaContext context = nullptr;
   std::array<Pixel, 16> window{};  ///< Never drawn to.
   int shadow_side = 0;
   GLuint shadow_target = 0;
   GLuint shadow_program = 0;
+  GLuint hull_program = 0;
   GLuint effect_program = 0;
   GLuint target = 0;
   GLuint resolved = 0;
   std::map<const Mesh*, GLuint> vertex_arrays;
-  std::map<GLuint, std::vector<const Draw*>> draws_by_program;
+  std::map<GLuint, std::vector<std::size_t>> draws_by_program;
+
+  bool make_current() { return OSMesaMakeCurrent(context, window.data(), GL_UNSIGNED_BYTE, 4, 4) != 0; }
 
   void submit(const Draw& draw) {
     glBindVertexArray(vertex_arrays[draw.mesh.get()]);
     glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(draw.mesh->indices.size()), GL_UNSIGNED_INT, nullptr);
   }
 
-  void draw_shadow_map(const Matrix& to_shadow) {
+  void draw_shadow_map(const Frame& frame, const Matrix& to_shadow) {
     glBindFramebuffer(GL_FRAMEBUFFER, shadow_target);
     glViewport(0, 0, shadow_side, shadow_side);
     glClear(GL_DEPTH_BUFFER_BIT);
@@ -204,7 +101,7 @@ struct GlRenderer::State {
     glDisable(GL_POLYGON_OFFSET_FILL);
   }
 
-  void draw_picture(const Matrix& to_shadow) {
+  void draw_picture(const Frame& frame, const Matrix& to_shadow) {
     glBindFramebuffer(GL_FRAMEBUFFER, target);
     glViewport(0, 0, frame.width, frame.height);
     if (effect_program != 0) {
@@ -220,7 +117,8 @@ struct GlRenderer::State {
       glUseProgram(program);
       glUniform1i(glGetUniformLocation(program, "shadow_map"), 1);
       glUniform3f(glGetUniformLocation(program, "shadow_tint"), 0.2158605F, 0.2158605F, 0.2158605F);  // #808080
-      for (const Draw* draw : draws) {
+      for (const std::size_t index : draws) {
+        const Draw* draw = &frame.draws[index];
         const Matrix to_world = matrix_of(draw->to_world);
         const Material& material = *draw->material;
         set_matrix(program, "to_clip", to_clip * to_world);
@@ -232,12 +130,24 @@ struct GlRenderer::State {
         submit(*draw);
       }
     }
+    for (const Draw& draw : frame.draws) {
+      if (const std::optional<Outline>& outline = draw.material->outline) {
+        glCullFace(GL_FRONT);
+        glUseProgram(hull_program);
+        set_matrix(hull_program, "to_clip", to_clip * matrix_of(draw.to_world));
+        glUniform2f(glGetUniformLocation(hull_program, "width"), 2 * outline->width / static_cast<float>(frame.width),
+                    2 * outline->width / static_cast<float>(frame.height));
+        submit(draw);
+        glCullFace(GL_BACK);
+      }
+    }
   }
 };
 
-GlRenderer::GlRenderer(const Frame& frame, std::span<const std::string> models)
-    : state_(new State{frame, Image(frame.width, frame.height, PixelFormat::kRgb, {})}) {
+GlRenderer::GlRenderer(std::span<const Frame> frames, std::span<const std::string> models)
+    : state_(new State{Image(frames.front().width, frames.front().height, PixelFormat::kRgb, {})}) {
   State& s = *state_;
+  const Frame& frame = frames.front();
   constexpr std::array kAttributes{OSMESA_FORMAT,
                                    OSMESA_RGBA,
                                    OSMESA_PROFILE,
@@ -248,7 +158,7 @@ GlRenderer::GlRenderer(const Frame& frame, std::span<const std::string> models)
                                    3,
                                    0};
   s.context = OSMesaCreateContextAttribs(kAttributes.data(), nullptr);
-  if (s.context == nullptr || OSMesaMakeCurrent(s.context, s.window.data(), GL_UNSIGNED_BYTE, 4, 4) == 0) {
+  if (s.context == nullptr || !s.make_current()) {
     throw std::runtime_error("OSMesa gives no OpenGL 3.3 context");
   }
   glEnable(GL_DEPTH_TEST);
@@ -261,6 +171,7 @@ GlRenderer::GlRenderer(const Frame& frame, std::span<const std::string> models)
     s.shadow_target = make_shadow_target(s.shadow_side);
     s.shadow_program = make_program(shadow_vertex_shader(), shadow_fragment_shader());
   }
+  s.hull_program = make_program(hull_vertex_shader(), hull_fragment_shader());
   s.target = make_color_target(frame, frame.samples);
   s.resolved = frame.samples > 1 ? make_color_target(frame, 1) : s.target;
 
@@ -279,30 +190,37 @@ GlRenderer::GlRenderer(const Frame& frame, std::span<const std::string> models)
     if (picture) {
       bind_picture(*picture.texture);
     }
-    if (!s.vertex_arrays.contains(draw.mesh.get())) {
-      s.vertex_arrays[draw.mesh.get()] = make_vertex_array(*draw.mesh);
-    }
     // The floor gets a program of its own, the last one, so that the depth test spares what is hidden of it.
     const std::string fragment =
         fragment_shader(frame, models[draw.object], bool(picture), shadowed) + (is_floor(draw) ? "\n" : "");
     if (!programs.contains(fragment)) {
       programs[fragment] = make_program(vertex_shader(bool(picture), shadowed), fragment);
     }
-    s.draws_by_program[programs[fragment]].push_back(&draw);
+    s.draws_by_program[programs[fragment]].push_back(&draw - frame.draws.data());
+  }
+  for (const Frame& each : frames) {
+    for (const Draw& draw : each.draws) {
+      if (!s.vertex_arrays.contains(draw.mesh.get())) {
+        s.vertex_arrays[draw.mesh.get()] = make_vertex_array(*draw.mesh);
+      }
+    }
   }
 }
 
 GlRenderer::~GlRenderer() { OSMesaDestroyContext(state_->context); }
 
-const Image& GlRenderer::draw() {
+const Image& GlRenderer::draw(const Frame& frame) {
   State& s = *state_;
-  const int width = s.frame.width;
-  const int height = s.frame.height;
-  const Matrix to_shadow = s.shadow_side > 0 ? shadow_matrix(s.frame) : Matrix::Identity();
-  if (s.shadow_side > 0) {
-    s.draw_shadow_map(to_shadow);
+  if (OSMesaGetCurrentContext() != s.context) {
+    s.make_current();
   }
-  s.draw_picture(to_shadow);
+  const int width = frame.width;
+  const int height = frame.height;
+  const Matrix to_shadow = s.shadow_side > 0 ? shadow_matrix(frame) : Matrix::Identity();
+  if (s.shadow_side > 0) {
+    s.draw_shadow_map(frame, to_shadow);
+  }
+  s.draw_picture(frame, to_shadow);
   if (s.resolved != s.target) {
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, s.resolved);
     glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);

@@ -13,11 +13,12 @@ namespace celrast::bench {
 /// Buffers, textures and shaders are made once, and are no part of a frame's time.
 class GlRenderer {
  public:
-  GlRenderer(const Frame& frame, std::span<const std::string> models);
+  /// The frames differ only in their meshes and where those stand.
+  GlRenderer(std::span<const Frame> frames, std::span<const std::string> models);
   ~GlRenderer();
 
-  /// Draws the shadow map and the picture, resolves it and reads it back.
-  const Image& draw();
+  /// Draws the shadow map and the picture, resolves it and reads it back. One thread at a time may call it.
+  const Image& draw(const Frame& frame);
   static std::string description();
 
  private:

@@ -76,6 +76,14 @@ vec3 light(vec3 L, vec3 C, float f, float h) {
   return A * ((i * C + s * 0.78741229) * h + m);
 })";
 
+constexpr std::string_view kAnime = R"(
+vec3 once() { return vec3(0); }
+vec3 light(vec3 L, vec3 C, float f, float h) {
+  float facing = dot(N, L);
+  vec3 lit = E + C * (h * sat((facing - 0.1) / fwidth(facing)) * (1.0 - 0.35 * sat(1.0 - facing)));
+  return A * (lit + clamp(1.0 - lit, 0.0, 1.0) * vec3(0.3931, 0.3070, 0.4770));
+})";
+
 /// What goes round a user's lighting model, to fit it to the rest.
 constexpr std::string_view kBeforeUser = R"(
 struct Surface { vec3 normal, view, albedo; };
@@ -126,6 +134,23 @@ void main() { gl_Position = to_clip * vec4(position, 1); })";
 
 std::string_view shadow_fragment_shader() { return "#version 330 core\nvoid main() {}"; }
 
+std::string_view hull_vertex_shader() {
+  return R"(#version 330 core
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 normal;
+uniform mat4 to_clip;
+uniform vec2 width;
+void main() {
+  gl_Position = to_clip * vec4(position, 1);
+  vec4 along = to_clip * vec4(normal, 0);
+  gl_Position.xy += normalize((along.xy * gl_Position.w - gl_Position.xy * along.w) / width) * width * gl_Position.w;
+})";
+}
+
+std::string_view hull_fragment_shader() {
+  return "#version 330 core\nout vec4 result;\nvoid main() { result = vec4(0, 0, 0, 1); }";
+}
+
 std::string_view effect_vertex_shader() {
   return "#version 330 core\nvoid main() { gl_Position = vec4(gl_VertexID % 2 * 4 - 1, gl_VertexID / 2 * 4 - 1, 0, 1); "
          "}";
@@ -147,7 +172,7 @@ std::string fragment_shader(const Frame& frame, std::string_view model, bool tex
   if (model.ends_with(".frag")) {
     source.append(kBeforeUser).append(read_file(model)).append(kAfterUser);
   } else {
-    source += model == "stepped" ? kStepped : model == "cel" ? kCel : kRim;
+    source += model == "stepped" ? kStepped : model == "cel" ? kCel : model == "anime" ? kAnime : kRim;
   }
   source += fmt::format(
       "\nvoid main() {{\n  N = normalize(world_normal);\n  V = normalize({} - world_position);\n  A = tint{};\n  vec3 "

@@ -12,6 +12,10 @@ std::string vertex_shader(bool textured, bool shadowed);
 std::string_view shadow_vertex_shader();
 std::string_view shadow_fragment_shader();
 
+/// The inverted hull: each vertex moves out along its normal by a number of pixels.
+std::string_view hull_vertex_shader();
+std::string_view hull_fragment_shader();
+
 /// For a triangle that fills the picture, and a shader in Shadertoy's form.
 std::string_view effect_vertex_shader();
 std::string effect_fragment_shader(const Frame& frame, const std::string& file);

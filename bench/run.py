@@ -12,8 +12,10 @@ from pathlib import Path
 
 from batch import report_batches
 from fbx_takes import report_fbx
+from figure import write_figure
 from growth import report_growth
 from measure import measure, median_runs, print_head, print_row
+from release import build_release, compare_frames, compare_runs
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = str(ROOT / "build/celrast")
@@ -35,12 +37,14 @@ def virtual_display() -> Iterator[str]:
             server.terminate()
 
 
-def report_processes(folder: Path) -> None:
+def report_processes(models: list[Path], folder: Path) -> None:
     dense = folder / "dense.obj"
     subprocess.run([FRAMES, folder, "--obj"], check=True)
     print_head("model", "F3D", "celrast", "ratio", "F3D's memory", "celrast's memory")
     with virtual_display() as display:
-        for label, model in [("bunny", BUNNY), (f"dense knot, {dense.stat().st_size / 1e6:.0f} MB", str(dense))]:
+        # F3D reads no VRM.
+        named = [(model.stem, str(model)) for model in models if model.suffix != ".vrm"]
+        for label, model in [*named, (f"dense knot, {dense.stat().st_size / 1e6:.0f} MB", str(dense))]:
             peer, ours = median_runs(
                 [["env", f"DISPLAY={display}", "f3d", model, "--resolution=1920,1080", "--output=f3d.png"],
                  [PROGRAM, "render", model, *FULL_HD, "-o", "celrast.png", "--quiet"]], folder, 5)
@@ -57,15 +61,12 @@ def report_stages(scenes: list[Path], folder: Path) -> None:
                   *[f"{times['stages_ms'][stage]:.1f}" for stage in stages])
 
 
-def report_models(models: list[Path], folder: Path) -> None:
-    print_head("model", "to a 1080p PNG", "turntable of 120 at 1080p", "sheet of 64 at 128×128")
-    for model in models:
-        render = [PROGRAM, "render", str(model), "--quiet"]
-        still, turntable, sheet = median_runs(
-            [[*render, *FULL_HD], [*render, *FULL_HD, "--turntable", "120", "-o", "views"],
-             [*render, "--size", "128x128", "--turntable", "64", "--sheet"]], folder, 3)
-        print_row(model.stem, f"{still.seconds * 1000:.0f} ms", f"{120 / turntable.seconds:.0f} per second",
-                  f"{sheet.seconds * 1000:.0f} ms")
+def report_release(release: str, knots: list[Path], models: list[Path], folder: Path) -> None:
+    cube = folder / "cube.toml"
+    cube.write_text("[[objects]]\nshape = 'cube'\n")
+    compare_frames([release, PROGRAM], knots, folder)
+    compare_frames([release, PROGRAM], [WORKLOADS / "character.toml", *models], folder)
+    compare_runs([release, PROGRAM], models, cube, folder)
 
 
 def main() -> None:
@@ -75,8 +76,9 @@ def main() -> None:
         "frames": lambda _: subprocess.run([FRAMES, WORKLOADS], check=True),
         "shaders": lambda _: subprocess.run([FRAMES, WORKLOADS, "--shaders"], check=True),
         "stages": lambda folder: report_stages([*knots, ROOT / "scenes/showcase.toml", *models], folder),
-        "processes": report_processes,
-        "models": lambda folder: report_models(models, folder),
+        "characters": lambda _: subprocess.run([FRAMES, WORKLOADS, "--characters"], check=True),
+        "release": lambda folder: report_release(arguments.release or build_release(ROOT), knots, models, folder),
+        "processes": lambda folder: report_processes(models, folder),
         "fbx": lambda folder: report_fbx(PROGRAM, folder),
         "growth": lambda folder: report_growth(PROGRAM, folder),
         "batches": lambda folder: report_batches(PROGRAM, folder),
@@ -84,6 +86,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=parts, help="one table; repeatable")
     parser.add_argument("--model", action="append", type=Path, default=[], help="also time this model; repeatable")
+    parser.add_argument("--release", type=os.path.abspath, help="a build of 1.0.1; by default one is made")
     arguments = parser.parse_args()
     models += [model.resolve() for model in arguments.model]
 
@@ -91,6 +94,7 @@ def main() -> None:
                  "cmake --build --preset release --target celrast_cli celrast_bench"]:
         subprocess.run(step.split(), cwd=ROOT, check=True, stdout=sys.stderr)
     subprocess.run([FRAMES, WORKLOADS, "--scenes"], check=True)
+    write_figure(WORKLOADS / "figure.glb")
     for name in arguments.only or parts:
         print(f"\n## {name.capitalize()}, on {len(os.sched_getaffinity(0))} cores\n", flush=True)
         with tempfile.TemporaryDirectory(prefix="celrast-bench-") as scratch:

@@ -13,12 +13,13 @@ namespace {
 
 class SceneText {
  public:
-  SceneText(int samples, std::string_view camera, bool shadow)
-      : text_(fmt::format("[image]\nwidth = 1920\nheight = 1080\nsamples = {}\nbackground = '#30343f'\n[camera]\n{}\n",
-                          samples, camera)) {
+  /// A `shadow_side` of 0 casts no shadow.
+  SceneText(int samples, std::string_view camera, int shadow_side, int width = 1920, int height = 1080)
+      : text_(fmt::format("[image]\nwidth = {}\nheight = {}\nsamples = {}\nbackground = '#30343f'\n[camera]\n{}\n",
+                          width, height, samples, camera)) {
     add_light(fmt::format("direction = [-2, -2.5, -1.6]\ncolor = '#fff2dc'\nintensity = 0.7{}",
-                          shadow ? "\nshadow_resolution = 2048" : ""),
-              shadow);
+                          shadow_side > 0 ? fmt::format("\nshadow_resolution = {}", shadow_side) : ""),
+              shadow_side > 0);
   }
 
   void add_light(std::string_view keys, bool shadow = false) {
@@ -27,7 +28,7 @@ class SceneText {
 
   void add_object(std::string_view keys, std::string_view model, std::string_view material) {
     const std::string_view key = model.ends_with(".frag") ? "uniforms.shadow_tint = '#808080', shader" : "shading";
-    text_ += fmt::format("[[objects]]\n{}\nmaterial = {{ {} = '{}', {} }}\n", keys, key, model, material);
+    text_ += fmt::format("[[objects]]\n{}\n{} = {{ {} = '{}', {} }}\n", keys, keys.starts_with("mesh") ? "style" : "material", key, model, material);
     models_.emplace_back(model);
   }
 
@@ -50,7 +51,7 @@ class SceneText {
 };
 
 SceneText knot(int segments, int samples, bool shadow, bool floor, std::string_view model = "stepped") {
-  SceneText scene(samples, "position = [0.6, 1.3, 3.5]\ntarget = [0, -0.05, 0]", shadow);
+  SceneText scene(samples, "position = [0.6, 1.3, 3.5]\ntarget = [0, -0.05, 0]", shadow ? 2048 : 0);
   scene.add_object(fmt::format("shape = 'knot'\nsegments = {}\nscale = 1.05", segments), model, "color = '#d9703c'");
   if (floor) {
     scene.add_floor(-1.1, 6, model);
@@ -59,7 +60,7 @@ SceneText knot(int segments, int samples, bool shadow, bool floor, std::string_v
 }
 
 SceneText fill() {
-  SceneText scene(1, "position = [0, 3, 4]\ntarget = [0, 0, 0]", false);
+  SceneText scene(1, "position = [0, 3, 4]\ntarget = [0, 0, 0]", 0);
   scene.add_light("type = 'point'\nposition = [-1.5, 1, 0]\nrange = 8\ncolor = '#ff9a50'\nintensity = 0.4");
   scene.add_light(
       "type = 'spot'\nposition = [2, 3, 1]\ndirection = [-0.3, -1, -0.4]\nrange = 12\nangle = 70\ncolor = "
@@ -73,7 +74,7 @@ SceneText crowd() {
                                "shape = 'torus'\nsegments = 56"};
   constexpr std::array kModels{"stepped", "cel", "rim"};
   constexpr std::array kColors{"#d9703c", "#58a65c", "#4c80d0", "#d8b840", "#b060b0"};
-  SceneText scene(4, "position = [2, 10, 15]\ntarget = [0, 0, 1]", true);
+  SceneText scene(4, "position = [2, 10, 15]\ntarget = [0, 0, 1]", 2048);
   for (int i = 0; i < 17 * 16; ++i) {
     const int row = i / 17;
     scene.add_object(fmt::format("{}\nposition = [{}, 0, {}]\nrotation = [{}, {}, 0]\nscale = 0.45", kShapes[i % 3],
@@ -108,10 +109,23 @@ std::vector<Workload> write_workloads(const std::filesystem::path& folder) {
 
 std::vector<Workload> write_shader_workloads(const std::filesystem::path& folder) {
   const std::string shaders = CELRAST_SOURCE_DIR "/tests/conformance/shaders/";
-  SceneText march(1, "", false);
+  SceneText march(1, "", 0);
   march.add_effect(shaders + "march.frag");
   return {knot(100, 1, false, true, shaders + "stepped.frag").write(folder, "stepped.frag"),
           march.write(folder, "march.frag")};
+}
+
+std::vector<Workload> write_character_workloads(const std::filesystem::path& folder) {
+  const auto write = [&](const std::string& name, int width, int height, int shadow_side, int outline) {
+    SceneText scene(4, "position = [0, 1.4, 3.3]\ntarget = [0, 0.92, 0]", shadow_side, width, height);
+    scene.add_object("mesh = 'figure.glb'\nanimation = 'Walk'\ntime = 0.2\nrotation = [0, 20, 0]", "anime",
+                     fmt::format("outline = {{ width = {} }}", outline));
+    return scene.write(folder, name);
+  };
+  Workload sprites = write("sprites", 128, 128, 256, 1);
+  sprites.poses = 64;
+  sprites.turns = 8;
+  return {write("character", 1920, 1080, 2048, 3), sprites};
 }
 
 void write_obj(const Mesh& mesh, const std::filesystem::path& file) {
