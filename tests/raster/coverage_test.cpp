@@ -1,4 +1,6 @@
 // Fill, depth, clipping, interpolation and blending against the oracle, on seeded random triangles.
+#include <map>
+
 #include "oracle.h"
 #include "simd/isa.h"
 
@@ -14,9 +16,12 @@ Double3 random_color(Random& random) {
 
 /// Faces at only four depths, so that many are equally deep.
 std::vector<Face> flat_faces(Random& random, std::string_view kind, int width, int height) {
-  const double reach = kind == "sub-pixel" ? 0.9 : kind == "huge" ? 300 : kind == "on samples" ? 6 : 40;
+  const std::map<std::string_view, double> reaches{{"sub-pixel", 0.9}, {"few pixels", 2.5}, {"on samples", 6},
+                                                   {"random", 40},     {"sliver", 40},      {"huge", 300},
+                                                   {"vast", 2000}};
+  const double reach = reaches.at(kind);
   const double grid = kind == "on samples" ? 2 : 256;
-  std::vector<Face> faces(kind == "huge" ? 5 : 37);
+  std::vector<Face> faces(reach >= 300 ? 5 : 37);
   for (Face& face : faces) {
     const Double3 middle{random.between(0, width), random.between(0, height), static_cast<double>(random.below(4))};
     for (Double3& corner : face.corners) {
@@ -65,7 +70,7 @@ std::optional<std::vector<Hit>> clear_hits(const std::vector<Face>& faces, const
 }  // namespace
 
 TEST_CASE("fill and depth order are exactly the oracle's") {
-  const std::string_view kind = GENERATE("random", "sliver", "sub-pixel", "huge", "on samples");
+  const std::string_view kind = GENERATE("random", "sliver", "sub-pixel", "few pixels", "huge", "on samples");
   const int samples = GENERATE(1, 4, 8);
   for (std::uint32_t seed = 0; seed < (samples == 1 ? 6U : 2U); ++seed) {
     CAPTURE(kind, samples, seed);
@@ -83,6 +88,48 @@ TEST_CASE("fill and depth order are exactly the oracle's") {
     for (const Isa isa : supported_isas()) {
       CHECK(compare(render(scene, {.isa = isa}), image).matches);
     }
+  }
+}
+
+TEST_CASE("triangles whose edge functions pass 32 bits are filled as the oracle fills them") {
+  constexpr int kWidth = 3000;  // So that the guard band leaves them whole.
+  constexpr int kHeight = 5;
+  const int samples = GENERATE(1, 4);
+  for (std::uint32_t seed = 0; seed < 3; ++seed) {
+    CAPTURE(samples, seed);
+    Random random(seed);
+    const std::vector<Face> faces = flat_faces(random, "vast", kWidth, kHeight);
+    Scene scene = Scene::parse(flat_view(kWidth, kHeight, samples));
+    const Image image = render(scene.add_mesh(mesh_of(faces), kBothSides));
+    CHECK(count_pixels(image, [](int, int, Pixel pixel) { return pixel.r > 0; }) > 100);
+    CHECK(count_pixels(image, [&](int x, int y, Pixel pixel) {
+            return levels_off(pixel, flat_pixel(faces, kHeight, x, y, samples, true)) > 0.51;
+          }) == 0);
+  }
+}
+
+TEST_CASE("faces that fail the alpha test hide nothing, and the rest keep their order") {
+  const std::string_view kind = GENERATE("random", "few pixels");
+  const int samples = GENERATE(1, 4);
+  CAPTURE(kind, samples);
+  constexpr int kSide = 24;
+  Random random(samples);
+  const std::vector<Face> faces = flat_faces(random, kind, kSide, kSide);
+  MeshData mesh = mesh_of(faces);
+  std::vector<Face> solid;
+  for (std::size_t i = 0; i < faces.size(); ++i) {
+    if (random.below(2) == 0) {
+      solid.push_back(faces[i]);
+    } else {
+      mesh.colors[3 * i][3] = mesh.colors[3 * i + 1][3] = mesh.colors[3 * i + 2][3] = 0;
+    }
+  }
+  Scene scene = Scene::parse(flat_view(kSide, kSide, samples));
+  scene.add_mesh(mesh, "material = { shading = 'unlit', double_sided = true, alpha_mode = 'mask' }");
+  for (const Isa isa : supported_isas()) {
+    CHECK(count_pixels(render(scene, {.isa = isa}), [&](int x, int y, Pixel pixel) {
+            return levels_off(pixel, flat_pixel(solid, kSide, x, y, samples, true)) > 0.51;
+          }) == 0);
   }
 }
 

@@ -111,6 +111,16 @@ TEST_CASE("all three types of light cast the shadows that rays do") {
   check_against_rays(boxes, {{1, 4.5, 5}, {0, 0.2, 0}, 35, 144, 100}, light);
 }
 
+TEST_CASE("casters in one another's shadow leave the shadow that rays do") {
+  // Pages leave out what is hidden from the light, so each box is mostly, but not wholly, behind the one before.
+  Boxes boxes;
+  for (int i = 0; i < 5; ++i) {
+    boxes.add(1.6 - 0.7 * i, 0.15 * (i % 3), {0.15, 1.2 - 0.17 * i, 0.9}, 12.0 * i);
+  }
+  boxes.add_floor(3.5);
+  check_against_rays(boxes, {{-2, 4.5, 5}, {0, 0.2, 0}, 35, 144, 100}, sun({-1, -0.9, 0.2}));
+}
+
 TEST_CASE("shadows are right both near the camera and a hundred times farther") {
   Boxes boxes;
   boxes.add(0.1, 0, {0.05, 0.1, 0.05}, 30);
