@@ -20,16 +20,6 @@ PixelFormat format_of(const Frame& frame, Pass pass) {
   return clear ? PixelFormat::kRgba : PixelFormat::kRgb;
 }
 
-/// Tiles are taken down each column of a band that is four tiles high. Neighbours read the same shadow pages, texels
-/// and vertices, and a whole row of tiles would push those out of the cache before the next row came.
-int tile_at(int job, const BinnedView& view) {
-  constexpr int kBand = 4;
-  const int first_row = job / (kBand * view.columns) * kBand;
-  const int rows = std::min(kBand, view.rows - first_row);
-  const int in_band = job - first_row * view.columns;
-  return (first_row + in_band % rows) * view.columns + in_band / rows;
-}
-
 }  // namespace
 
 struct Renderer::State {
@@ -89,9 +79,7 @@ struct Renderer::State {
     const std::size_t budget = shadow_page_budget(plan.shadow_maps);
     // The budget is looked at between runs, and a tile reads pages of every light.
     const std::size_t run = std::clamp<std::size_t>(4 * kLongestRun / (plan.shadow_maps.size() + 1), 1, kLongestRun);
-    const auto draw = [&](Worker& worker, std::size_t job) {
-      worker.draw_tile(plan, tile_at(static_cast<int>(job), plan.camera));
-    };
+    const auto draw = [&](Worker& worker, std::size_t tile) { worker.draw_tile(plan, static_cast<int>(tile)); };
     const auto over_budget = [&] { return page_pool.taken() > budget; };
     const auto count = static_cast<std::size_t>(plan.camera.tile_count());
     for (std::size_t done = 0; (done = share(done, count, run, draw, over_budget)) < count;) {

@@ -9,10 +9,10 @@ namespace celrast::CELRAST_ISA {
 namespace {
 
 /// Measuring the floor costs about as much as drawing this many blocks.
-constexpr int kBlocksWorthAFloor = DepthFloor::kSide * DepthFloor::kSide / kLanes / 3;
+constexpr int kBlocksWorthAFloor = DepthFloor::kSide * DepthFloor::kSide / kLanes / 2;
 
 /// More triangles than this in a page are small, and are drawn in less time than it would take to sort them.
-constexpr std::size_t kMostSorted = 160;
+constexpr std::size_t kMostSorted = 200;
 
 auto keeping_nearest(Tile& tile) {
   return [nearness = tile.nearness.data()](const Cover<1>& cover) {

@@ -21,11 +21,8 @@ const ShadowPage* ShadowPages::draw(const ShadowMap& map, int index) {
         group.end = group.first;
       }
     }
-    auto* page = new (arena_.allocate<ShadowPage>()) ShadowPage;
-    for (std::size_t texel = 0; texel < page->nearness.size(); texel += 16) {
-      __builtin_prefetch(&page->nearness[texel], 1, 2);
-    }
     depths_.draw(tile_, floor_);
+    auto* page = new (arena_.allocate<ShadowPage>()) ShadowPage;
     tile_.copy_to_rows(tile_.nearness.data(), 1, page->nearness.data(), ShadowPage::kSide);
     find_thin_walls(map, tile_, floor_, walls_);
     auto* walls = arena_.allocate<ThinWall>(walls_.size());
