@@ -5,10 +5,10 @@ find_package(CLI11 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_path(CELRAST_RAPIDJSON_INCLUDE_DIR rapidjson/reader.h REQUIRED)
 find_path(CELRAST_STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
-find_path(CELRAST_TINYGLTF_INCLUDE_DIR tiny_gltf.h REQUIRED)
 find_path(CELRAST_TINYOBJLOADER_INCLUDE_DIR tiny_obj_loader.h REQUIRED)
-include_directories(SYSTEM ${CELRAST_STB_INCLUDE_DIR} ${CELRAST_TINYGLTF_INCLUDE_DIR}
+include_directories(SYSTEM ${CELRAST_RAPIDJSON_INCLUDE_DIR} ${CELRAST_STB_INCLUDE_DIR}
                     ${CELRAST_TINYOBJLOADER_INCLUDE_DIR})
 set(CELRAST_HEADER_LIBRARIES Eigen3::Eigen nlohmann_json::nlohmann_json)
 

@@ -37,7 +37,7 @@ function(celrast_optimize_less list)
     get_filename_component(name ${unit} NAME)
     if(name MATCHES "^src\\.(batch|shading)")
       set(level 0) # It runs once for a file or a picture.
-    elseif(name MATCHES "^src\\.(scene|assets\\.formats\\.(gltf|scenes))")
+    elseif(name MATCHES "^src\\.(scene|assets\\.formats\\.scenes)")
       set(level 1) # It runs for each key or object.
     elseif(name MATCHES "^src\\.(image\\.cpp|assets\\.formats\\.(meshes|obj))")
       set(level 3) # It loops over every pixel or every character.

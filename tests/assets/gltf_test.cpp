@@ -182,7 +182,7 @@ TEST_CASE("glTF: a WebP picture is decoded, and a damaged picture costs only its
   CHECK(model.color("emission") == Near(0, 0, 0));
 }
 
-TEST_CASE("glTF: what tinygltf would accept unchecked is refused by name") {
+TEST_CASE("glTF: what is out of range or of the wrong type is refused by name") {
   GltfFile file;
   const auto refused = [&](const std::string& message) { CHECK_THROWS_WITH(file.load(), has_text(message)); };
   const auto positions = [&](const std::string& keys) {

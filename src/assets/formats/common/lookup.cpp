@@ -110,8 +110,8 @@ std::string not_found(std::string_view what, std::string_view written) {
 }
 
 std::string percent_decode(std::string_view text) {
-  std::string decoded;
-  for (std::size_t i = 0; i < text.size(); ++i) {
+  std::string decoded(text.substr(0, text.find('%')));
+  for (std::size_t i = decoded.size(); i < text.size(); ++i) {
     unsigned char byte = 0;
     if (text[i] == '%' && i + 2 < text.size() &&
         std::from_chars(&text[i + 1], &text[i] + 3, byte, 16).ptr == &text[i] + 3) {

@@ -142,8 +142,8 @@ class SrgbTable {
   std::array<double, 256> linear_{};
 };
 
-Rgba specular_factor(const tinygltf::Material& source) {
-  const Field extension(source.extensions, kSpecularGlossiness);
+Rgba specular_factor(const spec::Material& source) {
+  const Field extension = source.extensions[kSpecularGlossiness];
   return extension ? extension["specularFactor"].numbers<4>({1, 1, 1, 1}) : Rgba{};
 }
 
@@ -167,19 +167,19 @@ void fold_specular(const Rgba& specular, ModelMaterial& material) {
   }
 }
 
-double transmission_factor(const tinygltf::Material& source) {
-  return Field(source.extensions, kTransmission)["transmissionFactor"].number(0, 0, 1);
+double transmission_factor(const spec::Material& source) {
+  return source.extensions[kTransmission]["transmissionFactor"].number(0, 0, 1);
 }
 
 /// Glass that refracts is drawn as a thin tint, so that eyes and dials show through it. Metal lets no light through.
-void fold_transmission(const tinygltf::Material& source, ModelMaterial& material) {
+void fold_transmission(const spec::Material& source, ModelMaterial& material) {
   constexpr double kClearest = 0.75;
   const double transmission = transmission_factor(source);
-  const double metalness = source.extensions.contains(kSpecularGlossiness)
-                               ? 0
-                               : std::clamp(source.pbrMetallicRoughness.metallicFactor, 0.0, 1.0);
+  const double metalness =
+      source.extensions.contains(kSpecularGlossiness) ? 0 : std::clamp(source.metallic_factor, 0.0, 1.0);
   const auto coverage = [&](double alpha) {
-    return source.alphaMode == "BLEND" ? alpha : (source.alphaMode == "OPAQUE" || alpha >= source.alphaCutoff ? 1 : 0);
+    return source.alpha_mode == "BLEND" ? alpha
+                                        : (source.alpha_mode == "OPAQUE" || alpha >= source.alpha_cutoff ? 1 : 0);
   };
   // Only the alpha is replaced, so that the colour keeps its last bit.
   Value::List color = std::get<Value::List>(material.keys.find("color")->data);
@@ -195,7 +195,7 @@ void fold_transmission(const tinygltf::Material& source, ModelMaterial& material
     return false;
   };
   const bool alpha_varies =
-      source.alphaMode != "BLEND" && texture != material.maps.end() && has_alpha(*texture->second.picture);
+      source.alpha_mode != "BLEND" && texture != material.maps.end() && has_alpha(*texture->second.picture);
   if (alpha_varies || material.maps.contains(kTransmissionMap) || material.maps.contains(kMetalMap)) {
     const auto rule = [&](Texel8& base, const Texel8& transmission_texel, const Texel8& metal_texel) {
       const double clearness = transmission * transmission_texel[0] / 255 * (1 - metalness * metal_texel[2] / 255);
@@ -217,25 +217,25 @@ void fold_transmission(const tinygltf::Material& source, ModelMaterial& material
 
 }  // namespace
 
-void request_base_color_maps(const tinygltf::Material& source, std::size_t material, Maps& maps) {
+void request_base_color_maps(const spec::Material& source, std::size_t material, Maps& maps) {
   if (largest_channel(specular_factor(source)) > kMostDielectricSpecular) {
     maps.set_optional(material, kSpecularMap,
-                      TextureUse::of(Field(source.extensions, kSpecularGlossiness)["specularGlossinessTexture"]));
+                      TextureUse::of(source.extensions[kSpecularGlossiness]["specularGlossinessTexture"]));
   }
   if (transmission_factor(source) > 0) {
     maps.set_optional(material, kTransmissionMap,
-                      TextureUse::of(Field(source.extensions, kTransmission)["transmissionTexture"]));
-    if (source.pbrMetallicRoughness.metallicFactor > 0) {
-      maps.set_optional(material, kMetalMap, TextureUse::of(source.pbrMetallicRoughness.metallicRoughnessTexture));
+                      TextureUse::of(source.extensions[kTransmission]["transmissionTexture"]));
+    if (source.metallic_factor > 0) {
+      maps.set_optional(material, kMetalMap, TextureUse::of(source.metallic_roughness_texture));
     }
   }
 }
 
-void fold_into_base_color(const tinygltf::Material& source, ModelMaterial& material) {
+void fold_into_base_color(const spec::Material& source, ModelMaterial& material) {
   const Rgba specular = specular_factor(source);
   // Without the map that was to say where the metal is, the diffuse colour is the better guess.
-  const bool lost_map = Field(source.extensions, kSpecularGlossiness)["specularGlossinessTexture"] &&
-                        !material.maps.contains(kSpecularMap);
+  const bool lost_map =
+      source.extensions[kSpecularGlossiness]["specularGlossinessTexture"] && !material.maps.contains(kSpecularMap);
   if (largest_channel(specular) > kMostDielectricSpecular && !lost_map) {
     fold_specular(specular, material);
   }

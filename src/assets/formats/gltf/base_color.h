@@ -7,9 +7,9 @@
 namespace celrast::gltf {
 
 /// Asks for the further textures that fold_into_base_color() needs for this material.
-void request_base_color_maps(const tinygltf::Material& source, std::size_t material, Maps& maps);
+void request_base_color_maps(const spec::Material& source, std::size_t material, Maps& maps);
 
 /// Changes the material's colour, texture and alpha mode, and takes those further textures off it again.
-void fold_into_base_color(const tinygltf::Material& source, ModelMaterial& material);
+void fold_into_base_color(const spec::Material& source, ModelMaterial& material);
 
 }  // namespace celrast::gltf

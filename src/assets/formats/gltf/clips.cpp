@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "assets/formats/gltf/container/extension.h"
+#include "assets/formats/gltf/container/json.h"
 #include "assets/formats/gltf/pointers.h"
 #include "assets/model/assemble.h"
 #include "base/text.h"
@@ -19,19 +19,19 @@ constexpr std::array kComponents{3, 4, 3, 1, 1, 1};
 /// Reads one animation after another.
 class ClipReader {
  public:
-  ClipReader(Model& model, const tinygltf::Model& gltf, Accessors& accessors, std::span<const std::size_t> places)
-      : model_(model), gltf_(gltf), accessors_(accessors), places_(places) {}
+  ClipReader(Model& model, const spec::File& gltf, Accessors& accessors, std::span<const std::size_t> places)
+      : model_(model), gltf_(gltf), accessors_(accessors), places_(places), read_(gltf.accessors.size()) {}
 
-  void add_clip(const tinygltf::Animation& animation) {
+  void add_clip(const spec::Animation& animation) {
     animation_ = &animation;
     info_ = {animation.name.empty() ? std::to_string(model_.clips.size()) : animation.name};
-    std::vector<std::string> unplayed;
-    for (const tinygltf::AnimationChannel& source : animation.channels) {
-      const std::string& path = source.target_path;
+    channels_.reserve(animation.channels.size());
+    std::vector<std::string_view> unplayed;
+    for (const spec::Animation::Channel& source : animation.channels) {
+      const std::string_view path = source.path;
       if (!path.starts_with('/')) {
         if (const auto* known = std::ranges::find(kPaths, path); known != kPaths.end()) {
-          add_node_channels(source,
-                            {{places_[source.target_node]}, static_cast<Channel::Path>(known - kPaths.begin())});
+          add_node_channels(source, {{places_[source.node]}, static_cast<Channel::Path>(known - kPaths.begin())});
         }
       } else if (const std::optional<NodeTarget> nodes = find_node_target(model_, gltf_, places_, path)) {
         add_node_channels(source, *nodes);
@@ -51,7 +51,7 @@ class ClipReader {
   }
 
  private:
-  void add_node_channels(const tinygltf::AnimationChannel& source, const NodeTarget& target) {
+  void add_node_channels(const spec::Animation::Channel& source, const NodeTarget& target) {
     const int components = kComponents[static_cast<std::size_t>(target.path)];
     for (const std::size_t node : target.nodes) {
       const bool is_weights = target.path == Channel::Path::kWeights;
@@ -73,7 +73,7 @@ class ClipReader {
     }
   }
 
-  void add_material_channel(const tinygltf::AnimationChannel& source, MaterialTarget target) {
+  void add_material_channel(const spec::Animation::Channel& source, MaterialTarget target) {
     std::optional<Channel> channel = read_keys(source, target.count, target.count);
     if (!channel) {
       return;
@@ -89,18 +89,18 @@ class ClipReader {
   }
 
   /// The times and values of a channel whose keys have `width` numbers each. None if it has nothing to set.
-  std::optional<Channel> read_keys(const tinygltf::AnimationChannel& source, int components, std::size_t width) {
+  std::optional<Channel> read_keys(const spec::Animation::Channel& source, int components, std::size_t width) {
     if (!is_in(source.sampler, animation_->samplers)) {
       refuse("uses sampler " + std::to_string(source.sampler) + ", which it does not have");
     }
-    const tinygltf::AnimationSampler& sampler = animation_->samplers[source.sampler];
+    const spec::Animation::Sampler& sampler = animation_->samplers[source.sampler];
     const auto* interpolation = std::find(kInterpolations.begin(), kInterpolations.end(), sampler.interpolation);
     if (interpolation == kInterpolations.end()) {
       refuse("has the unknown interpolation " + quote(sampler.interpolation));
     }
-    const Channel channel{.interpolation = static_cast<Channel::Interpolation>(interpolation - kInterpolations.begin()),
-                          .times = numbers(sampler.input, 1),
-                          .values = numbers(sampler.output, components)};
+    Channel channel{.interpolation = static_cast<Channel::Interpolation>(interpolation - kInterpolations.begin()),
+                    .times = numbers(sampler.input, 1),
+                    .values = numbers(sampler.output, components)};
     if (width == 0 || channel.times->empty()) {
       return std::nullopt;
     }
@@ -121,21 +121,22 @@ class ClipReader {
   }
 
   std::shared_ptr<const std::vector<float>> numbers(int accessor, int components) {
-    auto& known = read_[{accessor, components}];
-    if (!known) {
+    auto& known = read_[accessor];
+    // With the wrong number of components, reading it again throws.
+    if (!known || gltf_.accessors[accessor].components != components) {
       known = std::make_shared<const std::vector<float>>(accessors_.numbers(accessor, components));
     }
     return known;
   }
 
   Model& model_;
-  const tinygltf::Model& gltf_;
+  const spec::File& gltf_;
   Accessors& accessors_;
   std::span<const std::size_t> places_;
-  std::map<std::pair<int, int>, std::shared_ptr<const std::vector<float>>> read_;
+  std::vector<std::shared_ptr<const std::vector<float>>> read_;  ///< By accessor.
 
   // The animation in hand.
-  const tinygltf::Animation* animation_ = nullptr;
+  const spec::Animation* animation_ = nullptr;
   ClipInfo info_;
   std::vector<Channel> channels_;
   std::vector<MaterialTrack> tracks_;
@@ -143,9 +144,9 @@ class ClipReader {
 
 }  // namespace
 
-void read_clips(Model& model, const tinygltf::Model& gltf, Accessors& accessors, std::span<const std::size_t> places) {
+void read_clips(Model& model, const spec::File& gltf, Accessors& accessors, std::span<const std::size_t> places) {
   ClipReader reader(model, gltf, accessors, places);
-  for (const tinygltf::Animation& animation : gltf.animations) {
+  for (const spec::Animation& animation : gltf.animations) {
     reader.add_clip(animation);
   }
 }

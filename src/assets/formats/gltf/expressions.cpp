@@ -121,13 +121,8 @@ Expression read_legacy(const Model& model, const Field& source) {
   return expression;
 }
 
-/// The format gives morph targets no names, but exporters agree on where to put them. Others go by their numbers.
-std::vector<Field> target_names(const tinygltf::Mesh& mesh) {
-  const Field names = Field(mesh.extras)["targetNames"];
-  return (names || mesh.primitives.empty() ? names : Field(mesh.primitives[0].extras)["targetNames"]).items();
-}
-
-void add_morph_targets(Model& model, const tinygltf::Model& gltf) {
+/// Those without names go by their numbers.
+void add_morph_targets(Model& model, const spec::File& gltf) {
   const std::size_t first = model.expressions.size();
   std::map<std::string, std::size_t> places;
   for (std::size_t i = 0; i < first; ++i) {
@@ -138,9 +133,9 @@ void add_morph_targets(Model& model, const tinygltf::Model& gltf) {
   }
   for (std::size_t node = 0; node < model.nodes.size(); ++node) {
     const std::optional<std::size_t> mesh = model.nodes[node].mesh;
-    const std::vector<Field> names = mesh ? target_names(gltf.meshes[*mesh]) : std::vector<Field>();
+    const auto names = mesh ? std::span(gltf.meshes[*mesh].target_names) : std::span<const std::string>();
     for (std::size_t target = 0; target < model.nodes[node].rest.weights.size(); ++target) {
-      const std::string name = target < names.size() ? names[target].text() : "";
+      const std::string name = target < names.size() ? names[target] : "";
       const auto [place, is_new] =
           places.try_emplace(name.empty() ? std::to_string(target) : name, model.expressions.size());
       if (is_new) {
@@ -155,17 +150,18 @@ void add_morph_targets(Model& model, const tinygltf::Model& gltf) {
 
 }  // namespace
 
-void read_expressions(Model& model, const tinygltf::Model& gltf, std::span<const std::size_t> places) {
+void read_expressions(Model& model, const spec::File& gltf, std::span<const std::size_t> places) {
   for (const std::string kind : {"preset", "custom"}) {
-    const Field expressions = Field(gltf.extensions, "VRMC_vrm")["expressions"][kind];
-    for (const std::string& name : expressions.keys()) {
-      Expression& expression = model.expressions.emplace_back(read_current(model, expressions[name], places));
+    const Field expressions = gltf.extensions["VRMC_vrm"]["expressions"][kind];
+    for (const auto& [key, source] : expressions.members()) {
+      const std::string name(key);
+      Expression& expression = model.expressions.emplace_back(read_current(model, source, places));
       expression.name = name;
       expression.aliases = preset_names(kind == "preset" ? name : "");
       expression.group = group_of_preset(kind == "preset" ? name : "");
     }
   }
-  for (const Field& group : Field(gltf.extensions, "VRM")["blendShapeMaster"]["blendShapeGroups"].items()) {
+  for (const Field& group : gltf.extensions["VRM"]["blendShapeMaster"]["blendShapeGroups"].items()) {
     model.expressions.push_back(read_legacy(model, group));
   }
   add_morph_targets(model, gltf);

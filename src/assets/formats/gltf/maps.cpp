@@ -8,31 +8,30 @@ namespace celrast::gltf {
 namespace {
 
 Wrap to_wrap(int code) {
-  if (code == TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE) {
+  if (code == spec::kClampToEdge) {
     return Wrap::kClamp;
   }
-  return code == TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT ? Wrap::kMirror : Wrap::kRepeat;
+  return code == spec::kMirroredRepeat ? Wrap::kMirror : Wrap::kRepeat;
 }
 
-Filter to_filter(const tinygltf::Sampler& sampler) {
-  if (sampler.magFilter == TINYGLTF_TEXTURE_FILTER_NEAREST) {
+Filter to_filter(const spec::Sampler& sampler) {
+  if (sampler.mag_filter == spec::kNearest) {
     return Filter::kNearest;
   }
-  const bool mipmaps =
-      sampler.minFilter != TINYGLTF_TEXTURE_FILTER_NEAREST && sampler.minFilter != TINYGLTF_TEXTURE_FILTER_LINEAR;
+  const bool mipmaps = sampler.min_filter != spec::kNearest && sampler.min_filter != spec::kLinear;
   return mipmaps ? Filter::kTrilinear : Filter::kBilinear;
 }
 
 Minify to_minify(int code) {
   switch (code) {
-    case TINYGLTF_TEXTURE_FILTER_LINEAR:
+    case spec::kLinear:
       return Minify::kBilinear;
-    case TINYGLTF_TEXTURE_FILTER_NEAREST_MIPMAP_NEAREST:
+    case spec::kNearestMipmapNearest:
       return Minify::kNearestInOneLevel;
-    case TINYGLTF_TEXTURE_FILTER_NEAREST_MIPMAP_LINEAR:
+    case spec::kNearestMipmapLinear:
       return Minify::kNearestInTwoLevels;
-    case TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_NEAREST:
-    case TINYGLTF_TEXTURE_FILTER_LINEAR_MIPMAP_LINEAR:
+    case spec::kLinearMipmapNearest:
+    case spec::kLinearMipmapLinear:
       return Minify::kTrilinear;
     default:
       return Minify::kNearest;
@@ -76,19 +75,18 @@ void Maps::set_optional(std::size_t material, const std::string& key, const Text
 }
 
 std::optional<ModelMap> Maps::map_of(const TextureUse& use) {
-  const tinygltf::Texture& texture = document_.gltf.textures[use.texture];
-  const int webp = Field(texture.extensions, "EXT_texture_webp")["source"].integer();
-  if (webp < 0 && texture.source < 0) {
+  const spec::Texture& texture = document_.gltf.textures[use.texture];
+  if (texture.source < 0) {
     report_missing(model_, item("textures", use.texture) + " has no picture in a format that is read");
     return std::nullopt;
   }
-  ModelMap map{picture(webp >= 0 ? webp : texture.source)};
+  ModelMap map{picture(texture.source)};
   if (texture.sampler >= 0) {
-    const tinygltf::Sampler& sampler = document_.gltf.samplers[texture.sampler];
-    map.wrap_u = to_wrap(sampler.wrapS);
-    map.wrap_v = to_wrap(sampler.wrapT);
+    const spec::Sampler& sampler = document_.gltf.samplers[texture.sampler];
+    map.wrap_u = to_wrap(sampler.wrap_s);
+    map.wrap_v = to_wrap(sampler.wrap_t);
     map.placement.filter = to_filter(sampler);
-    map.placement.minify = to_minify(sampler.minFilter);
+    map.placement.minify = to_minify(sampler.min_filter);
   }
   map.placement.transform = uv_transform(use.transform);
   map.placement.uv_set = use.final_uv_set() > 0 ? 1 : 0;
@@ -118,7 +116,7 @@ std::shared_ptr<const Picture> Maps::picture(std::size_t image) {
   if (!is_new) {
     return known->second;
   }
-  const Source& source = document_.images[image];
+  const spec::Image& source = document_.gltf.images[image];
   const std::string name = item("images", image);
   if (source.view >= 0) {
     known->second = pictures_.add_bytes(name, std::string(buffers_.view(source.view)));

@@ -2,7 +2,7 @@
 
 #include "assets/formats/common/model_pictures.h"
 #include "assets/formats/gltf/container/buffers.h"
-#include "assets/formats/gltf/container/extension.h"
+#include "assets/formats/gltf/container/json.h"
 
 namespace celrast::gltf {
 
@@ -10,11 +10,7 @@ namespace celrast::gltf {
 struct TextureUse {
   TextureUse(int texture_index, int set, const Field& how) : texture(texture_index), uv_set(set), transform(how) {}
 
-  /// From one of tinygltf's TextureInfo types.
-  template <class Info>
-  static TextureUse of(const Info& info) {
-    return {info.index, info.texCoord, Field(info.extensions, "KHR_texture_transform")};
-  }
+  /// From what glTF calls a textureInfo.
   static TextureUse of(const Field& info) {
     return {info["index"].integer(), info["texCoord"].integer(), info["extensions"]["KHR_texture_transform"]};
   }

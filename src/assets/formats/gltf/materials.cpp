@@ -9,52 +9,52 @@
 namespace celrast::gltf {
 namespace {
 
-void read_surface(const tinygltf::Material& source, Maps& maps, ModelMaterial& material) {
+void read_surface(const spec::Material& source, Maps& maps, ModelMaterial& material) {
   Rgba color{1, 1, 1, 1};
-  if (const Field glossy(source.extensions, "KHR_materials_pbrSpecularGlossiness"); glossy) {
+  if (const Field glossy = source.extensions["KHR_materials_pbrSpecularGlossiness"]; glossy) {
     color = glossy["diffuseFactor"].numbers(color);
     maps.set("texture", TextureUse::of(glossy["diffuseTexture"]));
   } else {
-    std::copy_n(source.pbrMetallicRoughness.baseColorFactor.begin(), color.size(), color.begin());
-    maps.set("texture", TextureUse::of(source.pbrMetallicRoughness.baseColorTexture));
+    color = source.base_color_factor;
+    maps.set("texture", TextureUse::of(source.base_color_texture));
   }
-  if (source.alphaMode == "MASK") {
+  if (source.alpha_mode == "MASK") {
     set_key(material, "alpha_mode", std::string("mask"));
-    set_key(material, "alpha_cutoff", std::max(source.alphaCutoff, 0.0));
-  } else if (source.alphaMode == "BLEND") {
+    set_key(material, "alpha_cutoff", std::max(source.alpha_cutoff, 0.0));
+  } else if (source.alpha_mode == "BLEND") {
     set_key(material, "alpha_mode", std::string("blend"));
   }
   set_linear_color(material, "color", color);
-  set_key(material, "double_sided", source.doubleSided);
+  set_key(material, "double_sided", source.double_sided);
 }
 
-void read_lighting(const tinygltf::Material& source, Maps& maps, ModelMaterial& material) {
-  maps.set("normal_map", TextureUse::of(source.normalTexture));
-  if (source.normalTexture.index >= 0) {
-    set_key(material, "normal_strength", std::clamp(source.normalTexture.scale, -100.0, 100.0));
+void read_lighting(const spec::Material& source, Maps& maps, ModelMaterial& material) {
+  maps.set("normal_map", TextureUse::of(source.normal_texture));
+  if (source.normal_texture) {
+    set_key(material, "normal_strength", source.normal_texture["scale"].number(1, -100, 100));
   }
-  const double strength = Field(source.extensions, "KHR_materials_emissive_strength")["emissiveStrength"].number(1);
-  const std::vector<double>& factor = source.emissiveFactor;
+  const double strength = source.extensions["KHR_materials_emissive_strength"]["emissiveStrength"].number(1);
+  const std::array<double, 3>& factor = source.emissive_factor;
   set_linear_color(material, "emission", {factor[0] * strength, factor[1] * strength, factor[2] * strength, 1});
-  maps.set("emission_map", TextureUse::of(source.emissiveTexture));
+  maps.set("emission_map", TextureUse::of(source.emissive_texture));
 }
 
 }  // namespace
 
 std::vector<int> read_materials(Model& model, const Document& document, Buffers& buffers) {
   Maps maps(model, document, buffers);
-  const std::vector<Field> legacy = Field(document.gltf.extensions, "VRM")["materialProperties"].items();
+  const std::vector<Field> legacy = document.gltf.extensions["VRM"]["materialProperties"].items();
   std::vector<std::size_t> emitting;
-  for (const tinygltf::Material& source : document.gltf.materials) {
+  for (const spec::Material& source : document.gltf.materials) {
     const std::size_t index = model.materials.size();
     ModelMaterial& material = model.materials.emplace_back();
     material.name = source.name.empty() ? "material" + std::to_string(index) : source.name;
-    if (source.alphaMode != "OPAQUE" && source.alphaMode != "MASK" && source.alphaMode != "BLEND") {
-      fail(model, item("materials", index), "has the unknown alphaMode " + quote(source.alphaMode));
+    if (source.alpha_mode != "OPAQUE" && source.alpha_mode != "MASK" && source.alpha_mode != "BLEND") {
+      fail(model, item("materials", index), "has the unknown alphaMode " + quote(source.alpha_mode));
     }
     read_surface(source, maps, material);
     const Field unity = index < legacy.size() ? legacy[index] : Field();
-    if (const Field mtoon(source.extensions, "VRMC_materials_mtoon"); mtoon) {
+    if (const Field mtoon = source.extensions["VRMC_materials_mtoon"]; mtoon) {
       read_lighting(source, maps, material);
       read_mtoon(mtoon, maps, material);
       read_uv_animation(mtoon, maps, model);

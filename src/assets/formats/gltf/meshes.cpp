@@ -5,7 +5,7 @@
 #include <set>
 
 #include "assets/formats/gltf/container/draco.h"
-#include "assets/formats/gltf/container/extension.h"
+#include "assets/formats/gltf/container/json.h"
 #include "assets/mesh/wires.h"
 #include "assets/model/assemble.h"
 #include "base/limits.h"
@@ -15,41 +15,39 @@ namespace {
 
 constexpr const char* kDraco = "KHR_draco_mesh_compression";
 
-bool has_faces(const tinygltf::Primitive& primitive) { return primitive.mode >= TINYGLTF_MODE_TRIANGLES; }
+bool has_faces(const spec::Primitive& primitive) { return primitive.mode >= spec::kTriangles; }
 
-bool is_drawn(const Model& model, const tinygltf::Primitive& primitive) {
+bool is_drawn(const Model& model, const spec::Primitive& primitive) {
   return (model.wires || has_faces(primitive)) && primitive.attributes.contains("POSITION");
 }
 
 /// Primitives with the same key use the same vertices, as all those of a VRM 0.x mesh do.
-auto vertex_key(const tinygltf::Primitive& primitive, int second_uv_set) {
-  std::map<std::string, int> attributes = primitive.attributes;
-  attributes.erase(kIndices);
-  return std::tuple(attributes, primitive.targets, second_uv_set,
-                    Field(primitive.extensions, kDraco)["bufferView"].integer());
+auto vertex_key(const spec::Primitive& primitive, int second_uv_set) {
+  return std::tuple(primitive.attributes, primitive.targets, second_uv_set,
+                    primitive.extensions[kDraco]["bufferView"].integer());
 }
 
 using VertexKey = decltype(vertex_key({}, 0));
 
 std::vector<std::uint32_t> to_triangles(std::vector<std::uint32_t> indices, int mode) {
-  if (mode == TINYGLTF_MODE_TRIANGLES) {
+  if (mode == spec::kTriangles) {
     indices.resize(indices.size() / 3 * 3);
     return indices;
   }
   std::vector<std::uint32_t> triangles;
-  if (mode < TINYGLTF_MODE_TRIANGLES) {
-    const std::size_t reach = mode == TINYGLTF_MODE_POINTS ? 0 : 1;
-    for (std::size_t i = reach; i < indices.size(); i += mode == TINYGLTF_MODE_LINE ? 2 : 1) {
+  if (mode < spec::kTriangles) {
+    const std::size_t reach = mode == spec::kPoints ? 0 : 1;
+    for (std::size_t i = reach; i < indices.size(); i += mode == spec::kLines ? 2 : 1) {
       add_wire(triangles, indices[i - reach], indices[i]);
     }
-    if (mode == TINYGLTF_MODE_LINE_LOOP && indices.size() > 2) {
+    if (mode == spec::kLineLoop && indices.size() > 2) {
       add_wire(triangles, indices.back(), indices.front());
     }
     return triangles;
   }
   for (std::size_t i = 2; i < indices.size(); ++i) {
     const std::size_t odd = i % 2;
-    if (mode == TINYGLTF_MODE_TRIANGLE_STRIP) {
+    if (mode == spec::kTriangleStrip) {
       triangles.insert(triangles.end(), {indices[i - 2], indices[i - 1 + odd], indices[i - odd]});
     } else {
       triangles.insert(triangles.end(), {indices[i - 1], indices[i], indices[0]});
@@ -61,9 +59,9 @@ std::vector<std::uint32_t> to_triangles(std::vector<std::uint32_t> indices, int 
 /// Joins the primitives of one mesh.
 class MeshBuilder {
  public:
-  MeshBuilder(Model& model, const Document& document, Buffers& buffers, const tinygltf::Mesh& source)
+  MeshBuilder(Model& model, const Document& document, Buffers& buffers, const spec::Mesh& source)
       : model_(model), gltf_(document.gltf), buffers_(buffers), accessors_(model, document, buffers) {
-    for (const tinygltf::Primitive& primitive : source.primitives) {
+    for (const spec::Primitive& primitive : source.primitives) {
       deformation_.targets.resize(std::max(deformation_.targets.size(), primitive.targets.size()));
       constexpr std::size_t kMostJointSets = 8;
       while (joint_sets_ < kMostJointSets && primitive.attributes.contains("JOINTS_" + std::to_string(joint_sets_))) {
@@ -73,11 +71,11 @@ class MeshBuilder {
     deformation_.influences_per_vertex = 4 * joint_sets_;
   }
 
-  void add(const tinygltf::Primitive& primitive, std::string where, std::uint32_t material, int second_uv_set) {
+  void add(const spec::Primitive& primitive, std::string where, std::uint32_t material, int second_uv_set) {
     primitive_ = &primitive;
     where_ = std::move(where);
     draco_.reset();
-    if (const Field draco(primitive.extensions, kDraco); draco) {
+    if (const Field draco = primitive.extensions[kDraco]; draco) {
       draco_ = DracoMesh::decode(buffers_.view(draco["bufferView"].integer()));
       if (!draco_) {
         fail(model_, where_, "has damaged Draco data");
@@ -115,7 +113,7 @@ class MeshBuilder {
     if (accessor == primitive_->attributes.end()) {
       return {};
     }
-    const int id = Field(primitive_->extensions, kDraco)["attributes"][name].integer();
+    const int id = primitive_->extensions[kDraco]["attributes"][name].integer();
     std::optional<std::vector<Float4>> values = draco_ && id >= 0
                                                     ? draco_->vectors(id, gltf_.accessors[accessor->second].normalized)
                                                     : accessors_.vectors(accessor->second, least, most);
@@ -212,14 +210,14 @@ class MeshBuilder {
     std::vector<std::uint32_t> indices;
     if (draco_) {
       indices = draco_->indices();
-    } else if (const auto accessor = primitive_->attributes.find(kIndices); accessor != primitive_->attributes.end()) {
-      indices = accessors_.indices(accessor->second);
+    } else if (primitive_->indices >= 0) {
+      indices = accessors_.indices(primitive_->indices);
     } else {
       indices.resize(vertices_.count);
       std::iota(indices.begin(), indices.end(), 0U);
     }
-    const int mode = draco_ ? TINYGLTF_MODE_TRIANGLES : primitive_->mode;
-    if (mode == TINYGLTF_MODE_TRIANGLES && indices.size() % 3 != 0) {
+    const int mode = draco_ ? spec::kTriangles : primitive_->mode;
+    if (mode == spec::kTriangles && indices.size() % 3 != 0) {
       warn(model_, where_ + " ends with part of a triangle, which is not drawn");
     }
     indices = to_triangles(std::move(indices), mode);
@@ -241,7 +239,7 @@ class MeshBuilder {
   }
 
   Model& model_;
-  const tinygltf::Model& gltf_;
+  const spec::File& gltf_;
   Buffers& buffers_;
   Accessors accessors_;
   Mesh mesh_;
@@ -250,27 +248,27 @@ class MeshBuilder {
   std::map<VertexKey, Range> vertex_sets_;
 
   // The primitive in hand.
-  const tinygltf::Primitive* primitive_ = nullptr;
+  const spec::Primitive* primitive_ = nullptr;
   std::string where_;
   std::optional<DracoMesh> draco_;
   Range vertices_;
 };
 
 /// From the counts alone, before anything is read.
-void check_limits(const Model& model, const tinygltf::Model& gltf) {
+void check_limits(const Model& model, const spec::File& gltf) {
   std::uint64_t vertices = 0;
   std::uint64_t triangles = 0;
   std::uint64_t morphed = 0;
-  for (const tinygltf::Mesh& mesh : gltf.meshes) {
+  for (const spec::Mesh& mesh : gltf.meshes) {
     std::set<VertexKey> counted;
-    for (const tinygltf::Primitive& primitive : mesh.primitives) {
+    for (const spec::Primitive& primitive : mesh.primitives) {
       if (is_drawn(model, primitive)) {
-        const auto count = [&](const char* name) { return gltf.accessors[primitive.attributes.at(name)].count; };
-        const std::size_t corners = count(primitive.attributes.contains(kIndices) ? kIndices : "POSITION");
-        triangles += primitive.mode == TINYGLTF_MODE_TRIANGLES ? corners / 3 : corners;
+        const std::size_t positions = gltf.accessors[primitive.attributes.at("POSITION")].count;
+        const std::size_t corners = primitive.indices >= 0 ? gltf.accessors[primitive.indices].count : positions;
+        triangles += primitive.mode == spec::kTriangles ? corners / 3 : corners;
         if (counted.insert(vertex_key(primitive, 0)).second) {
-          vertices += count("POSITION");
-          morphed += count("POSITION") * primitive.targets.size();
+          vertices += positions;
+          morphed += positions * primitive.targets.size();
         }
       }
     }
@@ -283,16 +281,16 @@ void check_limits(const Model& model, const tinygltf::Model& gltf) {
 }  // namespace
 
 void read_meshes(Model& model, const Document& document, Buffers& buffers, std::span<const int> second_uv_sets) {
-  model.wires = std::none_of(document.gltf.meshes.begin(), document.gltf.meshes.end(), [](const tinygltf::Mesh& mesh) {
+  model.wires = std::none_of(document.gltf.meshes.begin(), document.gltf.meshes.end(), [](const spec::Mesh& mesh) {
     return std::any_of(mesh.primitives.begin(), mesh.primitives.end(), has_faces);
   });
   check_limits(model, document.gltf);
-  for (const tinygltf::Mesh& mesh : document.gltf.meshes) {
+  for (const spec::Mesh& mesh : document.gltf.meshes) {
     MeshBuilder builder(model, document, buffers, mesh);
     for (std::size_t i = 0; i < mesh.primitives.size(); ++i) {
-      const tinygltf::Primitive& primitive = mesh.primitives[i];
+      const spec::Primitive& primitive = mesh.primitives[i];
       const std::string where = item("meshes", model.meshes.size()) + item(".primitives", i);
-      if (primitive.mode > TINYGLTF_MODE_TRIANGLE_FAN) {
+      if (primitive.mode > spec::kTriangleFan) {
         fail(model, where, "has the unknown mode " + std::to_string(primitive.mode));
       }
       if (is_drawn(model, primitive)) {

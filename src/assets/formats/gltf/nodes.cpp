@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "assets/animation/skeleton/plain_transforms.h"
-#include "assets/formats/gltf/container/extension.h"
+#include "assets/formats/gltf/container/json.h"
 #include "assets/model/assemble.h"
 #include "base/limits.h"
 
@@ -13,24 +13,19 @@ namespace {
 
 constexpr std::size_t kUnplaced = ~std::size_t{0};
 
-ModelCamera read_camera(const tinygltf::Camera& source, const std::string& node_name) {
+ModelCamera read_camera(const spec::Camera& source, const std::string& node_name) {
   ModelCamera camera{source.name.empty() ? node_name : source.name};
-  camera.orthographic = source.type == "orthographic";
-  if (camera.orthographic) {
-    camera.ortho_height = 2 * std::abs(source.orthographic.ymag);
-    camera.near = source.orthographic.znear;
-    camera.far = source.orthographic.zfar;
-  } else {
-    camera.fov = source.perspective.yfov * 180 / std::numbers::pi;
-    camera.near = source.perspective.znear;
-    if (source.perspective.zfar > 0) {
-      camera.far = source.perspective.zfar;
-    }
+  camera.orthographic = source.orthographic;
+  camera.ortho_height = 2 * std::abs(source.ymag);
+  camera.fov = source.yfov * 180 / std::numbers::pi;
+  camera.near = source.znear;
+  if (source.orthographic || source.zfar > 0) {
+    camera.far = source.zfar;
   }
   return camera;
 }
 
-Node read_node(const Model& model, const tinygltf::Model& gltf, const tinygltf::Node& source) {
+Node read_node(const Model& model, const spec::File& gltf, const spec::Node& source) {
   Node node{source.name};
   if (!source.matrix.empty()) {
     node.matrix = from_matrix(source.matrix.data());
@@ -44,13 +39,13 @@ Node read_node(const Model& model, const tinygltf::Model& gltf, const tinygltf::
   if (!source.scale.empty()) {
     node.rest.scale = {source.scale[0], source.scale[1], source.scale[2]};
   }
-  const Field visible = Field(source.extensions, "KHR_node_visibility")["visible"];
+  const Field visible = source.extensions["KHR_node_visibility"]["visible"];
   node.rest.visible = !visible || visible.flag();
   if (source.camera >= 0) {
     node.camera = read_camera(gltf.cameras[source.camera], source.name);
   }
   if (source.mesh >= 0) {
-    const tinygltf::Mesh& mesh = gltf.meshes[source.mesh];
+    const spec::Mesh& mesh = gltf.meshes[source.mesh];
     node.mesh = source.mesh;
     node.name = source.name.empty() ? mesh.name : source.name;
     node.rest.weights = source.weights.empty() ? mesh.weights : source.weights;
@@ -64,12 +59,12 @@ Node read_node(const Model& model, const tinygltf::Model& gltf, const tinygltf::
 
 class TreeReader {
  public:
-  TreeReader(Model& model, const tinygltf::Model& gltf)
+  TreeReader(Model& model, const spec::File& gltf)
       : model_(model), gltf_(gltf), places_(gltf.nodes.size(), kUnplaced), listed_(gltf.nodes.size()) {}
 
   std::vector<std::size_t> read() && {
     std::vector<bool> is_child(gltf_.nodes.size());
-    for (const tinygltf::Node& node : gltf_.nodes) {
+    for (const spec::Node& node : gltf_.nodes) {
       for (const int child : node.children) {
         if (is_child[child]) {
           fail(model_, item("nodes", child), "has more than one parent");
@@ -78,7 +73,7 @@ class TreeReader {
       }
     }
     if (!gltf_.scenes.empty()) {
-      for (const int node : gltf_.scenes[std::max(gltf_.defaultScene, 0)].nodes) {
+      for (const int node : gltf_.scenes[std::max(gltf_.scene, 0)].nodes) {
         listed_[node] = true;
       }
     }
@@ -110,16 +105,16 @@ class TreeReader {
   }
 
   Model& model_;
-  const tinygltf::Model& gltf_;
+  const spec::File& gltf_;
   std::vector<std::size_t> places_;
   std::vector<bool> listed_;
 };
 
-void read_skins(Model& model, const tinygltf::Model& gltf, Accessors& accessors, std::span<const std::size_t> places) {
-  for (const tinygltf::Skin& source : gltf.skins) {
+void read_skins(Model& model, const spec::File& gltf, Accessors& accessors, std::span<const std::size_t> places) {
+  for (const spec::Skin& source : gltf.skins) {
     Skin skin;
-    const bool has_binds = source.inverseBindMatrices >= 0;
-    const auto binds = has_binds ? accessors.numbers(source.inverseBindMatrices, 16) : std::vector<float>();
+    const bool has_binds = source.inverse_bind_matrices >= 0;
+    const auto binds = has_binds ? accessors.numbers(source.inverse_bind_matrices, 16) : std::vector<float>();
     if (has_binds && binds.size() < 16 * source.joints.size()) {
       fail(model, item("skins", model.skins.size()), "has fewer inverseBindMatrices than joints");
     }
@@ -145,11 +140,11 @@ void read_skins(Model& model, const tinygltf::Model& gltf, Accessors& accessors,
 }
 
 /// EXT_mesh_gpu_instancing. `total` counts the file's instances.
-std::vector<Affine> read_instances(const Model& model, const tinygltf::Model& gltf, std::size_t node,
-                                   Accessors& accessors, std::size_t& total) {
-  const Field attributes = Field(gltf.nodes[node].extensions, "EXT_mesh_gpu_instancing")["attributes"];
-  const std::vector<std::string> names = attributes.keys();
-  const std::size_t count = names.empty() ? 0 : gltf.accessors[attributes[names[0]].integer()].count;
+std::vector<Affine> read_instances(const Model& model, const spec::File& gltf, std::size_t node, Accessors& accessors,
+                                   std::size_t& total) {
+  const Field attributes = gltf.nodes[node].extensions["EXT_mesh_gpu_instancing"]["attributes"];
+  const std::vector<Field::Member> given = attributes.members();
+  const std::size_t count = given.empty() ? 0 : gltf.accessors[given[0].second.integer()].count;
   check_limit(model, total += count, limits::kDraws, "instances or more");
   const auto read = [&](const char* name, int width) {
     if (attributes[name] && gltf.accessors[attributes[name].integer()].count != count) {
@@ -177,8 +172,8 @@ std::vector<Affine> read_instances(const Model& model, const tinygltf::Model& gl
   return instances;
 }
 
-void read_scenes(Model& model, const tinygltf::Model& gltf, std::span<const std::size_t> places) {
-  for (const tinygltf::Scene& scene : gltf.scenes) {
+void read_scenes(Model& model, const spec::File& gltf, std::span<const std::size_t> places) {
+  for (const spec::Scene& scene : gltf.scenes) {
     model.info.scenes.push_back(scene.name.empty() ? std::to_string(model.scenes.size()) : scene.name);
     std::vector<std::size_t>& nodes = model.scenes.emplace_back();
     for (const int node : scene.nodes) {
@@ -189,7 +184,7 @@ void read_scenes(Model& model, const tinygltf::Model& gltf, std::span<const std:
 
 }  // namespace
 
-std::vector<std::size_t> read_nodes(Model& model, const tinygltf::Model& gltf, Accessors& accessors) {
+std::vector<std::size_t> read_nodes(Model& model, const spec::File& gltf, Accessors& accessors) {
   std::vector<std::size_t> places = TreeReader(model, gltf).read();
   read_skins(model, gltf, accessors, places);
   read_scenes(model, gltf, places);
@@ -199,7 +194,7 @@ std::vector<std::size_t> read_nodes(Model& model, const tinygltf::Model& gltf, A
   }
   // A file may be only a library of meshes.
   for (std::size_t i = 0; gltf.nodes.empty() && i < gltf.meshes.size(); ++i) {
-    tinygltf::Node node;
+    spec::Node node;
     node.mesh = static_cast<int>(i);
     model.nodes.push_back(read_node(model, gltf, node));
   }

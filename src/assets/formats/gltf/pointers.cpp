@@ -36,17 +36,16 @@ struct MapPlace {
   Field transform;
 };
 
-std::vector<MapPlace> map_places(const tinygltf::Material& source) {
-  const Field diffuse = Field(source.extensions, "KHR_materials_pbrSpecularGlossiness")["diffuseTexture"];
+std::vector<MapPlace> map_places(const spec::Material& source) {
+  const Field diffuse = source.extensions["KHR_materials_pbrSpecularGlossiness"]["diffuseTexture"];
   return {
-      {"/pbrMetallicRoughness/baseColorTexture", "texture",
-       TextureUse::of(source.pbrMetallicRoughness.baseColorTexture).transform},
+      {"/pbrMetallicRoughness/baseColorTexture", "texture", TextureUse::of(source.base_color_texture).transform},
       {"/extensions/KHR_materials_pbrSpecularGlossiness/diffuseTexture", "texture", TextureUse::of(diffuse).transform},
-      {"/emissiveTexture", "emission_map", TextureUse::of(source.emissiveTexture).transform},
-      {"/normalTexture", "normal_map", TextureUse::of(source.normalTexture).transform}};
+      {"/emissiveTexture", "emission_map", TextureUse::of(source.emissive_texture).transform},
+      {"/normalTexture", "normal_map", TextureUse::of(source.normal_texture).transform}};
 }
 
-std::optional<MaterialTarget> find_transform_target(const tinygltf::Material& source, std::size_t material,
+std::optional<MaterialTarget> find_transform_target(const spec::Material& source, std::size_t material,
                                                     std::string_view pointer) {
   for (const MapPlace& place : map_places(source)) {
     std::string_view rest = pointer;
@@ -71,7 +70,7 @@ std::optional<MaterialTarget> find_transform_target(const tinygltf::Material& so
 
 }  // namespace
 
-std::optional<NodeTarget> find_node_target(const Model& model, const tinygltf::Model& gltf,
+std::optional<NodeTarget> find_node_target(const Model& model, const spec::File& gltf,
                                            std::span<const std::size_t> places, std::string_view pointer) {
   using enum Channel::Path;
   NodeTarget target;
@@ -101,24 +100,24 @@ std::optional<NodeTarget> find_node_target(const Model& model, const tinygltf::M
   return std::nullopt;
 }
 
-std::optional<MaterialTarget> find_material_target(const Model& model, const tinygltf::Model& gltf,
+std::optional<MaterialTarget> find_material_target(const Model& model, const spec::File& gltf,
                                                    std::string_view pointer) {
   using enum MaterialTrack::Kind;
   const std::optional<std::size_t> material = take_index(pointer, "/materials/", gltf.materials.size());
   if (!material) {
     return std::nullopt;
   }
-  const tinygltf::Material& source = gltf.materials[*material];
+  const spec::Material& source = gltf.materials[*material];
   if (pointer == "/pbrMetallicRoughness/baseColorFactor") {
     // What transmission took from the file's alpha, it takes from the animated one too.
-    const double alpha = source.pbrMetallicRoughness.baseColorFactor[3];
+    const double alpha = source.base_color_factor[3];
     const double kept = alpha > 0 ? linear_color(model.materials[*material], "color").value()[3] / alpha : 1;
     return MaterialTarget{{*material, kColor, "color", {1, 1, 1, 1, 1, kept}}, 0, 4};
   }
   const bool is_strength = pointer == "/extensions/KHR_materials_emissive_strength/emissiveStrength";
   if (is_strength || pointer == "/emissiveFactor") {
-    const std::vector<double>& factor = source.emissiveFactor;
-    const double strength = Field(source.extensions, "KHR_materials_emissive_strength")["emissiveStrength"].number(1);
+    const std::array<double, 3>& factor = source.emissive_factor;
+    const double strength = source.extensions["KHR_materials_emissive_strength"]["emissiveStrength"].number(1);
     const MaterialTrack track{*material, kColor, "emission", {factor[0], factor[1], factor[2], 1, strength, 1}};
     return MaterialTarget{track, is_strength ? 4U : 0U, is_strength ? 1 : 3};
   }

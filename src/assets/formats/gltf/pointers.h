@@ -24,9 +24,9 @@ struct MaterialTarget {
 };
 
 /// Each gives nothing if the pointer names something else. `places` has the model's node for each of the file's.
-std::optional<NodeTarget> find_node_target(const Model& model, const tinygltf::Model& gltf,
+std::optional<NodeTarget> find_node_target(const Model& model, const spec::File& gltf,
                                            std::span<const std::size_t> places, std::string_view pointer);
-std::optional<MaterialTarget> find_material_target(const Model& model, const tinygltf::Model& gltf,
+std::optional<MaterialTarget> find_material_target(const Model& model, const spec::File& gltf,
                                                    std::string_view pointer);
 
 }  // namespace celrast::gltf

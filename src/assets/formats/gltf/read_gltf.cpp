@@ -15,7 +15,7 @@ namespace celrast {
 void read_gltf(Model& model, ExtensionReader read_extensions) {
   gltf::Document document = gltf::read_document(model);
   gltf::read_variants(model, document.gltf);
-  const tinygltf::Model& file = document.gltf;
+  const gltf::spec::File& file = document.gltf;
   model.info.format = "glTF";
   if (file.extensions.contains("VRMC_vrm")) {
     model.info.format = "VRM 1.0";
@@ -29,9 +29,9 @@ void read_gltf(Model& model, ExtensionReader read_extensions) {
   gltf::Buffers buffers(model, document);
   gltf::Accessors accessors(model, document, buffers);
   gltf::read_meshes(model, document, buffers, gltf::read_materials(model, document, buffers));
-  const auto uses_default = [](const tinygltf::Mesh& mesh) {
+  const auto uses_default = [](const gltf::spec::Mesh& mesh) {
     return std::any_of(mesh.primitives.begin(), mesh.primitives.end(),
-                       [](const tinygltf::Primitive& primitive) { return primitive.material < 0; });
+                       [](const gltf::spec::Primitive& primitive) { return primitive.material < 0; });
   };
   if (std::none_of(file.meshes.begin(), file.meshes.end(), uses_default)) {
     model.materials.pop_back();

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "assets/formats/gltf/container/extension.h"
+#include "assets/formats/gltf/container/spec.h"
 #include "assets/model/model_data.h"
 
 namespace celrast::vrm {
@@ -11,10 +11,10 @@ using gltf::Field;
 
 /// A glTF file's extensions, and the way from its numbers for nodes to the model's.
 struct Extensions {
-  const tinygltf::Model& gltf;
+  const gltf::spec::File& gltf;
   std::span<const std::size_t> places;
 
-  Field operator[](const std::string& name) const { return {gltf.extensions, name}; }
+  Field operator[](const std::string& name) const { return gltf.extensions[name]; }
 
   /// None if the field is absent or out of range.
   std::optional<std::size_t> node(const Field& index) const {

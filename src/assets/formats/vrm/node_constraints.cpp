@@ -23,7 +23,7 @@ Constraints read_constraints(Model& model, const Extensions& file) {
   constexpr std::array kKinds{"roll", "aim", "rotation"};  // In the order of Constraint::Kind.
   Constraints constraints;
   for (std::size_t index = 0; index < file.gltf.nodes.size(); ++index) {
-    const Field all = Field(file.gltf.nodes[index].extensions, "VRMC_node_constraint")["constraint"];
+    const Field all = file.gltf.nodes[index].extensions["VRMC_node_constraint"]["constraint"];
     const auto* name = std::ranges::find_if(kKinds, [&](const char* kind) { return static_cast<bool>(all[kind]); });
     if (name == kKinds.end()) {
       continue;

@@ -20,8 +20,8 @@ void add_human_bone(Model& model, std::string_view name, std::optional<std::size
 void read_human_bones(Model& model, const Extensions& file) {
   for (const char* extension : {"VRMC_vrm", "VRMC_vrm_animation"}) {
     const Field bones = file[extension]["humanoid"]["humanBones"];
-    for (const std::string& name : bones.keys()) {
-      add_human_bone(model, name, file.node(bones[name]["node"]));
+    for (const auto& [name, entry] : bones.members()) {
+      add_human_bone(model, std::string(name), file.node(entry["node"]));
     }
   }
   for (const Field& entry : file["VRM"]["humanoid"]["humanBones"].items()) {
@@ -75,10 +75,10 @@ void read_animated_face(Model& model, const Extensions& file) {
   const Field animation = file["VRMC_vrm_animation"];
   for (const char* kind : {"preset", "custom"}) {
     const Field expressions = animation["expressions"][kind];
-    for (const std::string& name : expressions.keys()) {
-      if (const std::optional<std::size_t> node = file.node(expressions[name]["node"])) {
+    for (const auto& [name, entry] : expressions.members()) {
+      if (const std::optional<std::size_t> node = file.node(entry["node"])) {
         model.avatar.expression_nodes.emplace_back(name, *node);
-        model.info.expressions.push_back(name);
+        model.info.expressions.emplace_back(name);
       }
     }
   }

@@ -17,27 +17,25 @@ bool with_type(int type, const Use& use) {
     }
     return type == code;
   };
-  return attempt(TINYGLTF_COMPONENT_TYPE_FLOAT, float{}) || attempt(TINYGLTF_COMPONENT_TYPE_BYTE, std::int8_t{}) ||
-         attempt(TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE, std::uint8_t{}) ||
-         attempt(TINYGLTF_COMPONENT_TYPE_SHORT, std::int16_t{}) ||
-         attempt(TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT, std::uint16_t{}) ||
-         attempt(TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT, std::uint32_t{});
+  return attempt(spec::kFloat, float{}) || attempt(spec::kByte, std::int8_t{}) ||
+         attempt(spec::kUnsignedByte, std::uint8_t{}) || attempt(spec::kShort, std::int16_t{}) ||
+         attempt(spec::kUnsignedShort, std::uint16_t{}) || attempt(spec::kUnsignedInt, std::uint32_t{});
 }
 
 bool is_index_type(int type) {
-  return type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE || type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT ||
-         type == TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
+  return type == spec::kUnsignedByte || type == spec::kUnsignedShort || type == spec::kUnsignedInt;
 }
 
 }  // namespace
 
-Accessors::Elements Accessors::locate(std::size_t accessor, int view, std::size_t offset, std::size_t count, int type,
+Accessors::Elements Accessors::locate(std::size_t accessor, const spec::Accessor::Storage& storage, std::size_t count,
                                       int components, bool strided) {
+  const auto [view, offset, type] = storage;
   std::size_t size = 0;
   if (!with_type(type, [&](auto zero) { size = sizeof(zero) * components; })) {
     fail(model_, item("accessors", accessor), "has the unknown componentType " + std::to_string(type));
   }
-  const std::size_t given_stride = strided ? gltf_.bufferViews[view].byteStride : 0;
+  const std::size_t given_stride = strided ? gltf_.buffer_views[view].byte_stride : 0;
   const std::size_t stride = given_stride != 0 ? given_stride : size;
   if (stride < size) {
     fail(model_, item("accessors", accessor),
@@ -52,9 +50,9 @@ Accessors::Elements Accessors::locate(std::size_t accessor, int view, std::size_
 
 template <class Prepare, class Store>
 void Accessors::read(std::size_t index, int least, int most, const Prepare& prepare, const Store& store) {
-  const tinygltf::Accessor& accessor = gltf_.accessors[index];
-  const int components = tinygltf::GetNumComponentsInType(accessor.type);
-  if (components < least || components > most || accessor.type == TINYGLTF_TYPE_MAT2) {
+  const spec::Accessor& accessor = gltf_.accessors[index];
+  const int components = accessor.components;
+  if (components < least || components > most || (accessor.is_matrix && components == 4)) {
     fail(model_, item("accessors", index),
          "has " + std::to_string(components) + " components where " + std::to_string(least) + " are needed");
   }
@@ -70,9 +68,8 @@ void Accessors::read(std::size_t index, int least, int most, const Prepare& prep
       }
     });
   };
-  if (accessor.bufferView >= 0) {
-    const Elements dense = locate(index, accessor.bufferView, accessor.byteOffset, accessor.count,
-                                  accessor.componentType, components, true);
+  if (accessor.storage.view >= 0) {
+    const Elements dense = locate(index, accessor.storage, accessor.count, components, true);
     prepare(accessor.count);
     copy(dense, accessor.count, [](std::size_t i) { return i; });
   } else {
@@ -84,14 +81,13 @@ void Accessors::read(std::size_t index, int least, int most, const Prepare& prep
     }
     prepare(accessor.count);
   }
-  if (const auto& sparse = accessor.sparse; sparse.isSparse) {
-    if (!is_index_type(sparse.indices.componentType)) {
+  if (accessor.sparse) {
+    const spec::Accessor::Sparse& sparse = *accessor.sparse;
+    if (!is_index_type(sparse.indices.component_type)) {
       fail(model_, item("accessors", index), "has sparse indices that are not unsigned integers");
     }
-    const Elements places = locate(index, sparse.indices.bufferView, sparse.indices.byteOffset, sparse.count,
-                                   sparse.indices.componentType, 1, false);
-    const Elements values = locate(index, sparse.values.bufferView, sparse.values.byteOffset, sparse.count,
-                                   accessor.componentType, components, false);
+    const Elements places = locate(index, sparse.indices, sparse.count, 1, false);
+    const Elements values = locate(index, sparse.values, sparse.count, components, false);
     copy(values, sparse.count, [&](std::size_t i) {
       const char* at = places.first + i * places.stride;
       const std::size_t element = places.stride == 1   ? load<std::uint8_t>(at)
@@ -107,7 +103,7 @@ void Accessors::read(std::size_t index, int least, int most, const Prepare& prep
 
 std::vector<Float4> Accessors::vectors(std::size_t index, int least, int most) {
   constexpr std::array kMembers{&Float4::x, &Float4::y, &Float4::z, &Float4::w};
-  const bool has_fourth = gltf_.accessors[index].type == TINYGLTF_TYPE_VEC4;
+  const bool has_fourth = gltf_.accessors[index].components == 4;
   std::vector<Float4> result;
   read(
       index, least, most,
@@ -130,7 +126,7 @@ std::vector<float> Accessors::numbers(std::size_t index, int components) {
 }
 
 std::vector<std::uint32_t> Accessors::indices(std::size_t index) {
-  if (!is_index_type(gltf_.accessors[index].componentType) || gltf_.accessors[index].normalized) {
+  if (!is_index_type(gltf_.accessors[index].storage.component_type) || gltf_.accessors[index].normalized) {
     fail(model_, item("accessors", index), "holds indices that are not unsigned integers");
   }
   std::vector<std::uint32_t> result;

@@ -27,14 +27,14 @@ class Accessors {
     int type;
   };
 
-  Elements locate(std::size_t accessor, int view, std::size_t offset, std::size_t count, int type, int components,
+  Elements locate(std::size_t accessor, const spec::Accessor::Storage& storage, std::size_t count, int components,
                   bool strided);
   /// Calls `prepare(count)` once the accessor is known to be sound, then `store(element, component, value)`.
   template <class Prepare, class Store>
   void read(std::size_t index, int least, int most, const Prepare& prepare, const Store& store);
 
   const Model& model_;
-  const tinygltf::Model& gltf_;
+  const spec::File& gltf_;
   Buffers& buffers_;
 };
 

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "assets/formats/common/lookup.h"
-#include "assets/formats/gltf/container/extension.h"
+#include "assets/formats/gltf/container/json.h"
 #include "assets/model/assemble.h"
 #include "base/file_kind.h"
 #include "base/files.h"
@@ -50,29 +50,54 @@ std::optional<std::string> decompress(std::string_view packed, const Field& how)
   return bytes;
 }
 
+/// Passes over line breaks, and stops at the padding or at anything else that is not a digit.
+std::string decode_base64(std::string_view text) {
+  static constexpr auto kValues = [] {
+    constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    std::array<std::int8_t, 256> values{};
+    values.fill(-1);
+    for (std::size_t i = 0; i < kDigits.size(); ++i) {
+      values[kDigits[i]] = static_cast<std::int8_t>(i);
+    }
+    return values;
+  }();
+  std::string bytes(text.size() / 4 * 3 + 2, '\0');
+  char* out = bytes.data();
+  std::uint32_t bits = 0;
+  unsigned held = 0;
+  for (const char letter : text) {
+    if (const std::int8_t value = kValues[static_cast<std::uint8_t>(letter)]; value >= 0) {
+      bits = bits << 6U | value;
+      held += 6;
+      if (held >= 8) {
+        held -= 8;
+        *out++ = static_cast<char>(bits >> held);
+      }
+    } else if (letter != '\n' && letter != '\r') {
+      break;
+    }
+  }
+  bytes.resize(out - bytes.data());
+  return bytes;
+}
+
 }  // namespace
 
-std::optional<std::string> decode_data_uri(const std::string& uri) {
+std::optional<std::string> decode_data_uri(std::string_view uri) {
   const std::size_t comma = uri.find(',');
   if (comma == std::string::npos) {
     return std::nullopt;
   }
-  std::string data = percent_decode(std::string_view(uri).substr(comma + 1));
-  if (!std::string_view(uri).substr(0, comma).ends_with(";base64")) {
+  std::string data = percent_decode(uri.substr(comma + 1));
+  if (!uri.substr(0, comma).ends_with(";base64")) {
     return data;
   }
-  // tinygltf knows only a few media types, and stops at a line break.
-  std::erase_if(data, [](char letter) { return letter == '\n' || letter == '\r'; });
-  std::vector<unsigned char> bytes;
-  std::string type;
-  if (!tinygltf::DecodeDataURI(&bytes, type, "data:application/octet-stream;base64," + data, 0, false)) {
-    return std::nullopt;
-  }
-  return std::string(bytes.begin(), bytes.end());
+  std::string bytes = decode_base64(data);
+  return bytes.empty() ? std::nullopt : std::optional(std::move(bytes));
 }
 
 std::string_view Buffers::buffer(std::size_t index) {
-  const Source& source = document_.buffers[index];
+  const spec::Buffer& source = document_.gltf.buffers[index];
   if (source.uri.empty()) {
     return std::string_view(document_.bytes).substr(document_.binary_offset, index == 0 ? document_.binary_length : 0);
   }
@@ -95,12 +120,12 @@ std::string_view Buffers::buffer(std::size_t index) {
   return known->second;
 }
 
-std::string_view Buffers::range(const std::string& where, std::size_t buffer_index, std::size_t offset,
+std::string_view Buffers::range(std::size_t view_index, std::size_t buffer_index, std::size_t offset,
                                 std::size_t length) {
   const std::string_view bytes = buffer(buffer_index);
-  const Source& source = document_.buffers[buffer_index];
+  const spec::Buffer& source = document_.gltf.buffers[buffer_index];
   if (offset + length > source.byte_length) {
-    fail(model_, where, "runs past the end of " + item("buffers", buffer_index));
+    fail(model_, item("bufferViews", view_index), "runs past the end of " + item("buffers", buffer_index));
   }
   if (offset + length > bytes.size()) {
     const std::string_view kind = recognize_foreign_file(bytes);
@@ -114,21 +139,21 @@ std::string_view Buffers::range(const std::string& where, std::size_t buffer_ind
 }
 
 std::string_view Buffers::view(std::size_t index) {
-  const tinygltf::BufferView& view = document_.gltf.bufferViews[index];
-  const std::string where = item("bufferViews", index);
+  const spec::BufferView& view = document_.gltf.buffer_views[index];
   // The newer extension has an encoding that the library may lack, so a plain copy, where there is one, comes first.
   const bool has_plain_copy =
-      !document_.buffers[view.buffer].uri.empty() || (view.buffer == 0 && document_.binary_length > 0);
+      !document_.gltf.buffers[view.buffer].uri.empty() || (view.buffer == 0 && document_.binary_length > 0);
   const bool newer = !view.extensions.contains("EXT_meshopt_compression") && !has_plain_copy;
-  const std::string extension = newer ? "KHR_meshopt_compression" : "EXT_meshopt_compression";
-  const Field meshopt(view.extensions, extension);
+  const char* const extension = newer ? "KHR_meshopt_compression" : "EXT_meshopt_compression";
+  const Field meshopt = view.extensions[extension];
   if (!meshopt) {
-    return range(where, view.buffer, view.byteOffset, view.byteLength);
+    return range(index, view.buffer, view.byte_offset, view.byte_length);
   }
   const auto [known, is_new] = decompressed_.try_emplace(index);
   if (is_new) {
+    const std::string where = item("bufferViews", index);
     const std::string_view packed =
-        range(where, meshopt["buffer"].integer(), std::max(meshopt["byteOffset"].integer(), 0),
+        range(index, meshopt["buffer"].integer(), std::max(meshopt["byteOffset"].integer(), 0),
               meshopt["byteLength"].integer());
     std::optional<std::string> bytes = decompress(packed, meshopt);
     if (!bytes && newer && (packed.starts_with('\xA1') || meshopt["filter"].text() == "COLOR")) {
@@ -137,7 +162,7 @@ std::string_view Buffers::view(std::size_t index) {
            "with EXT_meshopt_compression");
     }
     if (!bytes) {
-      fail(model_, where, "has damaged " + extension + " data");
+      fail(model_, where, "has damaged " + std::string(extension) + " data");
     }
     known->second = std::move(*bytes);
   }

@@ -8,7 +8,7 @@
 namespace celrast::gltf {
 
 /// The bytes of a data: URI, or none if it is damaged.
-std::optional<std::string> decode_data_uri(const std::string& uri);
+std::optional<std::string> decode_data_uri(std::string_view uri);
 
 /// A document's buffer views, read and decompressed on first use.
 class Buffers {
@@ -20,7 +20,7 @@ class Buffers {
 
  private:
   std::string_view buffer(std::size_t index);
-  std::string_view range(const std::string& where, std::size_t buffer_index, std::size_t offset, std::size_t length);
+  std::string_view range(std::size_t view_index, std::size_t buffer_index, std::size_t offset, std::size_t length);
 
   Model& model_;
   const Document& document_;

@@ -2,21 +2,16 @@
 
 #include <algorithm>
 #include <array>
-#include <nlohmann/json.hpp>
 
 #include "assets/formats/gltf/container/schema.h"
 #include "assets/model/assemble.h"
 #include "base/bytes.h"
 #include "base/files.h"
-#include "base/limits.h"
-#include "base/parallel.h"
 #include "base/text.h"
 #include "celrast/error.h"
 
 namespace celrast::gltf {
 namespace {
-
-using nlohmann::json;
 
 constexpr auto kExtensions = std::to_array<std::string_view>({"EXT_mesh_gpu_instancing",
                                                               "EXT_meshopt_compression",
@@ -77,54 +72,47 @@ std::string_view split_container(const Model& model, Document& document) {
   return text;
 }
 
-/// tinygltf recurses once for each level.
-void check_nesting(const Model& model, std::string_view text) {
-  std::int64_t depth = 0;
-  bool in_string = false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == '"') {
-      in_string = !in_string;
-    } else if (in_string) {
-      i += text[i] == '\\' ? 1 : 0;
-    } else if ((text[i] == '[' || text[i] == '{') && ++depth > limits::kNesting) {
-      fail(model, "the JSON", "nests deeper than the limit of " + std::to_string(limits::kNesting));
-    } else if (text[i] == ']' || text[i] == '}') {
-      --depth;
-    }
+/// Whether a text needs no decoding: it is ASCII, and not UTF-16 or UTF-32.
+bool is_narrow_ascii(std::string_view text) {
+  std::uint64_t bits = 0;
+  std::size_t at = 0;
+  for (; at + sizeof(bits) <= text.size(); at += sizeof(bits)) {
+    bits |= load<std::uint64_t>(&text[at]);
   }
+  for (; at < text.size(); ++at) {
+    bits |= static_cast<std::uint8_t>(text[at]);
+  }
+  return (bits & 0x8080808080808080U) == 0 && !is_wide_text(text);
 }
 
-json parse(Model& model, std::string_view bytes) {
+Json parse(Model& model, std::string_view bytes) {
   // Some exporters pad with zeros, and some write names in the system's code page.
+  const auto unpadded = [](std::string_view text) { return text.substr(0, text.find_last_not_of('\0') + 1); };
+  if (is_narrow_ascii(bytes)) {
+    return {unpadded(bytes), file_name(model)};
+  }
   const std::string decoded = decode_text(std::string(bytes), model.info.files[0]);
-  const std::string text = as_utf8(std::string_view(decoded).substr(0, decoded.find_last_not_of('\0') + 1));
+  const std::string text = as_utf8(unpadded(decoded));
   if (text.size() > decoded.size()) {
     warn(model, "the text is not UTF-8; read it as Windows-1252");
   }
-  check_nesting(model, text);
-  try {
-    return json::parse(text);
-  } catch (const json::exception& error) {
-    // Its message starts with a code in brackets, and may end by quoting a great deal of the file.
-    std::string message = error.what();
-    message = quote(message.substr(0, message.find("; last read")).substr(message.find("] ") + 2));
-    throw Error(file_name(model) + ": not valid glTF: " + message.substr(1, message.size() - 2));
-  }
+  return {text, file_name(model)};
 }
 
-void check_version(const Model& model, const json& root) {
-  const json::json_pointer place("/asset/version");
-  if (!root.is_object() || !root.contains(place)) {
+void check_version(const Model& model, const Field& root) {
+  const Field given = root.find("asset").find("version");
+  if (!given) {
     throw Error(file_name(model) + ": not a glTF model: it has no asset.version");
   }
-  const std::string version = root[place].is_string() ? root[place].get<std::string>() : root[place].dump();
+  const std::string version = given.is(JsonType::kText) ? given.text() : given.describe();
   if (version != "2" && !version.starts_with("2.")) {
     fail(model, "the file", "is glTF version " + quote(version) + "; only version 2 is read");
   }
 }
 
-void check_extensions(Model& model, const json& root) {
-  for (const std::string name : root.value("extensionsRequired", json::array())) {
+void check_extensions(Model& model, const spec::File& file) {
+  for (const std::string_view required : file.extensions_required) {
+    const std::string name(required);
     // Blender calls its lights required. They change nothing but the lighting, which a scene brings.
     if (name == "KHR_lights_punctual" || name == "EXT_lights_image_based") {
       warn(model, "the file's own lights (" + name + ") are not used");
@@ -136,95 +124,17 @@ void check_extensions(Model& model, const json& root) {
   }
 }
 
-/// Calls `visit` for each item of a list that may be absent.
-template <class Visit>
-void for_each_in(json& object, const char* list, const Visit& visit) {
-  if (const auto found = object.find(list); found != object.end()) {
-    std::for_each(found->begin(), found->end(), visit);
-  }
-}
-
-std::vector<Source> take_sources(json& root, const char* list) {
-  std::vector<Source> sources;
-  const bool is_image = std::string_view(list) == "images";
-  for_each_in(root, list, [&](json& entry) {
-    sources.push_back({entry.value("uri", ""), is_image ? entry.value("bufferView", -1) : -1,
-                       is_image ? 0 : entry["byteLength"].get<std::size_t>()});
-  });
-  root.erase(list);
-  return sources;
-}
-
-/// Takes out what tinygltf would stumble on, or spend time on for nothing.
-void simplify(json& root) {
-  root["asset"] = {{"version", "2.0"}};
-  if (root.contains("extensions")) {
-    root["extensions"].erase("KHR_lights_punctual");
-  }
-  for_each_in(root, "accessors", [](json& accessor) {
-    for (const char* unused : {"min", "max", "name"}) {
-      accessor.erase(unused);
-    }
-  });
-  for_each_in(root, "meshes", [](json& mesh) {
-    for_each_in(mesh, "primitives", [](json& primitive) {
-      if (primitive.contains("indices")) {
-        primitive["attributes"][kIndices] = primitive["indices"];
-        primitive.erase("indices");
-      }
-    });
-  });
-  for_each_in(root, "animations", [](json& animation) {
-    for_each_in(animation, "channels", [](json& channel) {
-      // tinygltf insists on a node. A pointer begins with a slash, so it can stand in place of the path.
-      static const json::json_pointer place("/target/extensions/KHR_animation_pointer/pointer");
-      if (channel["target"]["path"] == "pointer" && channel.contains(place) && channel[place].is_string() &&
-          channel[place].get<std::string>().starts_with('/')) {
-        channel["target"] = {{"node", 0}, {"path", channel[place]}};
-      }
-    });
-    std::erase_if(animation["channels"].get_ref<json::array_t&>(),
-                  [](const json& channel) { return !channel["target"].contains("node"); });
-  });
-}
-
-tinygltf::Model run_tinygltf(const Model& model, json&& root) {
-  const std::string text = json(std::move(root)).dump();
-  tinygltf::Model gltf;
-  std::string error;
-  std::string warning;
-  if (!tinygltf::TinyGLTF().LoadASCIIFromString(&gltf, &error, &warning, text.data(),
-                                                static_cast<unsigned>(text.size()), "")) {
-    const std::string_view lines = trim(error);
-    throw Error(file_name(model) + ": not valid glTF: " + quote(lines.substr(lines.rfind('\n') + 1)));
-  }
-  return gltf;
-}
-
 }  // namespace
 
 Document read_document(Model& model) {
   Document document;
   document.bytes = read_file(model.info.files[0]);
-  json root = parse(model, document.bytes.starts_with("glTF") ? split_container(model, document) : document.bytes);
+  document.json = parse(model, document.bytes.starts_with("glTF") ? split_container(model, document) : document.bytes);
+  const Field root = document.json.root();
   check_version(model, root);
-  check_schema(model, root);
-  check_extensions(model, root);
-  if (const json& generator = root["asset"]["generator"]; generator.is_string()) {
-    model.info.generator = generator.get<std::string>();
-  }
-  // tinygltf misreads file names, trusts the ranges of images, and refuses buffers that meshopt leaves empty.
-  document.buffers = take_sources(root, "buffers");
-  document.images = take_sources(root, "images");
-  simplify(root);
-
-  // Animations can be most of a character's JSON, and tinygltf looks at nothing else for them.
-  std::array<json, 2> parts{json{{"asset", root["asset"]}, {"animations", std::move(root["animations"])}}};
-  parts[1] = std::move(root);
-  std::array<tinygltf::Model, 2> parsed;
-  for_each_index(parts.size(), [&](std::size_t i) { parsed[i] = run_tinygltf(model, std::move(parts[i])); });
-  document.gltf = std::move(parsed[1]);
-  document.gltf.animations = std::move(parsed[0].animations);
+  document.gltf = read_schema(model, root);
+  check_extensions(model, document.gltf);
+  model.info.generator = root["asset"]["generator"].text();
   return document;
 }
 

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
-
+#include "assets/formats/gltf/container/spec.h"
 #include "assets/model/model_data.h"
 
 namespace celrast::gltf {
 
-/// Checks the type of everything that is read from the core format, and that each reference points at something.
-/// tinygltf would pass over the one and trust the other. Indices written as 1.0 become 1. Throws Error.
-void check_schema(const Model& model, nlohmann::json& root);
+/// Reads the core format. Checks the type of everything that is read, and that each reference points at something, also
+/// in the extensions that hold geometry or textures that are drawn. Throws Error.
+spec::File read_schema(const Model& model, const Field& root);
 
 }  // namespace celrast::gltf
