@@ -6,6 +6,7 @@
 #include <string>
 
 #include "assets/texture/jpeg.h"
+#include "assets/texture/plain_png.h"
 #include "base/bytes.h"
 #include "base/file_kind.h"
 #include "base/limits.h"
@@ -101,6 +102,9 @@ std::int64_t picture_pixels(std::string_view bytes) {
 
 Picture decode_picture(std::string_view bytes) {
   const Header header = read_header(bytes);
+  if (std::optional<Picture> plain = decode_plain_png(bytes)) {
+    return std::move(*plain);
+  }
   Picture picture{header.width, header.height};
   if (header.jpeg) {
     picture.rgba8.resize(std::size_t{4} * header.width * header.height);
