@@ -23,23 +23,26 @@ Extras triangulate(const Piece& piece, std::span<const FaceRun> runs, std::span<
   Extras extras;
   Triangulator triangulator;
   std::vector<std::uint32_t> polygon;
-  const Corner* corners = piece.corners.data();
+  std::size_t first = 0;  // Of the face's corners.
   const std::uint32_t* size = piece.face_sizes.data();
   for (const FaceRun& run : runs) {
     std::uint32_t place = 3 * run.first_triangle;
-    for (std::size_t face = 0; face < run.face_count; ++face, corners += *size++) {
+    for (std::size_t face = 0; face < run.face_count; ++face, first += *size++) {
       std::span<const std::uint32_t> order = kTriangle;
       if (*size > 3) {
         polygon.resize(*size);
-        std::transform(corners, corners + *size, polygon.begin(), [](const Corner& c) { return c.position; });
+        for (std::size_t i = 0; i < polygon.size(); ++i) {
+          polygon[i] = piece.corners[first + i].position;
+        }
         order = triangulator(mesh.positions, polygon);
       }
       for (const std::uint32_t i : order) {
-        if (!owners.empty() && owners[corners[i].position] != uv_and_normal(corners[i])) {
-          extras.corners.push_back(corners[i]);
+        const Corner corner = piece.corners[first + i];
+        if (!owners.empty() && owners[corner.position] != uv_and_normal(corner)) {
+          extras.corners.push_back({corner.position, corner.uv, corner.normal});
           extras.places.push_back(place);
         }
-        mesh.indices[place++] = corners[i].position;
+        mesh.indices[place++] = corner.position;
       }
     }
   }
@@ -85,7 +88,8 @@ void add_faces(Mesh& mesh, const Attributes& attributes, std::span<Piece> pieces
   if (!attributes.uvs.empty() || !attributes.normals.empty()) {
     owners = large_vector(mesh.positions.size(), uv_and_normal({0, kNoIndex, kNoIndex}));
     for_each_index(pieces.size(), [&](std::size_t i) {
-      for (const Corner& corner : pieces[i].corners) {
+      for (std::size_t j = 0; j < pieces[i].corners.size(); ++j) {
+        const Corner corner = pieces[i].corners[j];
         lower_to(owners[corner.position], uv_and_normal(corner));
       }
     });
@@ -93,7 +97,7 @@ void add_faces(Mesh& mesh, const Attributes& attributes, std::span<Piece> pieces
   std::vector<Extras> extras(pieces.size());
   for_each_index(pieces.size(), [&](std::size_t i) {
     extras[i] = triangulate(pieces[i], runs[i], owners, mesh);
-    pieces[i].corners = std::vector<Corner>();
+    pieces[i].corners = {};
   });
   add_extras(std::move(extras), owners, mesh);
 

@@ -6,11 +6,11 @@
 #include <istream>
 
 #include "assets/formats/common/lines.h"
+#include "assets/formats/obj/scan.h"
 #include "assets/formats/obj/tinyobj.h"
 #include "assets/mesh/topology.h"
 #include "assets/mesh/wires.h"
 #include "base/limits.h"
-#include "base/memory.h"
 #include "base/text.h"
 #include "celrast/error.h"
 
@@ -31,27 +31,6 @@ Keyword keyword_of(std::string_view line) {
     return Keyword::kOther;
   }
   return second == 't' ? Keyword::kUv : (second == 'n' ? Keyword::kNormal : Keyword::kOther);
-}
-
-/// Whether the text has only the letters of ordinary v, vt, vn and f lines.
-bool is_plain(std::string_view text) {
-  static constexpr auto kOdd = [] {
-    std::array<std::uint8_t, 256> odd{};
-    odd.fill(1);
-    for (const char letter : std::string_view("0123456789+-./e \t\r\nvtnf")) {
-      odd[letter] = 0;
-    }
-    return odd;
-  }();
-  const auto at = [&](std::size_t i) { return kOdd[static_cast<std::uint8_t>(text[i])]; };
-  std::size_t i = 0;
-  while (i + 4 <= text.size() && (at(i) | at(i + 1) | at(i + 2) | at(i + 3)) == 0) {
-    i += 4;
-  }
-  while (i < text.size() && at(i) == 0) {
-    ++i;
-  }
-  return i == text.size();
 }
 
 std::size_t count_words(std::string_view line) {
@@ -77,7 +56,6 @@ class Parser : private std::streambuf {
         attributes_(attributes) {
     piece_.face_sizes.reserve(after.faces - before.faces);
     piece_.corners.reserve(3 * (after.faces - before.faces));
-    prefault(piece_.corners.data(), piece_.corners.capacity() * sizeof(Corner));
   }
 
   Piece parse() && {
@@ -98,7 +76,6 @@ class Parser : private std::streambuf {
       static_cast<Parser*>(user)->add_face({corners, static_cast<std::size_t>(count)});
     };
     std::istream stream(this);
-    stream.exceptions(std::ios::badbit);  // Or the stream would swallow an Error from underflow().
     tinyobj::LoadObjWithCallback(stream, callbacks, this);
     return std::move(piece_);
   }
@@ -258,7 +235,7 @@ class Parser : private std::streambuf {
           (corner.normal == kNoIndex && given.normal_index != 0)) {
         note("faces use texture coordinates or normals that the file does not have; did without them");
       }
-      piece_.corners.push_back(corner);
+      piece_.corners.add(corner.position, corner.uv, corner.normal);
     }
     piece_.face_sizes.push_back(static_cast<std::uint32_t>(corners.size()));
     piece_.triangles += corners.size() - 2;
@@ -279,6 +256,9 @@ class Parser : private std::streambuf {
 }  // namespace
 
 Counts count_piece(std::string text) {
+  if (const std::optional<Counts> counts = count_regular_lines(text)) {
+    return *counts;
+  }
   Lines lines(std::move(text));
   std::array<std::size_t, 5> found{};
   for (std::string_view line = lines.next(); !line.empty(); line = lines.next()) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "assets/formats/obj/corner_list.h"
 #include "base/vector.h"
 
 namespace celrast::obj {
@@ -28,14 +29,6 @@ struct Attributes {
   bool wires = false;  ///< Whether points and lines become faces, as wires.h has them.
 };
 
-/// Indices from 0, which are in range. A uv or normal may be kNoIndex.
-struct Corner {
-  std::uint32_t position;
-  std::uint32_t uv;
-  std::uint32_t normal;
-  friend bool operator==(const Corner&, const Corner&) = default;
-};
-
 /// A line that changes what later faces belong to.
 struct Statement {
   enum class Kind { kLibrary, kMaterial, kObject, kGroup, kSmoothing };
@@ -46,7 +39,7 @@ struct Statement {
 };
 
 struct Piece {
-  std::vector<Corner> corners;
+  CornerList corners;
   std::vector<std::uint32_t> face_sizes;  ///< At least 3.
   std::size_t triangles = 0;
   std::vector<Statement> statements;

@@ -241,7 +241,7 @@ std::vector<Float4> gather_colors(std::span<const Piece> pieces, std::span<const
 std::size_t add_point_cloud(const Model& model, const Counts& total, Piece& piece) {
   check_limit(model, total.positions, limits::kModelTriangles / kTrianglesPerWire, "points");
   for (const std::uint32_t vertex : point_cloud(total.positions)) {
-    piece.corners.push_back({vertex, kNoIndex, total.normals == total.positions ? vertex : kNoIndex});
+    piece.corners.add(vertex, kNoIndex, total.normals == total.positions ? vertex : kNoIndex);
   }
   piece.face_sizes.assign(total.positions, 3);
   return piece.triangles = total.positions;
