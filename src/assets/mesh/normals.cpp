@@ -20,7 +20,7 @@ struct Wedge {
   double angle = 0;
 };
 
-Wedge wedge_at(const Mesh& mesh, std::uint32_t corner) {
+[[gnu::always_inline]] inline Wedge wedge_at(const Mesh& mesh, std::uint32_t corner) {
   const Double3 apex = to_double(mesh.positions[mesh.indices[corner]]);
   const Double3 a = to_double(mesh.positions[mesh.indices[next_corner(corner)]]) - apex;
   const Double3 b = to_double(mesh.positions[mesh.indices[previous_corner(corner)]]) - apex;
@@ -46,12 +46,17 @@ class FanNormals {
       : mesh_(mesh), welded_(welded), mode_(mode), groups_(groups), faces_(faces) {}
 
   void operator()(std::span<const std::uint32_t> corners, std::span<Float4> normals) {
-    wedges_.clear();
+    wedges_.resize(corners.size());
     Double3 sum;
     bool one_group = true;
     bool machined = false;
-    for (const std::uint32_t corner : corners) {
-      const Wedge& wedge = wedges_.emplace_back(wedge_at(mesh_, corner));
+    // A loop of their own lets the processor work on several of their roots and divisions at once.
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      wedges_[i] = wedge_at(mesh_, corners[i]);
+    }
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      const std::uint32_t corner = corners[i];
+      const Wedge& wedge = wedges_[i];
       sum = sum + wedge.normal * wedge.angle;
       one_group = one_group && group_of(corner) == group_of(corners[0]);
       machined = machined || is_flat(corner) || is_sharp(corner);

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "assets/mesh/corners.h"
@@ -65,7 +66,7 @@ std::vector<std::uint32_t> weld_positions(std::span<const Float4> positions);
 /// What Mesh::across_edges() keeps, for a mesh that is still being edited.
 std::vector<std::uint32_t> match_edges(const Mesh& mesh);
 
-/// Corners filed under vertices, as linked lists that threads fill together. A list's order is a matter of chance.
+/// Corners filed under vertices, as linked lists in rising order.
 struct CornerLists {
   /// `vertex_of(corner)` gives a vertex, or kNoIndex to leave the corner out.
   template <class VertexOf>
@@ -73,11 +74,15 @@ struct CornerLists {
       : first(large_vector(vertices, kNoIndex)), next(large_vector(corners, kNoIndex)) {
     for_each_block(corners, [&](std::size_t begin, std::size_t end) {
       for (auto corner = static_cast<std::uint32_t>(begin); corner < end; ++corner) {
-        if (const std::uint32_t vertex = vertex_of(corner); vertex != kNoIndex) {
-          next[corner] = __atomic_exchange_n(&first[vertex], corner, __ATOMIC_RELAXED);
-        }
+        next[corner] = vertex_of(corner);
       }
     });
+    // One thread links them sooner than several could with atomic exchanges.
+    for (auto corner = static_cast<std::uint32_t>(corners); corner-- > 0;) {
+      if (const std::uint32_t vertex = next[corner]; vertex != kNoIndex) {
+        next[corner] = std::exchange(first[vertex], corner);
+      }
+    }
   }
 
   std::vector<std::uint32_t> first;  ///< By vertex.

@@ -180,8 +180,6 @@ void fill_from_corners(Mesh& mesh, std::vector<Float4> Mesh::*attribute, std::sp
       if (corners.empty()) {
         continue;
       }
-      std::reverse(corners.begin(), corners.end());  // Now nearly in order, which makes the sort quick.
-      std::sort(corners.begin(), corners.end());
       values.resize(corners.size());
       values_of(corners, values);
       for (std::size_t i = 0; i < corners.size(); ++i) {
