@@ -74,7 +74,7 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
   if (request.only_clips) {
     return scene;
   }
-  frame.draws = make_draws(objects, materials, problems);
+  frame.draws = make_draws(objects, request.shot, materials, problems);
   materials.check_unused();
   frame.effects = shaders.read_effects(sections.effects);
   set_shader_time(request.shot, scene.clip_duration, scene.plays_once(request.shot), frame);
@@ -91,7 +91,7 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
   camera.rules = sprite.framing(objects, lights);
   frame.camera = place_camera(camera, model_camera, objects, frame, request.shot);
   if (look_at_camera(objects, frame.camera)) {
-    frame.draws = make_draws(objects, materials, problems);
+    frame.draws = make_draws(objects, request.shot, materials, problems);
     problems.throw_errors();
     refit_depths(camera, frame, frame.camera);
   }

@@ -12,6 +12,7 @@
 #include "scene/build/decals.h"
 #include "scene/build/figures.h"
 #include "scene/build/fingerprint.h"
+#include "scene/build/shared_poses.h"
 
 namespace celrast {
 namespace {
@@ -26,18 +27,23 @@ bool has_loose_winding(const Model& model) {
 /// Poses each model once for each distinct pose.
 class Poses {
  public:
-  explicit Poses(Problems& problems) : problems_(problems) {}
+  Poses(const Shot& shot, Problems& problems) : shot_(shot), problems_(problems) {}
 
   std::shared_ptr<const PosedModel> of(const ObjectKeys& object) {
     const auto [entry, added] =
         posed_.try_emplace(Fingerprint().pose(*object.model, object.pose).plain(object.decals).bytes());
     if (added) {
-      try {
+      const auto make = [&] {
         PosedModel posed = pose_model(*object.model, object.pose);
         if (object.decals) {
           lift_decals(posed);
         }
-        entry->second = std::make_shared<PosedModel>(std::move(posed));
+        return posed;
+      };
+      try {
+        // Eyes that follow the camera differ from view to view.
+        entry->second = object.pose.look_at ? std::make_shared<const PosedModel>(make())
+                                            : share_between_views(*object.model, shot_, entry->first, make);
       } catch (const PoseError& error) {
         problems_.error(object.where(error.key), error.what());
       } catch (const Error& error) {
@@ -48,6 +54,7 @@ class Poses {
   }
 
  private:
+  const Shot& shot_;
   Problems& problems_;
   std::unordered_map<std::string, std::shared_ptr<const PosedModel>> posed_;
 };
@@ -141,8 +148,9 @@ bool any_playing(std::span<const SceneObject> objects) {
                              [](const SceneObject& object) { return object.playing > 0 || !object.parts.empty(); });
 }
 
-std::vector<Draw> make_draws(std::vector<SceneObject>& objects, Materials& materials, Problems& problems) {
-  Poses poses(problems);
+std::vector<Draw> make_draws(std::vector<SceneObject>& objects, const Shot& shot, Materials& materials,
+                             Problems& problems) {
+  Poses poses(shot, problems);
   for (const std::size_t index : holders_first(objects)) {
     SceneObject& object = objects[index];
     follow_holder(objects, object);

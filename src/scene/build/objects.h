@@ -8,6 +8,7 @@
 #include "raster/frame/frame.h"
 #include "scene/build/materials.h"
 #include "scene/build/scene_object.h"
+#include "scene/build/shot.h"
 #include "scene/keys/object_keys.h"
 #include "scene/syntax/document.h"
 
@@ -20,6 +21,7 @@ std::vector<SceneObject> read_objects(const Value* list, const Document& documen
 bool any_playing(std::span<const SceneObject> objects);
 
 /// Poses the objects, and lists their parts.
-std::vector<Draw> make_draws(std::vector<SceneObject>& objects, Materials& materials, Problems& problems);
+std::vector<Draw> make_draws(std::vector<SceneObject>& objects, const Shot& shot, Materials& materials,
+                             Problems& problems);
 
 }  // namespace celrast
