@@ -5,7 +5,9 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
+#include <functional>
 #include <vector>
 
 #include "base/checksum.h"
@@ -63,6 +65,36 @@ std::uint32_t join_adler(std::uint32_t first, std::uint32_t second, std::uint64_
   return static_cast<std::uint32_t>(high << 16U | low);
 }
 
+/// How far past its end subtract_row() may write.
+constexpr std::size_t kOverrun = 4;
+
+/// Writes the first `pixel_bytes` of each pixel of `row`, less those of `above`. Returns the end of them.
+std::uint8_t* subtract_row(const std::uint8_t* row, const std::uint8_t* above, int width, std::size_t pixel_bytes,
+                           std::uint8_t* out) {
+  // Four pixels in the compiler's own vectors, and the same as two pairs.
+  using Bytes = std::uint8_t __attribute__((vector_size(16)));
+  using Pairs = std::uint64_t __attribute__((vector_size(16)));
+  const std::size_t bits = 8 * pixel_bytes;
+  const std::uint64_t kept = (std::uint64_t{1} << bits) - 1;
+  int x = 0;
+  for (; x + 4 <= width; x += 4, row += sizeof(Bytes), above += sizeof(Bytes)) {
+    Bytes here;
+    Bytes there;
+    std::memcpy(&here, row, sizeof(Bytes));
+    std::memcpy(&there, above, sizeof(Bytes));
+    const auto pairs = std::bit_cast<Pairs>(here - there);
+    const Pairs packed = (pairs & kept) | (pairs >> 32U << bits);
+    for (const std::uint64_t pair : {packed[0], packed[1]}) {
+      std::memcpy(out, &pair, sizeof(pair));  // The next one overwrites its unused bytes.
+      out += 2 * pixel_bytes;
+    }
+  }
+  for (; x < width; ++x, row += sizeof(Pixel), above += sizeof(Pixel)) {
+    out = std::transform(row, row + pixel_bytes, above, out, std::minus<std::uint8_t>());
+  }
+  return out;
+}
+
 struct Strip {
   std::string chunk;
   std::uint32_t adler = 0;
@@ -103,28 +135,20 @@ class StripEncoder {
     const std::size_t pixel_bytes = layout_of(image.format()).pixel_bytes;
     const std::size_t size = filtered_row_bytes(image) * (bottom - top);
     const std::size_t image_row_bytes = image.width() * sizeof(Pixel);
-    filtered_.resize(size + sizeof(Pixel));
-    row_.resize(image_row_bytes);
+    filtered_.resize(size + kOverrun);
+    zeros_.resize(top == 0 ? image_row_bytes : 0);
     std::uint8_t* out = filtered_.data();
     for (int y = top; y < bottom; ++y) {
       const auto* row = reinterpret_cast<const std::uint8_t*>(&image(0, y));
-      if (y > 0) {
-        std::transform(row, row + image_row_bytes, row - image_row_bytes, row_.data(),
-                       [](std::uint8_t here, std::uint8_t above) { return static_cast<std::uint8_t>(here - above); });
-        row = row_.data();
-      }
       *out++ = kUpFilter;
-      // Whole pixels are copied, and each overwrites the unused bytes of the one before.
-      for (std::size_t i = 0; i < image_row_bytes; i += sizeof(Pixel), out += pixel_bytes) {
-        std::memcpy(out, row + i, sizeof(Pixel));
-      }
+      out = subtract_row(row, y > 0 ? row - image_row_bytes : zeros_.data(), image.width(), pixel_bytes, out);
     }
     return size;
   }
 
   std::unique_ptr<isal_zstream> stream_ = std::make_unique<isal_zstream>();
   std::vector<std::uint8_t> tables_ = std::vector<std::uint8_t>(ISAL_DEF_LVL1_DEFAULT);
-  std::vector<std::uint8_t> row_;
+  std::vector<std::uint8_t> zeros_;  ///< What lies above the first row.
   std::vector<std::uint8_t> filtered_;
   std::string deflated_;
 };
