@@ -1,6 +1,8 @@
 #include "assets/mesh/topology.h"
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 #include <utility>
 
 #include "assets/mesh/t_junctions.h"
@@ -8,6 +10,25 @@
 
 namespace celrast {
 namespace {
+
+/// A vertex has only a few edges, whose order no processor can predict. To count what is less than each takes no branch.
+void sort_distinct(std::vector<std::uint64_t>& values) {
+  constexpr std::size_t kFew = 12;
+  if (values.size() > kFew) {
+    std::sort(values.begin(), values.end());
+    return;
+  }
+  std::array<std::uint64_t, kFew> given;
+  std::copy(values.begin(), values.end(), given.begin());
+  const std::span all(given.data(), values.size());
+  for (const std::uint64_t value : all) {
+    std::size_t less = 0;
+    for (const std::uint64_t other : all) {
+      less += other < value ? 1 : 0;
+    }
+    values[less] = value;
+  }
+}
 
 /// Pairs up the triangles on each edge of a mesh.
 class EdgeMatcher {
@@ -22,25 +43,22 @@ class EdgeMatcher {
       const std::uint32_t far = place(previous_corner(corner));
       return from == to || from == far || to == far ? kNoIndex : std::min(from, to);
     };
-    CornerLists lists(welded_.size(), mesh_.indices.size(), lower_end);
-    // Each link is read once, and then holds the answer.
-    across_ = std::move(lists.next);
+    across_ = map_corners(mesh_, lower_end);
+    const CornerLists lists(mesh_, across_);
     for_each_block(across_.size(), [&](std::size_t begin, std::size_t end) {
-      for (auto corner = static_cast<std::uint32_t>(begin); corner < end; ++corner) {
-        if (across_[corner] == kNoIndex && lower_end(corner) == kNoIndex) {
-          across_[corner] = Mesh::kNoEdge;
-        }
+      for (std::uint32_t& entry : std::span(across_).subspan(begin, end - begin)) {
+        entry = entry == kNoIndex ? Mesh::kNoEdge : Mesh::kOpenEdge;
       }
     });
     for_each_block(welded_.size(), [&](std::size_t begin, std::size_t end) {
       std::vector<std::uint64_t> edges;  // The other end, then the corner.
       for (std::size_t vertex = begin; vertex < end; ++vertex) {
-        edges.clear();
-        for (std::uint32_t corner = lists.first[vertex]; corner != kNoIndex;
-             corner = std::exchange(across_[corner], Mesh::kOpenEdge)) {
-          edges.push_back(std::uint64_t{std::max(place(corner), place(next_corner(corner)))} << 32U | corner);
-        }
-        std::sort(edges.begin(), edges.end());
+        const std::span<const std::uint32_t> corners = lists.at(vertex);
+        edges.resize(corners.size());
+        std::ranges::transform(corners, edges.begin(), [&](std::uint32_t corner) {
+          return std::uint64_t{std::max(place(corner), place(next_corner(corner)))} << 32U | corner;
+        });
+        sort_distinct(edges);
         match_sorted(edges);
       }
     });
@@ -92,6 +110,23 @@ class EdgeMatcher {
 };
 
 }  // namespace
+
+CornerLists::CornerLists(const Mesh& mesh, std::span<const std::uint32_t> vertex_of)
+    : indices_(mesh.indices.data()), starts_(large_vector<std::uint32_t>(mesh.positions.size() + 1)) {
+  // One thread does this sooner than several could with atomic operations.
+  for (const std::uint32_t vertex : vertex_of) {
+    if (vertex != kNoIndex) {
+      ++starts_[vertex];
+    }
+  }
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  corners_ = large_vector<std::uint32_t>(starts_.back());
+  for (auto corner = static_cast<std::uint32_t>(vertex_of.size()); corner-- > 0;) {
+    if (const std::uint32_t vertex = vertex_of[corner]; vertex != kNoIndex) {
+      corners_[--starts_[vertex]] = corner;
+    }
+  }
+}
 
 std::vector<std::uint32_t> weld_positions(std::span<const Float4> positions) {
   return first_equal(

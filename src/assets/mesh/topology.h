@@ -1,10 +1,10 @@
 // Which vertices are the same, and which corners meet at each.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "assets/mesh/corners.h"
@@ -66,27 +66,38 @@ std::vector<std::uint32_t> weld_positions(std::span<const Float4> positions);
 /// What Mesh::across_edges() keeps, for a mesh that is still being edited.
 std::vector<std::uint32_t> match_edges(const Mesh& mesh);
 
-/// Corners filed under vertices, as linked lists in rising order.
-struct CornerLists {
-  /// `vertex_of(corner)` gives a vertex, or kNoIndex to leave the corner out.
-  template <class VertexOf>
-  CornerLists(std::size_t vertices, std::size_t corners, const VertexOf& vertex_of)
-      : first(large_vector(vertices, kNoIndex)), next(large_vector(corners, kNoIndex)) {
-    for_each_block(corners, [&](std::size_t begin, std::size_t end) {
-      for (auto corner = static_cast<std::uint32_t>(begin); corner < end; ++corner) {
-        next[corner] = vertex_of(corner);
-      }
-    });
-    // One thread links them sooner than several could with atomic exchanges.
-    for (auto corner = static_cast<std::uint32_t>(corners); corner-- > 0;) {
-      if (const std::uint32_t vertex = next[corner]; vertex != kNoIndex) {
-        next[corner] = std::exchange(first[vertex], corner);
-      }
+/// A mesh's corners, filed under vertices by a counting sort.
+class CornerLists {
+ public:
+  /// `vertex_of` has a vertex for each corner, or kNoIndex to leave the corner out.
+  CornerLists(const Mesh& mesh, std::span<const std::uint32_t> vertex_of);
+
+  /// In rising order. A scan numbers its triangles in no useful order, so this also starts to fetch the triangles of
+  /// the vertices that come next.
+  std::span<const std::uint32_t> at(std::size_t vertex) const {
+    constexpr std::size_t kAhead = 32;
+    for (std::size_t i = starts_[vertex] + kAhead; i < std::min(starts_[vertex + 1] + kAhead, corners_.size()); ++i) {
+      __builtin_prefetch(&indices_[corners_[i]]);
     }
+    return {corners_.data() + starts_[vertex], corners_.data() + starts_[vertex + 1]};
   }
 
-  std::vector<std::uint32_t> first;  ///< By vertex.
-  std::vector<std::uint32_t> next;   ///< By corner.
+ private:
+  const std::uint32_t* indices_;
+  std::vector<std::uint32_t> starts_;
+  std::vector<std::uint32_t> corners_;
 };
+
+/// What `value_of(corner)` gives for each of a mesh's corners.
+template <class ValueOf>
+std::vector<std::uint32_t> map_corners(const Mesh& mesh, const ValueOf& value_of) {
+  std::vector<std::uint32_t> values = large_vector<std::uint32_t>(mesh.indices.size());
+  for_each_block(values.size(), [&](std::size_t begin, std::size_t end) {
+    for (auto corner = static_cast<std::uint32_t>(begin); corner < end; ++corner) {
+      values[corner] = value_of(corner);
+    }
+  });
+  return values;
+}
 
 }  // namespace celrast

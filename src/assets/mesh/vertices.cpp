@@ -165,18 +165,13 @@ void fill_from_corners(Mesh& mesh, std::vector<Float4> Mesh::*attribute, std::sp
   const std::vector<Float4> given = std::move(mesh.*attribute);
   std::vector<Float4>& filled = mesh.*attribute;
   filled = given.empty() ? large_vector<Float4>(mesh.positions.size()) : given;
-  const CornerLists lists(welded.size(), mesh.indices.size(),
-                          [&](std::uint32_t corner) { return welded[mesh.indices[corner]]; });
+  const CornerLists lists(mesh, map_corners(mesh, [&](std::uint32_t corner) { return welded[mesh.indices[corner]]; }));
   std::vector<Splits> splits(block_count(welded.size()));
   for_each_block(welded.size(), [&](std::size_t begin, std::size_t end) {
     const CornerValues values_of = make_values();
-    std::vector<std::uint32_t> corners;
     std::vector<Float4> values;
     for (std::size_t point = begin; point < end; ++point) {
-      corners.clear();
-      for (std::uint32_t corner = lists.first[point]; corner != kNoIndex; corner = lists.next[corner]) {
-        corners.push_back(corner);
-      }
+      const std::span<const std::uint32_t> corners = lists.at(point);
       if (corners.empty()) {
         continue;
       }
