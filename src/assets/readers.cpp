@@ -54,6 +54,8 @@ const Format* format_of(const std::filesystem::path& file) {
 
 /// For a file whose name does not say, as a download's often does not.
 const Format* format_from_start(std::string_view start) {
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  start.remove_prefix(start.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0);
   if (start.starts_with("Kaydara FBX") || start.starts_with("; FBX")) {
     return find_format(".fbx");
   }

@@ -72,6 +72,22 @@ TEST_CASE("FBX text may be UTF-16 with CRLF, and needs no extension") {
   CHECK(load_text("download", FbxMaterialFile({}).bytes(FbxSyntax::kBinary32)).info.triangles == 1);
 }
 
+TEST_CASE("FBX text may have a byte-order mark, and keywords in any case") {
+  const Loaded loaded =
+      load_text("download",
+                "\xEF\xBB\xBF; FBX 7.4.0\r\n"
+                "DEFINITIONS: { objecttype: \"model\" { propertytemplate: \"\" { properties70: {\r\n"
+                "  p: \"Lcl Translation\", \"\", \"\", \"\", 0, 0, 700 } } } }\r\n"
+                "OBJECTS: { MODEL: 1, \"Model::Tête\", \"mesh\" { }\r\n"
+                "  geometry: 2, \"\", \"MESH\" { VERTICES: *9 { A: 0,0,0,1,0,0,0,1,0 }\r\n"
+                "  polygonvertexindex: *3 { a: 0,1,-3 }\r\n"
+                "  LAYERELEMENTUV: 0 { mappinginformationtype: \"ALLSAME\" uv: *2 { a: 0.25,0 } } } }\r\n"
+                "connections: { c: \"oo\", 2, 1 }\r\n");
+  CHECK(loaded.info.nodes.at(0).name == "Tête");
+  CHECK(loaded.corner(0) == Near(0, 0, 7));
+  CHECK(loaded.mesh().uvs.at(2).x == 0.25F);
+}
+
 TEST_CASE("FBX layer elements have every mapping and reference mode") {
   // Each mode is asked for the value of the fifth corner: that of control point 0 in the second polygon.
   const auto [mapping, count, place] = GENERATE(table<std::string, int, int>({{"ByPolygonVertex", 6, 4},

@@ -22,9 +22,17 @@ TEST_CASE("bvh: turns are about the joint's moving axes, in the order of its cha
     }
     text = changed.replace(3, 9, "hierarchy");
   }
+  SECTION("in UTF-16, with keywords in other cases and old Mac line ends") {
+    text.replace(text.find("MOTION\nFrames"), 13, "Motion\nFRAMES").replace(text.find("End Site"), 8, "END SITE");
+    std::string wide = "\xFE\xFF";
+    for (const char letter : text.replace(text.find("Zrotation"), 9, "zROTATION")) {
+      wide += {'\0', letter == '\n' ? '\r' : letter};
+    }
+    text = wide;
+  }
   // Z then X takes the base's X to +Y and its Y to +Z. X then Y takes the upper part's X to the base's Y.
   CHECK(arm_tip(text, 0.5) - arm_tip(text, 0) == Near(1 - 3, 2 + 1, 3 + 2));
-  CHECK(model_of("arm.bvh", text)->info.animations.at(0).duration == 0.5);
+  CHECK(model_of("arm.BVH", text)->info.animations.at(0).duration == 0.5);
 }
 
 TEST_CASE("bvh: a capture drives an avatar from where it stands, at the avatar's size") {

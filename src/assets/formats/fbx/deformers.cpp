@@ -51,7 +51,7 @@ class DeformerReader {
     if (!clusters.empty()) {
       set_influences(by_point, static_cast<std::uint32_t>(clusters.size()), mesh);
     }
-    if (const std::string_view type = (*skin.record)["SkinningType"].text(); type == "DualQuaternion") {
+    if (const Keyword type = (*skin.record)["SkinningType"].keyword(); type == "DualQuaternion") {
       warn(model_, "its dual quaternion skin is drawn as a linear one, as game engines draw it");
     }
     return clusters;

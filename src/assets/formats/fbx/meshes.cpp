@@ -106,7 +106,7 @@ class CornerReader {
     std::map<std::string_view, const Record*> by_name;
     const Record* first = nullptr;
     for (const Record& record : *geometry_.record) {
-      if (record.name == "LayerElementUV") {
+      if (Keyword(record.name) == "LayerElementUV") {
         by_name.try_emplace(record["Name"].text(), &record);
         first = first == nullptr || record.integer() < first->integer() ? &record : first;
       }

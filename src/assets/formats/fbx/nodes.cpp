@@ -114,8 +114,8 @@ class NodeReader {
     for (const Object* geometry : geometries) {
       if (geometry->subtype() != "Mesh") {
         if (visible) {  // Nobody misses one that is hidden.
-          const bool is_nurbs = geometry->subtype().find("Nurb") != std::string_view::npos;
-          left_out_[is_nurbs ? "NURBS" : quote(geometry->subtype()) + " geometry"].push_back(owner.object);
+          const bool is_nurbs = geometry->subtype().spelled().find("Nurb") != std::string_view::npos;
+          left_out_[is_nurbs ? "NURBS" : quote(geometry->subtype().spelled()) + " geometry"].push_back(owner.object);
         }
         continue;
       }

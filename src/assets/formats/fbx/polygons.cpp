@@ -64,11 +64,11 @@ Polygons::Polygons(const Document& document, const Object& geometry, std::size_t
 LayerElement::LayerElement(const Document& document, const Record& element, const Polygons& polygons,
                            std::string_view values, std::string_view indices, std::size_t width)
     : polygons_(polygons), width_(width), values_(read_array<float>(document.tree(), element[values])) {
-  if (!indices.empty() && element["ReferenceInformationType"].text() != "Direct") {
+  if (!indices.empty() && element["ReferenceInformationType"].keyword() != "Direct") {
     indices_ = read_array<std::int32_t>(document.tree(), element[indices]);
   }
   const std::size_t count = indices_.empty() ? values_.size() / width : indices_.size();
-  const std::string_view mapping = element["MappingInformationType"].text();
+  const Keyword mapping = element["MappingInformationType"].keyword();
   if (mapping == "AllSame") {
     mapping_ = Mapping::kAll;
   } else if (mapping == "ByPolygonVertex") {
@@ -109,7 +109,7 @@ std::vector<Float4> normals_from_smoothing(const Document& document, const Objec
                                            std::span<const Float4> positions) {
   const Record& element = (*geometry.record)["LayerElementSmoothing"];
   const std::vector<std::int32_t> smoothing = read_array<std::int32_t>(document.tree(), element["Smoothing"]);
-  const bool by_edge = element["MappingInformationType"].text() == "ByEdge";
+  const bool by_edge = element["MappingInformationType"].keyword() == "ByEdge";
   // An edge is given by the corner that it starts at, in one of the polygons that have it.
   const std::vector<std::int32_t> edges =
       by_edge ? read_array<std::int32_t>(document.tree(), (*geometry.record)["Edges"]) : std::vector<std::int32_t>();

@@ -95,8 +95,8 @@ std::vector<T> decode_digits(const RecordTree& tree, const Record& record, const
       values.push_back(converted<T>(plain));
       at = stop;
     } else if (*at == ';') {
-      at = std::find(at, end, '\n');
-    } else if (std::string_view(at, end).starts_with("a:")) {
+      at = std::find_if(at, end, [](char c) { return c == '\n' || c == '\r'; });
+    } else if (Keyword({at, end}).starts_with("a:")) {
       at += 2;
     } else {
       const std::string_view word(at, std::find_if(at, end, separates));

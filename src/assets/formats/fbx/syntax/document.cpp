@@ -86,7 +86,7 @@ Document::Document(const std::filesystem::path& file) : tree_(unparsed_tree(file
   }
   for (const Record& type : tree_.root()["Definitions"]) {
     for (const Record& property : type["PropertyTemplate"]["Properties70"]) {
-      defaults_[type.text()][property.text()] = &property;
+      defaults_[lower_case(type.text())][property.text()] = &property;
     }
   }
   settings_.record = &tree_.root()["GlobalSettings"];
@@ -95,7 +95,7 @@ Document::Document(const std::filesystem::path& file) : tree_(unparsed_tree(file
 
 void Document::read_objects() {
   for (const Record& record : tree_.root()["Objects"]) {
-    const auto defaults = defaults_.find(record.name);
+    const auto defaults = defaults_.find(lower_case(record.name));
     objects_.push_back({&record, defaults != defaults_.end() ? &defaults->second : nullptr});
   }
   std::unordered_map<std::int64_t, Object*> by_id(objects_.size());
@@ -105,7 +105,7 @@ void Document::read_objects() {
   // 0 is the root of the scene, which has no record.
   by_id.erase(0);
   for (const Record& connection : tree_.root()["Connections"]) {
-    const std::string_view type = connection.text();
+    const Keyword type = connection.keyword();
     const auto child = by_id.find(connection.integer(1));
     const auto parent = by_id.find(connection.integer(2));
     if ((type == "OO" || type == "OP") && child != by_id.end() && parent != by_id.end()) {
@@ -136,7 +136,7 @@ void Document::fail(const Object& object, const std::string& cause) const {
   // A mesh often has no name but that of its node.
   const bool borrows_name = object.name().empty() && !object.parents.empty();
   const std::string name = borrows_name ? "of " + quote(object.parents[0].object->name()) : quote(object.name());
-  tree_.fail(*object.record, "the " + as_utf8(object.kind()) + " " + name + " " + cause);
+  tree_.fail(*object.record, "the " + as_utf8(object.kind().spelled()) + " " + name + " " + cause);
 }
 
 }  // namespace celrast::fbx

@@ -23,8 +23,8 @@ struct Object {
   /// A property's record has its name, two type names and flags, and then its value.
   static constexpr std::size_t kValue = 4;
 
-  std::string_view kind() const { return record->name; }        ///< "Model", "Geometry", "Deformer" and so on.
-  std::string_view subtype() const { return record->text(2); }  ///< "LimbNode", "Mesh", "Skin" and so on.
+  Keyword kind() const { return Keyword(record->name); }  ///< "Model", "Geometry", "Deformer" and so on.
+  Keyword subtype() const { return record->keyword(2); }  ///< "LimbNode", "Mesh", "Skin" and so on.
   std::string name() const;
 
   /// The object's own property.
@@ -68,7 +68,8 @@ class Document {
   void read_objects();
 
   RecordTree tree_;
-  std::map<std::string_view, std::map<std::string_view, const Record*>> defaults_;  ///< By kind, then property.
+  /// By kind, in lower case, and then by property.
+  std::map<std::string, std::map<std::string_view, const Record*>> defaults_;
   std::vector<Object> objects_;
   Object settings_;
 };

@@ -12,13 +12,14 @@ namespace celrast::fbx {
 namespace {
 
 /// Found before the file is parsed, since older versions have another syntax. 0 if the file does not say.
-int stated_version(std::string_view text) {
-  text = text.substr(0, 8192);
+int stated_version(std::string_view file) {
+  const std::string start = lower_case(file.substr(0, 8192));
+  const std::string_view text = start;
   int version = 0;
-  if (const std::size_t at = text.find("FBXVersion:"); at != std::string_view::npos) {
-    const std::string_view digits = trim(text.substr(at + std::string_view("FBXVersion:").size()));
+  if (const std::size_t at = text.find("fbxversion:"); at != std::string_view::npos) {
+    const std::string_view digits = trim(text.substr(at + std::string_view("fbxversion:").size()));
     std::from_chars(digits.data(), digits.data() + digits.size(), version);
-  } else if (text.starts_with("; FBX ") && text.size() > 8 && text[7] == '.') {
+  } else if (text.starts_with("; fbx ") && text.size() > 8 && text[7] == '.') {
     version = 1000 * (text[6] - '0') + 100 * (text[8] - '0');
   }
   return version;
@@ -30,7 +31,7 @@ class TextParser {
 
   void parse() && {
     tree_.version = stated_version(rest_);
-    if (tree_.version == 0 && rest_.find("Objects:") == std::string_view::npos) {
+    if (tree_.version == 0 && lower_case(rest_).find("objects:") == std::string::npos) {
       tree_.fail(nullptr, "not an FBX model: it has neither the header of a binary one nor that of a text one");
     }
     tree_.version = tree_.version == 0 ? 7400 : tree_.version;

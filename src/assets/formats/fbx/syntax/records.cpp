@@ -13,7 +13,7 @@ namespace celrast::fbx {
 const Record& Record::operator[](std::string_view child) const {
   static const Record none;
   for (const Record& record : *this) {
-    if (record.name == child) {
+    if (Keyword(record.name) == child) {
       return record;
     }
   }

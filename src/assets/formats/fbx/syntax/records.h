@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "assets/formats/fbx/syntax/keyword.h"
+
 namespace celrast::fbx {
 
 /// One value of a record. Strings and arrays are views of the file, and arrays are decoded only on demand.
@@ -37,10 +39,11 @@ struct Record {
   Iterator end() const { return {this + 1 + descendants}; }
 
   explicit operator bool() const { return !name.empty(); }
-  /// The first child of that name.
+  /// The first child of that name, in any letter case.
   const Record& operator[](std::string_view child) const;
 
   std::string_view text(std::size_t index = 0) const;
+  Keyword keyword(std::size_t index = 0) const { return Keyword(text(index)); }
   /// `absent` too for a number that is not finite.
   double number(std::size_t index = 0, double absent = 0) const;
   std::int64_t integer(std::size_t index = 0, std::int64_t absent = 0) const;
