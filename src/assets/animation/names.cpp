@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 #include <set>
 
 #include "assets/model/node_tree.h"
@@ -68,12 +69,15 @@ struct ClipList {
       add(*file, true);
     }
     add(model, false);
+    for (std::size_t i = 0; i < infos.size(); ++i) {
+      numbers.try_emplace(infos[i].name, i);
+    }
   }
 
   /// By its name in the list, or its name in its own file, or its number in the list.
   std::size_t find(const Model& model, const std::string& animation) const {
-    if (const auto named = std::ranges::find(infos, animation, &ClipInfo::name); named != infos.end()) {
-      return named - infos.begin();
+    if (const auto named = numbers.find(animation); named != numbers.end()) {
+      return named->second;
     }
     std::size_t number = 0;
     const char* end = animation.data() + animation.size();
@@ -91,23 +95,33 @@ struct ClipList {
 
   std::vector<ClipInfo> infos;
   std::vector<PlayedClip> places;
+  std::map<std::string, std::size_t> numbers;  ///< Of the first clip with each name.
 };
+
+/// Every pose looks its clip up, and a model may have thousands.
+std::shared_ptr<const ClipList> clip_list(const Model& model, const Pose& pose) {
+  std::string key = "clip list";
+  for (const std::shared_ptr<const Model>& file : pose.animation_files) {
+    key.append(" ").append(std::to_string(file->serial));
+  }
+  return model.derived.get(key, [&] { return std::make_shared<ClipList>(model, pose); });
+}
 
 }  // namespace
 
-std::vector<ClipInfo> list_clips(const Model& model, const Pose& pose) { return ClipList(model, pose).infos; }
+std::vector<ClipInfo> list_clips(const Model& model, const Pose& pose) { return clip_list(model, pose)->infos; }
 
 ClipInfo find_clip(const Model& model, const Pose& pose, const std::string& animation) {
-  const ClipList list(model, pose);
-  return list.infos[list.find(model, animation)];
+  const auto list = clip_list(model, pose);
+  return list->infos[list->find(model, animation)];
 }
 
 std::optional<PlayedClip> played_clip(const Model& model, const Pose& pose) {
   if (!pose.animation) {
     return std::nullopt;
   }
-  const ClipList list(model, pose);
-  PlayedClip played = list.places[list.find(model, *pose.animation)];
+  const auto list = clip_list(model, pose);
+  PlayedClip played = list->places[list->find(model, *pose.animation)];
   played.time = std::clamp(pose.time, 0.0, played.duration());
   return played;
 }

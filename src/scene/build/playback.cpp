@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <set>
 
-#include "base/text.h"
 #include "celrast/error.h"
+#include "scene/build/casting.h"
 #include "scene/build/in_place.h"
 
 namespace celrast {
@@ -18,65 +16,6 @@ bool has_clips(const SceneObject& object) {
 }
 
 bool is_posed(const SceneObject& object) { return object.keys.model && object.keys.pose.animation; }
-
-/// An object's clips. One that has no name, or the name of an earlier one, goes by its number.
-std::vector<ClipInfo> named_clips(const SceneObject& object) {
-  std::vector<ClipInfo> clips =
-      has_clips(object) ? list_clips(*object.keys.model, object.keys.pose) : std::vector<ClipInfo>();
-  std::set<std::string> taken{""};
-  for (std::size_t i = 0; i < clips.size(); ++i) {
-    if (!taken.insert(clips[i].name).second) {
-      clips[i].name = std::to_string(i);
-    }
-  }
-  return clips;
-}
-
-/// The clips of all the objects, by name.
-class ClipCatalog {
- public:
-  explicit ClipCatalog(std::span<const SceneObject> objects) {
-    std::map<std::string, std::size_t> places;
-    for (const SceneObject& object : objects) {
-      for (const ClipInfo& clip : named_clips(object)) {
-        const auto [place, added] = places.try_emplace(clip.name, clips_.size());
-        SeriesClip& known = added ? clips_.emplace_back(SeriesClip{clip.name}) : clips_[place->second];
-        known.duration = std::max(known.duration, clip.duration);
-      }
-    }
-  }
-
-  /// In the order of the patterns, and then of the files, each once. A name that a clip has is taken as it stands.
-  std::vector<SeriesClip> match(std::span<const std::string> patterns, std::string_view option, const Location& scene,
-                                Problems& problems) const {
-    std::vector<SeriesClip> chosen;
-    std::vector<bool> taken(clips_.size());
-    for (const std::string& pattern : patterns) {
-      const bool is_name = std::ranges::count(clips_, pattern, &SeriesClip::name) > 0;
-      bool found = false;
-      for (std::size_t i = 0; i < clips_.size(); ++i) {
-        if (is_name ? clips_[i].name == pattern
-                    : matches_pattern(pattern, clips_[i].name) || pattern == std::to_string(i)) {
-          found = true;
-          if (!taken[i]) {
-            taken[i] = true;
-            chosen.push_back(clips_[i]);
-          }
-        }
-      }
-      if (!found) {
-        std::vector<std::string_view> names(clips_.size());
-        std::ranges::transform(clips_, names.begin(), &SeriesClip::name);
-        problems.error({scene.source},
-                       std::string(option) + ": no clip matches " + quote(pattern) + did_you_mean(pattern, names));
-      }
-    }
-    return chosen;
-  }
-
- private:
-  std::vector<SeriesClip> clips_;
-};
 
 /// Gives the shot's animation to every object whose model has it.
 void choose_named_clip(std::vector<SceneObject>& objects, const std::string& name, Problems& problems) {
@@ -125,16 +64,11 @@ ClipInfo start_clips(std::vector<SceneObject>& objects, const Shot& shot, Proble
   return longest.value_or(ClipInfo());
 }
 
-/// Tells each object that has clips what it plays in each clip of the series, and starts the shot's. In a clip that it
-/// lacks, it goes on with its own animation, if it has one.
-void cast_clips(std::vector<SceneObject>& objects, std::span<const SeriesClip> series, std::size_t present) {
-  for (SceneObject& object : objects) {
-    const std::vector<ClipInfo> own = named_clips(object);
-    for (std::size_t i = 0; !own.empty() && i < series.size(); ++i) {
-      const auto found = std::ranges::find(own, series[i].name, &ClipInfo::name);
-      object.parts.push_back(found == own.end() ? Part{object.keys.pose.animation, object.playing}
-                                                : Part{found->name, found->duration});
-    }
+/// Tells each object what it plays in each clip of the series, and starts the shot's.
+void hand_out_parts(std::vector<SceneObject>& objects, const Casting& casting, std::size_t present) {
+  for (std::size_t i = 0; i < casting.parts.size(); ++i) {
+    SceneObject& object = objects[i];
+    object.parts = casting.parts[i];
     if (!object.parts.empty()) {
       object.keys.pose.animation = object.parts[present].animation;
       object.playing = object.parts[present].duration;
@@ -155,7 +89,8 @@ void set_time(SceneObject& object, const Shot& shot, double duration, bool once)
 
 Playback play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Location& scene, Problems& problems) {
   if (shot.plays() && std::ranges::none_of(objects, has_clips)) {
-    if (std::ranges::all_of(objects, [](const SceneObject& o) { return o.keys.model != nullptr; })) {
+    // A model or an animation file that could not be read may have had one.
+    if (!problems.any_errors()) {
       problems.error({scene.source}, "there is no animation to play");
     }
     return {};
@@ -167,26 +102,21 @@ Playback play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Lo
   if (!shot.plays()) {
     return {.duration = longest.duration};
   }
-  Playback playback{.clips = {{longest.name, longest.duration}}};
-  if (!shot.clips.empty() || !shot.once.empty()) {
-    const ClipCatalog catalog(objects);
-    if (!shot.clips.empty()) {
-      playback.clips = catalog.match(shot.clips, "--clips", scene, problems);
-    }
-    const std::vector<SeriesClip> ending = catalog.match(shot.once, "--once", scene, problems);
-    for (SeriesClip& clip : playback.clips) {
-      clip.once = std::ranges::count(ending, clip.name, &SeriesClip::name) > 0;
-    }
+  const std::shared_ptr<const Casting> casting =
+      shot.clips.empty() && shot.once.empty()
+          ? std::make_shared<const Casting>(Casting{.clips = {{longest.name, longest.duration}}})
+          : cast_series(objects, shot, longest);
+  for (const std::string& error : casting->errors) {
+    problems.error({scene.source}, error);
   }
+  Playback playback{.clips = casting->clips};
   if (shot.clip >= std::ssize(playback.clips)) {
     if (!playback.clips.empty()) {
       problems.error({scene.source}, "the clips changed while the pictures were drawn");
     }
     return {};
   }
-  if (!shot.clips.empty()) {
-    cast_clips(objects, playback.clips, shot.clip);
-  }
+  hand_out_parts(objects, *casting, shot.clip);
   playback.duration = playback.clips[shot.clip].duration;
   for (SceneObject& object : objects) {
     if (object.playing > 0) {

@@ -33,6 +33,7 @@ class Problems {
   void error(const Location& where, std::string_view message);
   void warn(const Location& where, std::string_view message);
 
+  bool any_errors() const { return !errors_.empty(); }
   /// Whether further errors are no longer listed, so that no time need go into wording them.
   bool full() const { return errors_.size() >= kListed; }
 

@@ -1,0 +1,134 @@
+#include "scene/build/casting.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "assets/model/model_data.h"
+#include "base/text.h"
+#include "scene/build/fingerprint.h"
+
+namespace celrast {
+namespace {
+
+/// An object's clips. One that has no name, or the name of an earlier one, goes by its number.
+std::vector<ClipInfo> named_clips(const SceneObject& object) {
+  std::vector<ClipInfo> clips =
+      object.keys.model ? list_clips(*object.keys.model, object.keys.pose) : std::vector<ClipInfo>();
+  std::set<std::string> taken{""};
+  for (std::size_t i = 0; i < clips.size(); ++i) {
+    if (!taken.insert(clips[i].name).second) {
+      clips[i].name = std::to_string(i);
+    }
+  }
+  return clips;
+}
+
+/// The clips of all the objects, by name.
+class ClipCatalog {
+ public:
+  explicit ClipCatalog(std::span<const SceneObject> objects) {
+    std::map<std::string, std::size_t> places;
+    for (const SceneObject& object : objects) {
+      for (const ClipInfo& clip : named_clips(object)) {
+        const auto [place, added] = places.try_emplace(clip.name, clips_.size());
+        SeriesClip& known = added ? clips_.emplace_back(SeriesClip{clip.name}) : clips_[place->second];
+        known.duration = std::max(known.duration, clip.duration);
+      }
+    }
+  }
+
+  /// In the order of the patterns, and then of the files, each once. A name that a clip has is taken as it stands.
+  std::vector<SeriesClip> match(std::span<const std::string> patterns, std::string_view option,
+                                std::vector<std::string>& errors) const {
+    std::vector<SeriesClip> chosen;
+    std::vector<bool> taken(clips_.size());
+    for (const std::string& pattern : patterns) {
+      const bool is_name = std::ranges::count(clips_, pattern, &SeriesClip::name) > 0;
+      bool found = false;
+      for (std::size_t i = 0; i < clips_.size(); ++i) {
+        if (is_name ? clips_[i].name == pattern
+                    : matches_pattern(pattern, clips_[i].name) || pattern == std::to_string(i)) {
+          found = true;
+          if (!taken[i]) {
+            taken[i] = true;
+            chosen.push_back(clips_[i]);
+          }
+        }
+      }
+      if (!found) {
+        std::vector<std::string_view> names(clips_.size());
+        std::ranges::transform(clips_, names.begin(), &SeriesClip::name);
+        errors.push_back(std::string(option) + ": no clip matches " + quote(pattern) + did_you_mean(pattern, names));
+      }
+    }
+    return chosen;
+  }
+
+ private:
+  std::vector<SeriesClip> clips_;
+};
+
+std::vector<Part> parts_of(const SceneObject& object, std::span<const SeriesClip> series) {
+  std::map<std::string, double> durations;
+  for (const ClipInfo& clip : named_clips(object)) {
+    durations.try_emplace(clip.name, clip.duration);
+  }
+  std::vector<Part> parts;
+  for (std::size_t i = 0; !durations.empty() && i < series.size(); ++i) {
+    const auto own = durations.find(series[i].name);
+    parts.push_back(own == durations.end() ? Part{object.keys.pose.animation, object.playing}
+                                           : Part{own->first, own->second});
+  }
+  return parts;
+}
+
+Casting make_casting(std::span<const SceneObject> objects, const Shot& shot, const ClipInfo& longest) {
+  Casting casting{.clips = {{longest.name, longest.duration}}};
+  const ClipCatalog catalog(objects);
+  if (!shot.clips.empty()) {
+    casting.clips = catalog.match(shot.clips, "--clips", casting.errors);
+    for (const SceneObject& object : objects) {
+      casting.parts.push_back(parts_of(object, casting.clips));
+    }
+  }
+  std::set<std::string> ending;
+  for (const SeriesClip& clip : catalog.match(shot.once, "--once", casting.errors)) {
+    ending.insert(clip.name);
+  }
+  for (SeriesClip& clip : casting.clips) {
+    clip.once = ending.contains(clip.name);
+  }
+  return casting;
+}
+
+}  // namespace
+
+std::shared_ptr<const Casting> cast_series(std::span<const SceneObject> objects, const Shot& shot,
+                                           const ClipInfo& longest) {
+  Fingerprint key;
+  key.text("casting").text(longest.name).plain(longest.duration);
+  for (const std::vector<std::string>* patterns : {&shot.clips, &shot.once}) {
+    key.plain(patterns->size());
+    for (const std::string& pattern : *patterns) {
+      key.text(pattern);
+    }
+  }
+  const Model* keeper = nullptr;
+  for (const SceneObject& object : objects) {
+    const Model* model = object.keys.model.get();
+    const Pose& pose = object.keys.pose;
+    key.plain(model != nullptr ? model->serial : 0).plain(pose.animation_files.size());
+    for (const std::shared_ptr<const Model>& file : pose.animation_files) {
+      key.plain(file->serial);
+    }
+    key.plain(pose.animation.has_value()).text(pose.animation.value_or("")).plain(object.playing);
+    if (keeper == nullptr && model != nullptr && !(model->clips.empty() && pose.animation_files.empty())) {
+      keeper = model;
+    }
+  }
+  const auto make = [&] { return std::make_shared<const Casting>(make_casting(objects, shot, longest)); };
+  return keeper != nullptr ? keeper->derived.get(key.bytes(), make) : make();
+}
+
+}  // namespace celrast
