@@ -125,6 +125,10 @@ def make_file() -> bytes:
     bones = add_character(scene)
     for number in range(TAKES):
         add_take(scene, number, bones)
+    return encode_scene(scene)
+
+
+def encode_scene(scene: Scene) -> bytes:
     out = bytearray(b"Kaydara FBX Binary  \0\x1a\0" + struct.pack("<I", 7400))
     for section in [record("FBXHeaderExtension", children=[record("FBXVersion", 7400)]),
                     record("Objects", children=scene.objects), record("Connections", children=scene.connections)]:
