@@ -72,7 +72,10 @@ class XmlReader {
     // Expat reads an unfinished tag again with each piece, which would take quadratic time.
     fed_ += static_cast<std::int64_t>(piece.size());
     parsed_ = std::max<std::int64_t>(parsed_, XML_GetCurrentByteIndex(parser_.get()));
-    if (fed_ - parsed_ > limits::kXmlTagBytes) {
+    const std::size_t bracket = piece.rfind('<');
+    last_bracket_ = bracket == std::string_view::npos ? last_bracket_ : fed_ - std::ssize(piece.substr(bracket));
+    // Newer versions put a tag off until their input has doubled, so they may be that far behind with a lawful one.
+    if (fed_ - std::max(parsed_, last_bracket_) > limits::kXmlTagBytes || fed_ - parsed_ > 3 * limits::kXmlTagBytes) {
       throw located("a tag is longer than the limit of " + std::to_string(limits::kXmlTagBytes >> 20U) + " MiB");
     }
   }
@@ -116,6 +119,7 @@ class XmlReader {
   std::exception_ptr failure_;
   std::int64_t fed_ = 0;
   std::int64_t parsed_ = 0;
+  std::int64_t last_bracket_ = 0;  ///< Where the last < was. A tag has only the one that it starts with.
 };
 
 }  // namespace
