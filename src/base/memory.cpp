@@ -45,8 +45,8 @@ constexpr int kSpareHeap = 64 << 20;
 
 /// Makes all that a usual run allocates come from huge pages. Room that is never touched costs only addresses.
 void move_heap_to_huge_pages() {
-  // Other threads' heaps would have small pages. A few threads can share one, but many would wait for its lock.
-  constexpr int kMostSharingThreads = 4;
+  // Other threads' heaps would have small pages. Two threads can share one, but more might wait for its lock.
+  constexpr int kMostSharingThreads = 2;
   cpu_set_t processors;
   if (sched_getaffinity(0, sizeof processors, &processors) == 0 && CPU_COUNT(&processors) <= kMostSharingThreads) {
     mallopt(M_ARENA_MAX, 1);
