@@ -9,7 +9,7 @@ namespace celrast {
 namespace {
 
 template <class Channel>
-void bleed_colors(std::vector<Channel>& rgba, std::size_t width, std::size_t height) {
+void pull_and_push(std::vector<Channel>& rgba, std::size_t width, std::size_t height) {
   const auto is_clear = [&](std::size_t texel) { return rgba[4 * texel + 3] == 0; };
   std::size_t clear = 0;
   for (std::size_t texel = 0; texel < width * height; ++texel) {
@@ -39,7 +39,7 @@ void bleed_colors(std::vector<Channel>& rgba, std::size_t width, std::size_t hei
       }
     }
   }
-  bleed_colors(half, half_width, half_height);
+  pull_and_push(half, half_width, half_height);
   for (std::size_t y = 0; y < height; ++y) {
     for (std::size_t x = 0; x < width; ++x) {
       if (is_clear(y * width + x)) {
@@ -49,7 +49,7 @@ void bleed_colors(std::vector<Channel>& rgba, std::size_t width, std::size_t hei
   }
 }
 
-/// A bilinear filter reads only a visible texel's direct neighbours, which the blocks of bleed_colors() may have given
+/// A bilinear filter reads only a visible texel's direct neighbours, which the blocks of pull_and_push() may have given
 /// a colour from farther off. They get the mean of the visible texels round them.
 template <class Channel>
 void bleed_into_rim(std::vector<Channel>& rgba, int width, int height) {
@@ -78,12 +78,12 @@ void bleed_into_rim(std::vector<Channel>& rgba, int width, int height) {
 }  // namespace
 
 void bleed_into_clear_texels(std::vector<std::uint8_t>& rgba, int width, int height) {
-  bleed_colors(rgba, width, height);
+  pull_and_push(rgba, width, height);
   bleed_into_rim(rgba, width, height);
 }
 
 void bleed_into_clear_texels(std::vector<std::uint16_t>& rgba, int width, int height) {
-  bleed_colors(rgba, width, height);
+  pull_and_push(rgba, width, height);
   bleed_into_rim(rgba, width, height);
 }
 
