@@ -182,6 +182,28 @@ TEST_CASE("glTF: a WebP picture is decoded, and a damaged picture costs only its
   CHECK(model.color("emission") == Near(0, 0, 0));
 }
 
+TEST_CASE("glTF: numbers keep their last bit, and the last of a repeated key counts") {
+  GltfFile file;
+  file.nodes = R"({'mesh': 0.0, 'name': 'a', 'extras': [[], {'name': 1}], 'n\u0061me': '\u00e9\ud83d\ude00',
+                   'translation': [0.9868011474609375, 2.2250738585072011e-308, 12345678901234567]})";
+  const Loaded loaded = file.load();
+  CHECK(loaded.info.nodes.at(0).name == "é\U0001F600");
+  CHECK(loaded.posed.nodes.at(0).origin == Double3{0.9868011474609375, 2.2250738585072011e-308, 12345678901234567.0});
+}
+
+TEST_CASE("glTF: bad JSON is refused with its place") {
+  const auto [text, message] = GENERATE(table<std::string, std::string>({
+      {"{\"a\": \"\\n\",\n  \"b\" 1}", "a.gltf: not valid glTF: parse error at line 2, column 7: missing a colon"},
+      {"{\"a\": [1, ", "the file is cut short"},
+      {R"({"a": "\udc00"})", "surrogate"},
+      {std::string(257, '['), "nests deeper than the limit of 256"},
+      {std::string(256, '[') + std::string(256, ']'), "it has no asset.version"},
+      {R"({"asset": {"version": "2.0"}, "skins": [{"joints": []}, {}]})", "skins[1].joints is missing"},
+      {R"({"asset": {"version": "2.0"}, "scene": 1.5})", "scene must be a whole number from 0 to 2147483647, not 1.5"},
+  }));
+  CHECK_THROWS_WITH(load_text("a.gltf", text), has_text(message));
+}
+
 TEST_CASE("glTF: what is out of range or of the wrong type is refused by name") {
   GltfFile file;
   const auto refused = [&](const std::string& message) { CHECK_THROWS_WITH(file.load(), has_text(message)); };

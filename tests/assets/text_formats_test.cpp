@@ -69,6 +69,31 @@ TEST_CASE("OBJ: a long file reads the same wherever it is cut into pieces") {
   CHECK_THROWS_WITH(load_text("a.obj", text + "f 1 2 0"), has_text(":" + std::to_string(9 * kCount + 1) + ":"));
 }
 
+TEST_CASE("OBJ: lines are counted rightly at every length of file") {
+  const std::string end = GENERATE("\n", "\r\n");
+  for (std::size_t spaces = 1; spaces < 40; ++spaces) {
+    std::string text = "v" + std::string(spaces, ' ');
+    for (const char* line : {"0 0 0", "v 1 0 0", "v 0 1 0", "vt 0.5 0", "vn 0 0 -1", "f 1/1/1 2/1/1 -1/-1/-1"}) {
+      text.append(line).append(end);
+    }
+    const Loaded loaded = load_text("a.obj", text);
+    CHECK(loaded.area(0) == Near(0, 0, 0.5));
+    CHECK(loaded.at_corner(&Mesh::uvs, 2).x == 0.5);
+    CHECK(loaded.at_corner(&Mesh::normals, 2) == Near(0, 0, -1));
+  }
+}
+
+TEST_CASE("OBJ: corners keep their uvs when later faces number them in another way") {
+  const std::string points = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0.25 0\nvt 0.5 0\nvt 0.75 0\n";
+  const auto us = [&](const std::string& faces) {
+    const Loaded loaded = load_text("a.obj", points + faces);
+    return std::array{loaded.at_corner(&Mesh::uvs, 1).x, loaded.at_corner(&Mesh::uvs, 4).x};
+  };
+  CHECK(us("f 1/1 2/2 3/3\nf 1/1 2/3 3/2\n") == std::array{0.5, 0.75});
+  CHECK(us("f 1/1 2/2 3/3\nf 1 2 3\n") == std::array{0.5, 0.0});
+  CHECK(us("f 1 2 3\nf 1/1 2/2 3/3\n") == std::array{0.0, 0.5});
+}
+
 TEST_CASE("OBJ: a face may have hundreds of corners") {
   std::string text;
   std::string face = "f";

@@ -203,6 +203,21 @@ TEST_CASE_METHOD(Scenes, "a clip has one framing, whichever of its pictures is a
   CHECK(refusal(kCube, {.shot = {.frames = 4}}) == "scene.toml: there is no animation to play");
 }
 
+TEST_CASE_METHOD(Scenes, "every view of a turntable has each frame's own pose") {
+  write_slider();
+  for (int view = 0; view < 3; ++view) {
+    for (int frame = 0; frame < 4; ++frame) {
+      const Shot shot{.view = view, .views = 3, .frame = frame, .frames = 4};
+      CHECK(load_file("slider.gltf", {.shot = shot}).frame.draws.at(0).to_world.origin.x == Approx(frame));
+    }
+  }
+}
+
+TEST_CASE_METHOD(Scenes, "a clip file that cannot be read is the only complaint") {
+  const SceneRequest request{.animation_files = {write("walk.bvh", "").string()}, .shot = {.frames = 4}};
+  CHECK(refusal(kCube, request) == "walk.bvh: it is empty");
+}
+
 TEST_CASE_METHOD(Scenes, "a model that changes on disk is framed anew") {
   check_framed(
       load("objects = [{ mesh = '" + write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n").string() + "' }]").frame);
