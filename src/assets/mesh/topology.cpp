@@ -11,7 +11,7 @@
 namespace celrast {
 namespace {
 
-/// A vertex has only a few edges, whose order no processor can predict. To count what is less than each takes no branch.
+/// A vertex has a few edges, in an order that no processor can predict. Counting those below each takes no branch.
 void sort_distinct(std::vector<std::uint64_t>& values) {
   constexpr std::size_t kFew = 12;
   if (values.size() > kFew) {
