@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
-#include <functional>
 #include <vector>
 
 #include "base/checksum.h"
@@ -90,7 +89,8 @@ std::uint8_t* subtract_row(const std::uint8_t* row, const std::uint8_t* above, i
     }
   }
   for (; x < width; ++x, row += sizeof(Pixel), above += sizeof(Pixel)) {
-    out = std::transform(row, row + pixel_bytes, above, out, std::minus<std::uint8_t>());
+    out = std::transform(row, row + pixel_bytes, above, out,
+                         [](std::uint8_t here, std::uint8_t there) { return static_cast<std::uint8_t>(here - there); });
   }
   return out;
 }

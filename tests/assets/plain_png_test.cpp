@@ -30,7 +30,9 @@ std::string filtered_rows(const std::vector<std::uint8_t>& samples, int row_byte
       const int a = at(x - channels, y);
       const int b = at(x, y - 1);
       const int c = at(x - channels, y - 1);
-      const int paeth = std::ranges::min({a, b, c}, {}, [&](int value) { return std::abs(a + b - c - value); });
+      const int estimate = a + b - c;
+      const int paeth =
+          std::min({a, b, c}, [&](int p, int q) { return std::abs(estimate - p) < std::abs(estimate - q); });
       rows += static_cast<char>(at(x, y) - std::array{0, a, b, (a + b) / 2, paeth}[y % 5]);
     }
   }

@@ -113,7 +113,7 @@ bool Baker::are_close(const Sample& a, const Sample& b) const {
 
 void Baker::add_key(float time, const Sample& value) {
   if ((numbers_ += std::ssize(value)) > limits::kClipKeys) {
-    document_.fail(stack_, "has more keys than the limit of " + std::to_string(limits::kClipKeys));
+    document_.fail(stack_, "needs more numbers for its keys than the limit of " + std::to_string(limits::kClipKeys));
   }
   times_.push_back(times_.empty() ? time : std::max(time, times_.back()));
   for (const double number : value) {
