@@ -18,7 +18,7 @@
 #include "base/threads.h"
 #include "celrast/compare.h"
 #include "gl_renderer.h"
-#include "raster/renderer.h"
+#include "raster/rasterizer.h"
 #include "scene/load.h"
 #include "simd/isa.h"
 #include "workloads.h"
@@ -78,7 +78,7 @@ std::vector<Frame> frames_of(const Workload& workload) {
   return frames;
 }
 
-/// Many small pictures are drawn side by side, by a renderer for each core. `draw(core, frame)` draws one.
+/// Many small pictures are drawn side by side, by a rasterizer for each core. `draw(core, frame)` draws one.
 void share_out(std::span<const Frame> frames, std::size_t cores,
                const std::function<void(std::size_t, const Frame&)>& draw) {
   if (frames.size() == 1) {
@@ -104,8 +104,8 @@ Result measure(const Workload& workload, const std::filesystem::path& folder, bo
   const std::span<const Isa> isas = supported_isas();
   const Isa second_isa = std::find(isas.begin(), isas.end(), Isa::kAvx2) != isas.end() ? Isa::kAvx2 : Isa::kBest;
   std::deque<GlRenderer> peers;
-  std::deque<Renderer> best;
-  std::deque<Renderer> second;
+  std::deque<Rasterizer> best;
+  std::deque<Rasterizer> second;
   for (std::size_t core = 0; core < cores; ++core) {
     peers.emplace_back(frames, workload.models);
     best.emplace_back();
@@ -120,7 +120,7 @@ Result measure(const Workload& workload, const std::filesystem::path& folder, bo
     fmt::print("| --- | --: | --: | --: | --: | --: | --: | --: | --: |\n");
   }
   std::vector<Image> images(cores);
-  const auto draw_all = [&](std::deque<Renderer>& renderers, std::size_t used) {
+  const auto draw_all = [&](std::deque<Rasterizer>& renderers, std::size_t used) {
     share_out(frames, used,
               [&](std::size_t core, const Frame& frame) { renderers[core].draw(frame, Pass::kColor, images[core]); });
   };

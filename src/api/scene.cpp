@@ -3,7 +3,7 @@
 #include "base/threads.h"
 #include "celrast/celrast.h"
 #include "compose/compose.h"
-#include "raster/renderer.h"
+#include "raster/rasterizer.h"
 #include "scene/load.h"
 #include "scene/syntax/parse.h"
 #include "scene/syntax/problems.h"
@@ -105,8 +105,8 @@ Image render(const Scene& scene, const RenderOptions& options) {
   Image image;
   run_on_threads(options.threads, [&] {
     const LoadedScene loaded = build_scene(scene.state_->document, {}, *scene.state_->cache);
-    Renderer renderer(options.isa);
-    image = draw_still(loaded, options.pass, renderer);
+    Rasterizer rasterizer(options.isa);
+    image = draw_still(loaded, options.pass, rasterizer);
   });
   return image;
 }

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "compose/series.h"
-#include "raster/renderer.h"
+#include "raster/rasterizer.h"
 
 namespace celrast {
 
 /// One pass of the scene, with its ground and as pixel art if it has those. Throws Error.
-Image draw_scene(const LoadedScene& scene, Pass pass, const SeriesAccess& series, Renderer& renderer);
+Image draw_scene(const LoadedScene& scene, Pass pass, const SeriesAccess& series, Rasterizer& rasterizer);
 
 /// The same for a scene that is not one of a series.
-Image draw_still(const LoadedScene& scene, Pass pass, Renderer& renderer);
+Image draw_still(const LoadedScene& scene, Pass pass, Rasterizer& rasterizer);
 
 }  // namespace celrast

@@ -23,9 +23,9 @@ void change_materials(Frame& frame, const Change& change) {
   }
 }
 
-Image render_frame(const Frame& frame, Pass pass, Renderer& renderer) {
+Image render_frame(const Frame& frame, Pass pass, Rasterizer& rasterizer) {
   Image image;
-  renderer.draw(frame, pass, image);
+  rasterizer.draw(frame, pass, image);
   return image;
 }
 
@@ -33,9 +33,9 @@ std::uint8_t scaled_level(int level, int by) { return static_cast<std::uint8_t>(
 
 /// Black surfaces still hide the lines behind them. One draw of white lines gives how much of each pixel they cover,
 /// and one in their own colours gives that cover times the colour.
-Image draw_lines(Frame frame, Renderer& renderer) {
+Image draw_lines(Frame frame, Rasterizer& rasterizer) {
   change_materials(frame, [](Material& material) { material.color = {}; });
-  Image lines = render_frame(frame, Pass::kAlbedo, renderer);
+  Image lines = render_frame(frame, Pass::kAlbedo, rasterizer);
   constexpr Float3 kWhite{1, 1, 1};
   change_materials(frame, [&](Material& material) {
     if (material.outline) {
@@ -46,7 +46,7 @@ Image draw_lines(Frame frame, Renderer& renderer) {
     frame.ink->color = kWhite;
   }
   const ColorSpace space = std::exchange(frame.color_space, ColorSpace::kGamma);
-  const Image covers = render_frame(frame, Pass::kAlbedo, renderer);
+  const Image covers = render_frame(frame, Pass::kAlbedo, rasterizer);
   std::ranges::transform(lines.pixels(), covers.pixels(), lines.pixels().begin(), [&](Pixel line, Pixel cover) {
     return cover.r == 0
                ? Pixel{}
@@ -74,20 +74,20 @@ Frame without_lines(Frame frame) {
   return frame;
 }
 
-Image draw_pass(const Frame& frame, Pass pass, Renderer& renderer) {
+Image draw_pass(const Frame& frame, Pass pass, Rasterizer& rasterizer) {
   switch (pass) {
     case Pass::kAlbedo:
-      return render_frame(without_lines(frame), pass, renderer);
+      return render_frame(without_lines(frame), pass, rasterizer);
     case Pass::kLines:
-      return draw_lines(frame, renderer);
+      return draw_lines(frame, rasterizer);
     case Pass::kShadow:
-      return shadow_as_alpha(render_frame(without_lines(frame), pass, renderer), nullptr);
+      return shadow_as_alpha(render_frame(without_lines(frame), pass, rasterizer), nullptr);
     default:
-      return render_frame(frame, pass, renderer);
+      return render_frame(frame, pass, rasterizer);
   }
 }
 
-Image draw_ground_shadow(const Frame& frame, const Ground& ground, Renderer& renderer) {
+Image draw_ground_shadow(const Frame& frame, const Ground& ground, Rasterizer& rasterizer) {
   Frame floor = without_lines(frame);
   for (Draw& draw : floor.draws) {
     draw.visible = false;
@@ -100,20 +100,20 @@ Image draw_ground_shadow(const Frame& frame, const Ground& ground, Renderer& ren
                                                  : light.position.y <= ground.floor.to_world.origin.y;
   });
   fit_depth_range(floor, floor.camera);
-  return shadow_as_alpha(render_frame(floor, Pass::kShadow, renderer), nullptr);
+  return shadow_as_alpha(render_frame(floor, Pass::kShadow, rasterizer), nullptr);
 }
 
-Image draw_on_ground(const Frame& frame, const Ground& ground, Pass pass, Renderer& renderer) {
+Image draw_on_ground(const Frame& frame, const Ground& ground, Pass pass, Rasterizer& rasterizer) {
   if (pass != Pass::kColor && pass != Pass::kShadow) {
-    return draw_pass(frame, pass, renderer);
+    return draw_pass(frame, pass, rasterizer);
   }
-  const Image shadow = draw_ground_shadow(frame, ground, renderer);
+  const Image shadow = draw_ground_shadow(frame, ground, rasterizer);
   if (pass == Pass::kShadow) {
-    return shadow_as_alpha(render_frame(without_lines(frame), pass, renderer), &shadow);
+    return shadow_as_alpha(render_frame(without_lines(frame), pass, rasterizer), &shadow);
   }
   Frame cut_out = frame;
   cut_out.background_alpha = 0;
-  const Image objects = render_frame(cut_out, pass, renderer);
+  const Image objects = render_frame(cut_out, pass, rasterizer);
   // The shadow is mixed with the background as a game engine or a browser would mix it, in sRGB.
   const Pixel background = background_pixel(frame);
   std::array<Pixel, 256> floors{};

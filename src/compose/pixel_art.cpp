@@ -27,7 +27,7 @@ int samples_per_side(const Frame& frame) { return std::max(frame.width, frame.he
 
 /// The colours of a few pictures from all over the series. Which ones depends on its clips and views alone, so that
 /// every frame, in every process, finds the same palette.
-Palette choose_palette(const LoadedScene& scene, const SeriesAccess& series, Renderer& renderer) {
+Palette choose_palette(const LoadedScene& scene, const SeriesAccess& series, Rasterizer& rasterizer) {
   constexpr int kMostViews = 8;
   constexpr int kMostClips = 24;
   constexpr int kLongestSide = 192;
@@ -45,7 +45,7 @@ Palette choose_palette(const LoadedScene& scene, const SeriesAccess& series, Ren
     shot.frame = i % poses;
     const Frame frame = series.load(shot).frame;
     const int factor = std::clamp(kLongestSide / std::max(frame.width, frame.height), 1, samples_per_side(frame));
-    histogram.add(draw_pass(enlarged(frame, factor), Pass::kColor, renderer));
+    histogram.add(draw_pass(enlarged(frame, factor), Pass::kColor, rasterizer));
   }
   const bool lined = art.lines != PixelLines::kNone;
   // Tones that can hardly be told apart look like noise. Whoever asks for more colours wants finer steps.
@@ -57,14 +57,14 @@ Palette choose_palette(const LoadedScene& scene, const SeriesAccess& series, Ren
   return Palette(std::move(colors));
 }
 
-PixelGrid make_grid(const LoadedScene& scene, const Palette& palette, const PixelGrid& key, Renderer& renderer) {
+PixelGrid make_grid(const LoadedScene& scene, const Palette& palette, const PixelGrid& key, Rasterizer& rasterizer) {
   const PixelArt& art = scene.pixel_art.value();
   const Camera& camera = scene.frame.camera;
   const int factor = samples_per_side(scene.frame);
   const Frame frame = enlarged(scene.frame, factor);
   const double distance = camera.orthographic ? 1 : (camera.near + camera.far) / 2;
   const double pixel = 2 * camera.half_height * distance / scene.frame.height;
-  const FinePicture fine{factor, draw_pass(frame, Pass::kColor, renderer), draw_pass(frame, Pass::kDepth, renderer),
+  const FinePicture fine{factor, draw_pass(frame, Pass::kColor, rasterizer), draw_pass(frame, Pass::kDepth, rasterizer),
                          static_cast<float>((camera.far - camera.near) / 0xFFFE / pixel)};
   PixelGrid grid = reduce_samples(fine, palette, art.dither, key);
   draw_pixel_lines(grid, art.lines, key);
@@ -74,7 +74,7 @@ PixelGrid make_grid(const LoadedScene& scene, const Palette& palette, const Pixe
 /// The key frame at `frame` of this clip and view, as it would be if the root had not moved. The first is decided from
 /// its samples alone, and the others are held to the first.
 PixelGrid key_frame(int frame, const LoadedScene& scene, const Palette& palette, const SeriesAccess& series,
-                    Renderer& renderer) {
+                    Rasterizer& rasterizer) {
   constexpr std::size_t kPixelsKept = std::size_t{1} << 22U;
   const std::size_t most = std::clamp<std::size_t>(kPixelsKept / scene.frame.width / scene.frame.height, 3, 256);
   Shot shot = series.shot;
@@ -82,8 +82,8 @@ PixelGrid key_frame(int frame, const LoadedScene& scene, const Palette& palette,
   const auto make = [&] {
     const LoadedScene key = series.load(shot);
     const auto [right, down] = key.marks.root_steps;
-    const PixelGrid first = frame == 0 ? PixelGrid() : key_frame(0, scene, palette, series, renderer);
-    return make_grid(key, palette, first.shifted({right, down}), renderer).shifted({-right, -down});
+    const PixelGrid first = frame == 0 ? PixelGrid() : key_frame(0, scene, palette, series, rasterizer);
+    return make_grid(key, palette, first.shifted({right, down}), rasterizer).shifted({-right, -down});
   };
   return *series.cache.key_frames.get(fmt::format("{} {} {} {}", shot.clip, shot.view, frame, series.name), most, make);
 }
@@ -92,7 +92,7 @@ PixelGrid key_frame(int frame, const LoadedScene& scene, const Palette& palette,
 /// of them, about six frames apart. So a pixel that changes at the far end of a slight bob does so for half of the
 /// loop, together with its neighbours, and does not blink for a frame or two.
 PixelGrid nearest_key_frame(const LoadedScene& scene, const Palette& palette, const SeriesAccess& series,
-                            Renderer& renderer) {
+                            Rasterizer& rasterizer) {
   const Shot& shot = series.shot;
   if (shot.frames == 1) {
     return {};
@@ -101,7 +101,7 @@ PixelGrid nearest_key_frame(const LoadedScene& scene, const Palette& palette, co
   const auto nearest = (std::int64_t{2} * shot.frame * keys + shot.frames) / (2 * shot.frames);
   const auto frame = static_cast<int>(nearest * shot.frames / keys);
   const int last = scene.plays_once(shot) ? shot.frames - 1 : 0;
-  return key_frame(frame < shot.frames ? frame : last, scene, palette, series, renderer)
+  return key_frame(frame < shot.frames ? frame : last, scene, palette, series, rasterizer)
       .shifted({scene.marks.root_steps[0], scene.marks.root_steps[1]});
 }
 
@@ -121,13 +121,13 @@ Image paint_grid(const PixelGrid& grid, int scale, PixelFormat format, const Col
 /// A shadow in pixel art is all or nothing.
 bool is_shadowed(Pixel shadow) { return shadow.a >= 96; }
 
-Image ground_shadow_of(const LoadedScene& scene, Renderer& renderer) {
-  return scene.ground ? draw_ground_shadow(scene.frame, *scene.ground, renderer)
+Image ground_shadow_of(const LoadedScene& scene, Rasterizer& rasterizer) {
+  return scene.ground ? draw_ground_shadow(scene.frame, *scene.ground, rasterizer)
                       : Image(scene.frame.width, scene.frame.height, PixelFormat::kRgba, {});
 }
 
 Image paint_color(const LoadedScene& scene, const PixelGrid& grid, const Palette& palette, Pixel line,
-                  Renderer& renderer) {
+                  Rasterizer& rasterizer) {
   const PixelArt& art = scene.pixel_art.value();
   // A palette that the user gave holds for the background too, if that is opaque.
   const auto matched = [&](Pixel pixel) {
@@ -135,7 +135,7 @@ Image paint_color(const LoadedScene& scene, const PixelGrid& grid, const Palette
   };
   const Pixel background = matched(background_pixel(scene.frame));
   const Pixel shade = scene.ground ? matched(over(scene.ground->color, background, ColorSpace::kGamma)) : background;
-  const Image shadow = ground_shadow_of(scene, renderer);
+  const Image shadow = ground_shadow_of(scene, rasterizer);
   const PixelFormat format = scene.frame.background_alpha < 1 ? PixelFormat::kRgba : PixelFormat::kRgb;
   return paint_grid(grid, art.scale, format, [&](int x, int y) {
     const ArtPixel pixel = grid.at(x, y);
@@ -148,24 +148,24 @@ Image paint_color(const LoadedScene& scene, const PixelGrid& grid, const Palette
 
 }  // namespace
 
-Image draw_pixel_art(const LoadedScene& scene, Pass pass, const SeriesAccess& series, Renderer& renderer) {
+Image draw_pixel_art(const LoadedScene& scene, Pass pass, const SeriesAccess& series, Rasterizer& rasterizer) {
   constexpr std::size_t kPalettesKept = 256;
   const PixelArt& art = scene.pixel_art.value();
   const std::shared_ptr<const Palette> palette =
       art.palette ? art.palette : series.cache.palettes.get(series.name, kPalettesKept, [&] {
-        return choose_palette(scene, series, renderer);
+        return choose_palette(scene, series, rasterizer);
       });
-  const PixelGrid grid = make_grid(scene, *palette, nearest_key_frame(scene, *palette, series, renderer), renderer);
+  const PixelGrid grid = make_grid(scene, *palette, nearest_key_frame(scene, *palette, series, rasterizer), rasterizer);
   const Pixel line = palette->colors()[palette->nearest(to_oklab(art.line_color))];
   if (pass == Pass::kColor) {
-    return paint_color(scene, grid, *palette, line, renderer);
+    return paint_color(scene, grid, *palette, line, rasterizer);
   }
   if (pass == Pass::kLines) {
     return paint_grid(grid, art.scale, PixelFormat::kRgba,
                       [&](int x, int y) { return grid.at(x, y).is_line() ? line : Pixel{}; });
   }
-  const Image samples = draw_pass(enlarged(scene.frame, samples_per_side(scene.frame)), pass, renderer);
-  const Image floor = pass == Pass::kShadow ? ground_shadow_of(scene, renderer) : Image();
+  const Image samples = draw_pass(enlarged(scene.frame, samples_per_side(scene.frame)), pass, rasterizer);
+  const Image floor = pass == Pass::kShadow ? ground_shadow_of(scene, rasterizer) : Image();
   return paint_grid(grid, art.scale, samples.format(), [&](int x, int y) -> Pixel {
     const ArtPixel pixel = grid.at(x, y);
     const Pixel sample = samples.pixels()[pixel.sample];

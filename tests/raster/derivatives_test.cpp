@@ -1,5 +1,5 @@
 #include "probe.h"
-#include "raster/renderer.h"
+#include "raster/rasterizer.h"
 #include "scene/load.h"
 #include "simd/isa.h"
 #include "support/drawing.h"
@@ -30,7 +30,7 @@ TEST_CASE("derivatives are fine, at odd sizes and on triangles smaller than a pi
   for (const Isa isa : supported_isas()) {
     CAPTURE(width, height, segments, samples, isa_name(isa));
     Image image;
-    Renderer(isa).draw(frame, Pass::kColor, image);
+    Rasterizer(isa).draw(frame, Pass::kColor, image);
     CHECK(count_pixels(image, [&](int x, int y, Pixel pixel) {
             const double right = x + 1;
             const double up = frame.height - y;

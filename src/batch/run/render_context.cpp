@@ -1,5 +1,5 @@
 // Both jobs are isolated: a thread that waits inside one must not pick up another picture, which would hold a second
-// renderer's memory, or wait for an asset that the same thread is loading.
+// rasterizer's memory, or wait for an asset that the same thread is loading.
 #include "batch/run/render_context.h"
 
 #include <tbb/task_arena.h>
@@ -23,18 +23,18 @@ Image RenderContext::draw(const LoadedScene& scene, const SceneRequest& request,
   for (const Setting& setting : request.settings) {
     series.name.append(1, '\0').append(setting.value);
   }
-  std::unique_ptr<Renderer> renderer;
-  if (const std::scoped_lock lock(mutex_); !idle_renderers_.empty()) {
-    renderer = std::move(idle_renderers_.back());
-    idle_renderers_.pop_back();
+  std::unique_ptr<Rasterizer> rasterizer;
+  if (const std::scoped_lock lock(mutex_); !idle_rasterizers_.empty()) {
+    rasterizer = std::move(idle_rasterizers_.back());
+    idle_rasterizers_.pop_back();
   }
-  if (!renderer) {
-    renderer = std::make_unique<Renderer>(isa_);
+  if (!rasterizer) {
+    rasterizer = std::make_unique<Rasterizer>(isa_);
   }
   Image image;
-  tbb::this_task_arena::isolate([&] { image = draw_scene(scene, pass, series, *renderer); });
+  tbb::this_task_arena::isolate([&] { image = draw_scene(scene, pass, series, *rasterizer); });
   const std::scoped_lock lock(mutex_);
-  idle_renderers_.push_back(std::move(renderer));
+  idle_rasterizers_.push_back(std::move(rasterizer));
   return image;
 }
 

@@ -6,7 +6,7 @@
 
 #include "assets/cache.h"
 #include "compose/series.h"
-#include "raster/renderer.h"
+#include "raster/rasterizer.h"
 #include "scene/load.h"
 
 namespace celrast {
@@ -26,7 +26,7 @@ class RenderContext {
   AssetCache assets_;
   SeriesCache series_cache_;
   std::mutex mutex_;
-  std::vector<std::unique_ptr<Renderer>> idle_renderers_;
+  std::vector<std::unique_ptr<Rasterizer>> idle_rasterizers_;
 };
 
 }  // namespace celrast

@@ -10,7 +10,7 @@
 #include "cli/commands/triangles.h"
 #include "cli/console.h"
 #include "cli/options.h"
-#include "raster/renderer.h"
+#include "raster/rasterizer.h"
 #include "simd/isa.h"
 
 namespace celrast::cli {
@@ -60,14 +60,14 @@ Measurement measure(const SceneRequest& request, Isa isa, int frames) {
   AssetCache cache;
   result.load = seconds_of([&] { result.scene = load_scene(request, cache); });
   std::ranges::for_each(result.scene.warnings, print_warning);
-  Renderer renderer(isa);
+  Rasterizer rasterizer(isa);
   Image image;
   for (FrameTimes& times : result.frames) {
-    times.whole = seconds_of([&] { renderer.draw(result.scene.frame, Pass::kColor, image); });
+    times.whole = seconds_of([&] { rasterizer.draw(result.scene.frame, Pass::kColor, image); });
   }
   // Reading the clock for each batch of pixels takes time, so the stages are timed apart and give only shares.
   for (FrameTimes& times : result.frames) {
-    const double timed = seconds_of([&] { renderer.draw(result.scene.frame, Pass::kColor, image, &times); });
+    const double timed = seconds_of([&] { rasterizer.draw(result.scene.frame, Pass::kColor, image, &times); });
     for (const auto& [name, stage] : kStages) {
       times.*stage *= times.whole / timed;
     }

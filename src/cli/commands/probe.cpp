@@ -11,7 +11,7 @@
 #include "cli/console.h"
 #include "cli/options.h"
 #include "raster/frame/diagnostics.h"
-#include "raster/renderer.h"
+#include "raster/rasterizer.h"
 #include "shading/compiler/user_shader.h"
 
 namespace celrast::cli {
@@ -244,7 +244,7 @@ int run_probe(const Arguments& arguments) {
   frame.diagnostics = std::make_shared<Diagnostics>();
   frame.diagnostics->probe = &probe;
   Image image;
-  Renderer().draw(frame, Pass::kColor, image);
+  Rasterizer().draw(frame, Pass::kColor, image);
   std::ranges::for_each(frame.diagnostics->warnings(), print_warning);
   const ProbeValue report = describe_probe(probe, frame, image(probe.x, probe.y));
   print_result(arguments.has(kJson) ? report.json : report.text);

@@ -9,7 +9,7 @@
 #include "assets/model/model_data.h"
 #include "base/portable_math.h"
 #include "celrast/error.h"
-#include "raster/renderer.h"
+#include "raster/rasterizer.h"
 #include "scene/auto/creases.h"
 #include "scene/auto/exporters.h"
 #include "scene/auto/guesses.h"
@@ -218,7 +218,7 @@ class SceneGuesser {
         keys.set({"lights"}, {Value::List{std::move(light)}, {}});
         Image image;
         // A thread that waits in here must not take up another picture, which would wait for this same answer.
-        tbb::this_task_arena::isolate([&] { Renderer().draw(build_(trial), Pass::kColor, image); });
+        tbb::this_task_arena::isolate([&] { Rasterizer().draw(build_(trial), Pass::kColor, image); });
         return image;
       }));
     });

@@ -12,10 +12,10 @@ namespace celrast {
 struct ShaderFrame;
 
 /// Draws frames, one at a time, on the calling thread's TBB arena. It keeps its working memory for the next frame.
-class Renderer {
+class Rasterizer {
  public:
-  explicit Renderer(Isa isa = Isa::kBest);
-  ~Renderer();
+  explicit Rasterizer(Isa isa = Isa::kBest);
+  ~Rasterizer();
 
   /// Draws into `image`, whose memory is used again if it has the right size and format. Throws Error if a loop in
   /// a user's shader does not end.

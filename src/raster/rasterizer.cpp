@@ -1,4 +1,4 @@
-#include "raster/renderer.h"
+#include "raster/rasterizer.h"
 
 #include <tbb/task_arena.h>
 
@@ -22,7 +22,7 @@ PixelFormat format_of(const Frame& frame, Pass pass) {
 
 }  // namespace
 
-struct Renderer::State {
+struct Rasterizer::State {
   static constexpr std::size_t kLongestRun = 16;
 
   Isa isa;
@@ -117,11 +117,11 @@ struct Renderer::State {
   }
 };
 
-Renderer::Renderer(Isa isa) : state_(new State{isa, isa_index(isa)}) {}
+Rasterizer::Rasterizer(Isa isa) : state_(new State{isa, isa_index(isa)}) {}
 
-Renderer::~Renderer() = default;
+Rasterizer::~Rasterizer() = default;
 
-void Renderer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* times) {
+void Rasterizer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* times) {
   rasterize(frame, ShaderFrame(frame, pass == Pass::kColor ? frame.diagnostics.get() : nullptr), pass, image, times);
   if (pass == Pass::kColor && !frame.effects.empty()) {
     ShaderFrame for_effects(frame, nullptr);
@@ -134,8 +134,8 @@ void Renderer::draw(const Frame& frame, Pass pass, Image& image, StageTimes* tim
   }
 }
 
-void Renderer::rasterize(const Frame& frame, const ShaderFrame& shader_frame, Pass pass, Image& image,
-                         StageTimes* times) {
+void Rasterizer::rasterize(const Frame& frame, const ShaderFrame& shader_frame, Pass pass, Image& image,
+                           StageTimes* times) {
   const PixelFormat format = format_of(frame, pass);
   if (image.width() != frame.width || image.height() != frame.height || image.format() != format) {
     image = {};  // Before the new one is allocated.
