@@ -78,7 +78,7 @@ std::vector<Frame> frames_of(const Workload& workload) {
   return frames;
 }
 
-/// Many small pictures are drawn side by side, by a rasterizer for each core. `draw(core, frame)` draws one.
+/// Many small pictures are drawn side by side, by a renderer for each core. `draw(core, frame)` draws one.
 void share_out(std::span<const Frame> frames, std::size_t cores,
                const std::function<void(std::size_t, const Frame&)>& draw) {
   if (frames.size() == 1) {

@@ -47,6 +47,10 @@ class Image {
   const Pixel& operator()(int x, int y) const { return pixels_[offset(x, y)]; }
 
  private:
+  struct Free {
+    void operator()(Pixel* pixels) const;
+  };
+
   std::size_t offset(int x, int y) const {
     return static_cast<std::size_t>(y) * static_cast<std::size_t>(width_) + static_cast<std::size_t>(x);
   }
@@ -54,7 +58,7 @@ class Image {
   int width_ = 0;
   int height_ = 0;
   PixelFormat format_ = PixelFormat::kRgb;
-  std::unique_ptr<Pixel[]> pixels_;
+  std::unique_ptr<Pixel[], Free> pixels_;
 };
 
 /// Reads a PNG file. Throws Error.

@@ -57,7 +57,7 @@ class Scene {
   std::vector<std::string> warnings() const;
 
  private:
-  friend Image render(const Scene& scene, const RenderOptions& options);
+  friend class Renderer;
 
   struct State;
   std::unique_ptr<State> state_;

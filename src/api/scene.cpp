@@ -1,9 +1,7 @@
-// The public API.
+// Scene, and the version.
 #include "api/mesh_data.h"
-#include "base/threads.h"
+#include "api/scene_state.h"
 #include "celrast/celrast.h"
-#include "compose/compose.h"
-#include "raster/rasterizer.h"
 #include "scene/load.h"
 #include "scene/syntax/parse.h"
 #include "scene/syntax/problems.h"
@@ -35,11 +33,6 @@ Value parse_object(Value& root, std::string_view keys) {
 
 }  // namespace
 
-struct Scene::State {
-  Document document;
-  std::shared_ptr<AssetCache> cache = std::make_shared<AssetCache>();
-};
-
 Scene::Scene() : state_(std::make_unique<State>()) { state_->document.root.location = origin_named("scene"); }
 
 Scene Scene::load(const std::filesystem::path& file) {
@@ -70,19 +63,19 @@ Scene& Scene::operator=(Scene&& other) noexcept = default;
 Scene::~Scene() = default;
 
 Scene& Scene::set(std::string_view key, std::string_view value) {
-  apply_setting(state_->document.root, {std::string(key), std::string(value), ""});
+  apply_setting(state_->edit().root, {std::string(key), std::string(value), ""});
   return *this;
 }
 
 Scene& Scene::add_object(std::string_view keys) {
-  Value& root = state_->document.root;
+  Value& root = state_->edit().root;
   Value object = parse_object(root, keys);
   objects_of(root).push_back(std::move(object));
   return *this;
 }
 
 Scene& Scene::add_mesh(const MeshData& mesh, std::string_view keys) {
-  Document& document = state_->document;
+  Document& document = state_->edit();
   Value object = parse_object(document.root, keys);
   if (object.find("mesh") != nullptr || object.find("shape") != nullptr) {
     throw Error(located(object.location, R"(add_mesh takes no "mesh" or "shape")"));
@@ -95,21 +88,11 @@ Scene& Scene::add_mesh(const MeshData& mesh, std::string_view keys) {
 }
 
 Scene& Scene::add_shader(std::string_view name, std::string_view text) {
-  state_->document.shaders.insert_or_assign(std::string(name), std::string(text));
+  state_->edit().shaders.insert_or_assign(std::string(name), std::string(text));
   return *this;
 }
 
 std::vector<std::string> Scene::warnings() const { return build_scene(state_->document, {}, *state_->cache).warnings; }
-
-Image render(const Scene& scene, const RenderOptions& options) {
-  Image image;
-  run_on_threads(options.threads, [&] {
-    const LoadedScene loaded = build_scene(scene.state_->document, {}, *scene.state_->cache);
-    Rasterizer rasterizer(options.isa);
-    image = draw_still(loaded, options.pass, rasterizer);
-  });
-  return image;
-}
 
 std::string_view version() { return CELRAST_VERSION; }
 

@@ -57,16 +57,16 @@ const Command& find_command(const std::vector<Command>& all, const std::string& 
 }
 
 int run(const std::vector<std::string>& words) {
+  if (words.size() > 1 && words[1] == "--version") {
+    print_result("celrast " CELRAST_VERSION);
+    return kSuccess;
+  }
   const std::vector<Command> all = commands();
   if (words.size() < 2) {
     std::fputs(program_help(all).c_str(), stderr);
     return kFailure;
   }
   const std::string& first = words[1];
-  if (first == "--version") {
-    print_result("celrast " CELRAST_VERSION);
-    return kSuccess;
-  }
   if (first == "--help" || first == "-h" || first == "help") {
     write_standard_output(words.size() > 2 ? command_help(find_command(all, words[2])) : program_help(all));
     return kSuccess;

@@ -3,21 +3,30 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <new>
 #include <utility>
 
 #include "celrast/error.h"
 
 namespace celrast {
 
+/// At the usual widths, no two tiles then share a cache line.
+constexpr std::align_val_t kCacheLine{64};
+
+void Image::Free::operator()(Pixel* pixels) const { ::operator delete(pixels, kCacheLine); }
+
 Image Image::uninitialized(int width, int height, PixelFormat format) {
   if (width < 0 || height < 0) {
     throw Error(fmt::format("a picture cannot be {}x{} pixels", width, height));
+  }
+  if (height > 0 && static_cast<std::size_t>(width) > SIZE_MAX / 2 / sizeof(Pixel) / height) {
+    throw std::bad_alloc();
   }
   Image image;
   image.width_ = width;
   image.height_ = height;
   image.format_ = format;
-  image.pixels_ = std::make_unique_for_overwrite<Pixel[]>(image.offset(0, height));
+  image.pixels_.reset(static_cast<Pixel*>(::operator new(sizeof(Pixel) * image.offset(0, height), kCacheLine)));
   return image;
 }
 

@@ -43,7 +43,7 @@ std::vector<std::filesystem::path> files_read(const Document& document, const So
 /// `problems` holds those found so far.
 LoadedScene build(const Document& document, const SceneRequest& request, AssetCache& cache, Problems problems) {
   check_shot(request.shot);
-  Sources sources(cache, problems, request.strict);
+  Sources sources(cache, problems, request.strict, request.watch_files);
   const Sections sections = read_table(&document.root, problems, read_sections);
 
   LoadedScene scene{.frame = read_table(sections.image, problems, read_image)};
@@ -108,6 +108,7 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
     scene.hint = hint_for(objects.front());
   }
   scene.files = files_read(document, sources);
+  scene.watched = sources.watched();
   scene.warnings = problems.warnings();
   return scene;
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/file_state.h"
 #include "raster/frame/frame.h"
 #include "scene/build/shot.h"
 #include "scene/keys/sprite_keys.h"
@@ -21,15 +22,17 @@ struct SceneRequest {
   std::optional<std::string> shader;         ///< Does the same with a file of the user's.
   std::vector<std::string> animation_files;  ///< For every object that their clips fit, in place of its own.
   Shot shot;
-  bool strict = false;      ///< A model's missing texture or material library is an error.
-  bool pixel_art = false;   ///< Switches `pixel_art` on.
-  bool marks = false;       ///< Whether LoadedScene::marks is wanted.
-  bool only_clips = false;  ///< Whether to stop once LoadedScene::clips is known.
+  bool strict = false;       ///< A model's missing texture or material library is an error.
+  bool pixel_art = false;    ///< Switches `pixel_art` on.
+  bool marks = false;        ///< Whether LoadedScene::marks is wanted.
+  bool watch_files = false;  ///< Whether LoadedScene::watched is wanted.
+  bool only_clips = false;   ///< Whether to stop once LoadedScene::clips is known.
 };
 
 struct LoadedScene {
   Frame frame;
   std::vector<std::filesystem::path> files;  ///< Every file that was read for it.
+  std::vector<FileState> watched;            ///< The files that its keys name, and those that its models looked for.
   std::vector<std::string> warnings;
   double clip_duration = 0;       ///< Seconds; 0 without an animation.
   std::string guessed;            ///< With `auto`, a line that says what it chose.

@@ -115,7 +115,7 @@ TEST_CASE("casters in one another's shadow leave the shadow that rays do") {
   // Pages leave out what is hidden from the light, so each box is mostly, but not wholly, behind the one before.
   Boxes boxes;
   for (int i = 0; i < 5; ++i) {
-    boxes.add(1.6 - 0.7 * i, 0.15 * (i % 3), {0.15, 1.2 - 0.17 * i, 0.9}, 12.0 * i);
+    boxes.add(1.6 - 0.7 * i, 0.15 * (i % 3), {0.15, 1.2 - 0.17 * i, 0.9}, -8.0 * i);
   }
   boxes.add_floor(3.5);
   check_against_rays(boxes, {{-2, 4.5, 5}, {0, 0.2, 0}, 35, 144, 100}, sun({-1, -0.9, 0.2}));

@@ -23,7 +23,12 @@ TEST_CASE("a caller's cancelled task group leaves pictures and files whole") {
 
 TEST_CASE("a scene follows the files that its model names") {
   const TemporaryFolder folder;
-  const auto centre = [](const Scene& scene) { return render(scene)(4, 4); };
+  Renderer kept;
+  const auto centre = [&](const Scene& scene) {
+    const Pixel pixel = render(scene)(4, 4);
+    CHECK(kept.render(scene)(4, 4) == pixel);
+    return pixel;
+  };
   const auto showing = [&](std::string_view model) {
     return Scene::parse(
         flat_view(8, 8) + fmt::format("[[objects]]\nmesh = '{}'\nstyle = {{ shading = 'unlit' }}", model),
@@ -55,6 +60,42 @@ TEST_CASE("a scene follows the files that its model names") {
       CHECK(centre(scene).g == (reach > 9 ? 255 : 0));
     }
   }
+}
+
+TEST_CASE("a kept renderer follows every edit, every scene and the files that keys name") {
+  const TemporaryFolder folder;
+  const auto paint = [&](Pixel color) {
+    write_picture(folder.path() / "a.png", 2, 2, [&](int, int) { return color; });
+  };
+  const auto shader = [](std::string_view color) {
+    return fmt::format("void mainImage(out vec4 color, vec2 at) {{ color = vec4({}, 1); }}", color);
+  };
+  paint({255, 0, 0, 255});
+  Scene scene = Scene::parse(
+      flat_view(8, 8) + "[[objects]]\nshape = 'cube'\nscale = 20\nmaterial = { shading = 'unlit', texture = 'a.png' }",
+      folder.path());
+  Renderer kept;
+  const auto centre = [&](const Scene& shown) { return kept.render(shown)(4, 4); };
+  CHECK(centre(scene) == Pixel{255, 0, 0, 255});
+  CHECK(kept.render(scene, {.pass = Pass::kNormal, .threads = 3})(4, 4) == Pixel{128, 128, 255, 255});
+  paint({255, 255, 0, 255});
+  CHECK(centre(scene) == Pixel{255, 255, 0, 255});
+
+  const Scene before = scene;
+  CHECK(centre(scene.set("objects.0.material.color", "'#0f0'")) == Pixel{0, 255, 0, 255});
+  CHECK(centre(before) == Pixel{255, 255, 0, 255});
+  scene = before;
+  CHECK(centre(scene.add_object("shape = 'cube'\nscale = 30\nmaterial = { shading = 'unlit', color = '#00f' }")) ==
+        Pixel{0, 0, 255, 255});
+  CHECK_THROWS_AS(centre(Scene(scene).set("image.width", "-1")), Error);
+  CHECK(centre(scene) == Pixel{0, 0, 255, 255});
+
+  Scene effect = Scene::parse(flat_view(8, 8) + "[[effects]]\nshader = 'a.frag'", folder.path());
+  folder.write("a.frag", shader("1, 0, 1"));
+  CHECK(centre(effect) == Pixel{255, 0, 255, 255});
+  folder.write("a.frag", shader("0, 1, 1"));
+  CHECK(centre(effect) == Pixel{0, 255, 255, 255});
+  CHECK(centre(effect.add_shader("a.frag", shader("1, 1, 1"))) == Pixel{255, 255, 255, 255});
 }
 
 TEST_CASE("the order of a material's keys changes no pixel") {

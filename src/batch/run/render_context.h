@@ -11,7 +11,7 @@
 
 namespace celrast {
 
-/// Loads and draws for any number of threads, which share its assets and take turns with its renderers.
+/// Loads and draws for any number of threads, which share its assets and take turns with its rasterizers.
 class RenderContext {
  public:
   explicit RenderContext(Isa isa) : isa_(isa) {}

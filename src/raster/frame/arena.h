@@ -12,7 +12,7 @@
 
 namespace celrast {
 
-/// Shared by the threads of one renderer.
+/// Shared by the threads of one rasterizer.
 class MemoryPool {
  public:
   /// At least `bytes`, aligned for any vector.

@@ -1,5 +1,6 @@
 #include "scene/keys/sources.h"
 
+#include "assets/model/model_data.h"
 #include "celrast/error.h"
 #include "image/palette/palette_file.h"
 #include "scene/syntax/document.h"
@@ -20,10 +21,23 @@ std::shared_ptr<const Asset> Sources::once(Loaded<Asset>& loaded, const std::str
   return entry->second;
 }
 
+void Sources::add_file(const std::filesystem::path& file) {
+  files_.push_back(file);
+  if (watches_) {
+    watched_.emplace_back(file);
+  }
+}
+
 std::shared_ptr<const Model> Sources::model(const Value& path) {
   const std::filesystem::path file = path_of(path);
   return once(models_, file.string(), path.location, [&] {
+    if (watches_) {
+      watched_.emplace_back(file);
+    }
     std::shared_ptr<const Model> model = cache_.model(file);
+    if (watches_) {
+      watched_.insert(watched_.end(), model->looked_for.begin(), model->looked_for.end());
+    }
     const ModelInfo& info = model_info(*model);
     files_.insert(files_.end(), info.files.begin(), info.files.end());
     for (const std::string& warning : info.warnings) {
@@ -43,7 +57,7 @@ std::shared_ptr<const Model> Sources::model(const Value& path) {
 std::shared_ptr<const Picture> Sources::picture(const Value& path) {
   const std::filesystem::path file = path_of(path);
   return once(pictures_, file.string(), path.location, [&] {
-    files_.push_back(file);
+    add_file(file);
     return cache_.picture(file);
   });
 }
@@ -51,7 +65,7 @@ std::shared_ptr<const Picture> Sources::picture(const Value& path) {
 std::shared_ptr<const Palette> Sources::palette(const Value& path) {
   const std::filesystem::path file = path_of(path);
   return once(palettes_, file.string(), path.location, [&] {
-    files_.push_back(file);
+    add_file(file);
     return std::make_shared<const Palette>(read_palette(file));
   });
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "assets/cache.h"
+#include "base/file_state.h"
 #include "scene/syntax/problems.h"
 
 namespace celrast {
@@ -18,8 +19,9 @@ class Palette;
 /// place that names it, and gives null.
 class Sources {
  public:
-  /// With `strict`, a file that a model names and lacks is an error.
-  Sources(AssetCache& cache, Problems& problems, bool strict) : cache_(cache), problems_(problems), strict_(strict) {}
+  /// With `strict`, a file that a model names and lacks is an error. With `watches`, watched() is filled.
+  Sources(AssetCache& cache, Problems& problems, bool strict, bool watches = false)
+      : cache_(cache), problems_(problems), strict_(strict), watches_(watches) {}
 
   /// `path` is a text value.
   std::shared_ptr<const Model> model(const Value& path);
@@ -31,9 +33,10 @@ class Sources {
     return cache_.texture(picture, format);
   }
 
-  /// Lists a file that the caller has read itself.
-  void add_file(std::filesystem::path file) { files_.push_back(std::move(file)); }
+  /// Lists a file that the caller reads itself.
+  void add_file(const std::filesystem::path& file);
   const std::vector<std::filesystem::path>& files() const { return files_; }
+  const std::vector<FileState>& watched() const { return watched_; }
 
  private:
   template <class Asset>
@@ -46,11 +49,13 @@ class Sources {
   AssetCache& cache_;
   Problems& problems_;
   bool strict_;
+  bool watches_;
   Loaded<Model> models_;
   Loaded<Model> shapes_;
   Loaded<Picture> pictures_;
   Loaded<Palette> palettes_;
   std::vector<std::filesystem::path> files_;
+  std::vector<FileState> watched_;
 };
 
 }  // namespace celrast
