@@ -14,6 +14,13 @@ namespace {
 
 std::string long_name(const Option& option) { return fmt::format("--{}", option.name); }
 
+bool may_name(std::string_view word, const Option& option) {
+  if (word.starts_with("--")) {
+    return word.substr(2).starts_with(option.name);
+  }
+  return word.starts_with('-') && option.letter != 0 && word.find(option.letter) != std::string_view::npos;
+}
+
 [[noreturn]] void refuse(const Command& command, std::string_view problem) {
   throw Error(fmt::format("{} (see \"celrast {} --help\")", problem, command.name));
 }
@@ -51,7 +58,12 @@ Arguments parse_arguments(const Command& command, std::string program, std::span
   CLI::App app;
   app.set_help_flag();
   app.allow_extras();
-  for (const Option& option : command.options) {
+  // CLI11 compares each option that it is given with all the others, so it is given only those that may be used.
+  std::vector<Option> options;
+  std::ranges::copy_if(command.options, std::back_inserter(options), [&](const Option& option) {
+    return std::ranges::any_of(words, [&](const std::string& word) { return may_name(word, option); });
+  });
+  for (const Option& option : options) {
     const std::string names = long_name(option) + (option.letter != 0 ? fmt::format(",-{}", option.letter) : "");
     if (option.value.empty()) {
       app.add_flag(names)->disable_flag_override();
@@ -66,7 +78,7 @@ Arguments parse_arguments(const Command& command, std::string program, std::span
   }
 
   Arguments arguments{.program = std::move(program)};
-  for (const Option& option : command.options) {
+  for (const Option& option : options) {
     const std::vector<std::string>& given = app.get_option(long_name(option))->results();
     if (given.empty()) {
       continue;

@@ -146,6 +146,8 @@ Texture::Texture(const Picture& picture, TextureFormat texture_format)
     level(0).fill_border(format);
   };
   decode_first_level();
+  opaque = std::all_of(texels.begin(), texels.begin() + std::ptrdiff_t{width + 2} * (height + 2),
+                       [](const Texel& texel) { return texel[3] == kFull; });
   for (std::int32_t i = 0; format.coverage_cutoff > 0 && levels > 1 && i < level_start[1]; ++i) {
     texels[i][3] = texels[i][3] >= format.coverage_cutoff ? kFull : 0;
   }

@@ -50,6 +50,7 @@ struct Texture {
   int height = 0;
   int levels = 0;
   TextureFormat format;
+  bool opaque = false;  ///< Whether every alpha is 1.
   /// Texel (x, y) of level n, with y from the bottom and both from -1 to the level's size inclusive, is
   /// texels[level_start[n] + (y + 1) * (level width + 2) + x + 1].
   std::array<std::int32_t, kMaxLevels> level_start{};

@@ -89,6 +89,17 @@ std::optional<Layer> place(const Draw& draw, const View& view, double margin) {
 
 }  // namespace
 
+bool Layer::tests_alpha() const {
+  if (coverage != Coverage::kMasked) {
+    return false;
+  }
+  // Exporters often mask every material, whatever its texture. Filtering may leave a solid texel a little under 1.
+  constexpr float kLeastSolid = 0.999F;
+  const bool solid = (!material->texture || material->texture.texture->opaque) &&
+                     (!material->vertex_colors || mesh->colors.empty()) && kLeastSolid * material->opacity > cutoff;
+  return !solid || material->smooth_alpha || material->user_shader;
+}
+
 std::optional<Layer> surface_layer(const Draw& draw, const View& view) { return place(draw, view, 2); }
 
 std::optional<Layer> outline_layer(const Draw& draw, const View& view, int pixel) {

@@ -35,6 +35,8 @@ struct Layer {
   Box bounds;                      ///< In the world.
 
   bool is_outline() const { return across_edges != nullptr; }
+  /// For a layer that is not blended: whether any pixel can fail the alpha test.
+  bool tests_alpha() const;
   const MeshPart& part() const { return mesh->parts[draw->part]; }
 };
 

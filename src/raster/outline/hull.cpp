@@ -48,7 +48,8 @@ class End {
     screen_ = {vertex.at.x / w, vertex.at.y / w, 0};
     subpixel_size_ = view_.pixel_size(vertex.at.z) / kSubpixels;
     radius_ = outline_subpixels(target, layer, vertex.at.z) * width;
-    const ClipVertex lifted = at(screen_, vertex.at.z, 1.0 / 16);
+    near_floor_ = may_reach_floor();
+    const ClipVertex lifted = !near_floor_ ? vertex : at(screen_, vertex.at.z, 1.0 / 16);
     inner_ = lifted.at.z < vertex.at.z ? lifted : vertex;
   }
 
@@ -57,6 +58,9 @@ class End {
   /// Whether any of the band was moved in front of the edge, to stay above the floor. Its lowest point is the first to
   /// be.
   bool is_lifted() const {
+    if (!near_floor_) {
+      return false;
+    }
     const Double3 down = normalize(Double3{-view_.right.y, view_.up.y, 0});
     return outer(down, 0).at.z < vertex_.at.z || inner_.at.z < vertex_.at.z;
   }
@@ -81,11 +85,26 @@ class End {
   }
 
  private:
+  /// False only if the whole band is well above the object's lowest level, as it is for most edges.
+  bool may_reach_floor() const {
+    const double width = radius_ * subpixel_size_;
+    const double per_subpixel = 1 / (view_.scale * kSubpixels);
+    const double aside = (view_.right.y * screen_.x - view_.up.y * screen_.y - 2 * radius_) * per_subpixel;
+    const auto height_at = [&](double depth) {
+      return view_.position.y + view_.forward.y * depth + (view_.orthographic ? aside : aside * depth);
+    };
+    const double margin = width + 1e-9 * (std::abs(view_.position.y) + std::abs(vertex_.at.z) + std::abs(lowest_));
+    return !(width > 0 && std::min(height_at(vertex_.at.z), height_at(vertex_.at.z + width * kMostDepthPerWidth)) >
+                              lowest_ + margin);
+  }
+
   /// A point at a depth, or nearer if it would be less than `clearance` widths above the object's lowest level.
   ClipVertex at(const Double3& place, double depth, double clearance) const {
     const double width = radius_ * subpixel_size_;
-    depth = std::max(std::min(depth, depth_at_height(place, lowest_ + width * clearance)),
-                     vertex_.at.z - width * kMostDepthPerWidth);
+    if (near_floor_) {
+      depth = std::max(std::min(depth, depth_at_height(place, lowest_ + width * clearance)),
+                       vertex_.at.z - width * kMostDepthPerWidth);
+    }
     // The clipping planes may be fitted closely round the object.
     if (vertex_.at.z >= view_.near && vertex_.at.z < view_.far) {
       depth = std::clamp(depth, std::min(view_.near + kClipSlack * std::abs(view_.near), vertex_.at.z),
@@ -110,6 +129,7 @@ class End {
   Double3 screen_;
   double subpixel_size_;
   double radius_;
+  bool near_floor_;
   ClipVertex inner_;
 };
 

@@ -1,7 +1,9 @@
 #include "scene/build/materials.h"
 
 #include <algorithm>
+#include <mutex>
 
+#include "assets/model/model_data.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "scene/build/fingerprint.h"
@@ -78,6 +80,31 @@ std::shared_ptr<const Material> with_outline_scaled(const std::shared_ptr<const 
   scaled->outline = outline.width > 0 ? std::optional(outline) : std::nullopt;
   return scaled;
 }
+
+/// A model's own materials, as earlier scenes made them.
+class KeptMaterials {
+ public:
+  /// Null if it is not here.
+  std::shared_ptr<const Material> find(const std::string& key) const {
+    const std::scoped_lock lock(mutex_);
+    const auto found = materials_.find(key);
+    return found == materials_.end() ? nullptr : found->second;
+  }
+
+  void offer(const std::string& key, const std::shared_ptr<const Material>& material) const {
+    const std::scoped_lock lock(mutex_);
+    if (materials_.size() < kMost) {
+      materials_.try_emplace(key, material);
+    }
+  }
+
+ private:
+  static constexpr std::size_t kMost = 256;
+
+  // A Memo hands out only constant values.
+  mutable std::mutex mutex_;
+  mutable std::unordered_map<std::string, std::shared_ptr<const Material>> materials_;
+};
 
 }  // namespace
 
@@ -204,7 +231,10 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
     key.value(*style).plain(matched != nullptr && matched->find("alpha_mode") != nullptr);
   }
   const auto [entry, added] = made_.try_emplace(key.bytes());
-  if (added) {
+  if (!added) {
+    return entry->second;
+  }
+  const auto make_own = [&] {
     Value table = object.auto_style ? automatic_style(own, style, matched, colored) : Value();
     merge(table, own.keys);
     if (final_shading(own, style) != text_at(own.keys, "shading", kDefaultShading)) {
@@ -216,10 +246,23 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
     }
     // A style that names no model may be meant for those of the file's materials that have its keys.
     const bool names_model = style != nullptr && style->find("shading") != nullptr;
-    entry->second = make(own.name, table, own.maps, names_model ? std::span<const ModelMaterial>() : model.materials,
-                         own.uv_motion);
-    if (object.outline_scale != 1 && switched_on(own.keys.find("outline"))) {
-      entry->second = with_outline_scaled(entry->second, object.outline_scale);
+    const std::shared_ptr<const Material> material = make(
+        own.name, table, own.maps, names_model ? std::span<const ModelMaterial>() : model.materials, own.uv_motion);
+    return object.outline_scale != 1 && switched_on(own.keys.find("outline"))
+               ? with_outline_scaled(material, object.outline_scale)
+               : material;
+  };
+  // With no style, it depends on no other file, so the next picture of a series can have the same one.
+  if (style != nullptr || shading_ || shaders_.restyles() || own.uv_motion) {
+    return entry->second = make_own();
+  }
+  const auto kept = object.model->derived.get("materials", [] { return std::make_shared<KeptMaterials>(); });
+  key.plain(space_).plain(shorter_side_);
+  entry->second = kept->find(key.bytes());
+  if (!entry->second) {
+    entry->second = make_own();
+    if (!problems_.any_errors() && problems_.warnings().empty()) {
+      kept->offer(key.bytes(), entry->second);
     }
   }
   return entry->second;

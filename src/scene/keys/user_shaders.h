@@ -32,6 +32,9 @@ class UserShaders {
   /// Whether the scene names any shader.
   bool any() const;
 
+  /// Whether one shader is given for every material.
+  bool restyles() const { return restyle_.has_value(); }
+
   /// Reads a material's shader keys, and gives it the shader if it has one and `wanted`. Its alpha mode must be set.
   void read_material(Keys& keys, bool wanted, Material& material);
 

@@ -102,12 +102,13 @@ template <int kSamples>
 [[gnu::flatten]] void finish_outline(Tile& tile, const Group& outline) {
   ContactResolver resolver(tile, *outline.layer);
   const bool neighbours = resolver.has_neighbours();
+  const bool masked = outline.layer->tests_alpha();
   const auto wanted = [&](const Triangle& band) { return neighbours || band.is_deferred(); };
   tile.for_each_run(outline, wanted, [&](const Group& run) {
     const AlphaTest alpha_test(tile, *outline.layer);
     Scanner<kSamples>(tile).scan(run, [&](const Cover<kSamples>& cover) {
       std::array<Mask, kSamples> taken = taken_by(cover, tile, outline, resolver);
-      if (outline.layer->coverage == Coverage::kMasked) {
+      if (masked) {
         alpha_test(patch_of(tile, cover), taken);
       }
       for (int sample = 0; sample < kSamples; ++sample) {

@@ -64,7 +64,7 @@ void PageDepths::draw(Tile& tile, DepthFloor& scratch) {
     if (group.layer->coverage == Coverage::kBlended) {
       continue;
     }
-    if (group.layer->coverage == Coverage::kOpaque && tile.triangles.size() > kMostSorted) {
+    if (!group.layer->tests_alpha() && tile.triangles.size() > kMostSorted) {
       draw_opaque(tile, group, nullptr);
     } else {
       split(tile, group);
@@ -83,7 +83,7 @@ void PageDepths::draw(Tile& tile, DepthFloor& scratch) {
       floor = &scratch;
       unmeasured = 0;
     }
-    unmeasured += (group.layer->coverage == Coverage::kOpaque ? draw_opaque : draw_masked)(tile, group, floor);
+    unmeasured += (group.layer->tests_alpha() ? draw_masked : draw_opaque)(tile, group, floor);
   }
 }
 

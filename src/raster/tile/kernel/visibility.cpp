@@ -72,10 +72,10 @@ void find_visible(Tile& tile) {
   std::fill(tile.ids.begin(), tile.ids.end(), Int(kNoTriangle));
   const auto draw = [&](const Group& group) {
     with_samples(tile.samples, [&]<int kSamples>() {
-      if (group.layer->coverage == Coverage::kOpaque) {
-        draw_opaque<kSamples>(tile, group);
-      } else if (group.layer->coverage == Coverage::kMasked) {
+      if (group.layer->tests_alpha()) {
         draw_masked<kSamples>(tile, group);
+      } else if (group.layer->coverage != Coverage::kBlended) {
+        draw_opaque<kSamples>(tile, group);
       }
     });
   };
