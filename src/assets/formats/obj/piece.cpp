@@ -6,7 +6,6 @@
 #include <istream>
 
 #include "assets/formats/common/lines.h"
-#include "assets/formats/obj/scan.h"
 #include "assets/formats/obj/tinyobj.h"
 #include "assets/mesh/topology.h"
 #include "assets/mesh/wires.h"

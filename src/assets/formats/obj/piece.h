@@ -7,17 +7,10 @@
 #include <vector>
 
 #include "assets/formats/obj/corner_list.h"
+#include "assets/formats/obj/scan.h"
 #include "base/vector.h"
 
 namespace celrast::obj {
-
-struct Counts {
-  std::size_t lines = 0;
-  std::size_t positions = 0;
-  std::size_t uvs = 0;
-  std::size_t normals = 0;
-  std::size_t faces = 0;
-};
 
 Counts count_piece(std::string text);
 

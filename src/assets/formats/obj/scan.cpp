@@ -1,10 +1,10 @@
 #include "assets/formats/obj/scan.h"
 
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <string>
 
 namespace celrast::obj {
 namespace {

@@ -282,8 +282,8 @@ spec::Material parse_material(const Checked& in, const Lists& lists) {
   material.double_sided = in["doubleSided"].flag();
   std::ranges::copy(in["emissiveFactor"].numbers(3), material.emissive_factor.begin());
   material.emissive_texture = check_texture_use(in["emissiveTexture"], lists);
-  material.normal_texture = check_texture_use(in["normalTexture"], lists);
   in["normalTexture"]["scale"].number();
+  material.normal_texture = check_texture_use(in["normalTexture"], lists);
 
   const Checked pbr = in["pbrMetallicRoughness"];
   std::ranges::copy(pbr["baseColorFactor"].numbers(4), material.base_color_factor.begin());
