@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 #include "base/portable_math.h"
@@ -13,7 +14,9 @@ namespace {
 
 bool shows_only_background(const Image& image, const Frame& frame) {
   const Pixel first = image(0, 0);
-  if (std::ranges::any_of(image.pixels(), [&](Pixel pixel) { return pixel != first; })) {
+  // Every pixel is like the next only if all are alike.
+  const std::span<const Pixel> pixels = image.pixels();
+  if (std::memcmp(pixels.data(), pixels.data() + 1, pixels.size_bytes() - sizeof(Pixel)) != 0) {
     return false;
   }
   const auto is_near = [](int level, double value) { return std::abs(level - 255 * std::min(value, 1.0)) <= 1; };

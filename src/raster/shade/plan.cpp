@@ -10,6 +10,7 @@ BinnedView camera_view(const Frame& frame, Pass pass, int supersample) {
   const int side = supersample == 3 ? 60 : 64;
   BinnedView binned(View::of(frame.camera, frame.width * supersample, frame.height * supersample), {side, side, 0},
                     is_averaged(pass) ? frame.samples : 1, supersample);
+  binned.layers.reserve(frame.draws.size());
   for (const Draw& draw : frame.draws) {
     if (!draw.visible) {
       continue;

@@ -7,6 +7,7 @@
 #include <optional>
 #include <unordered_map>
 
+#include "base/checksum.h"
 #include "base/limits.h"
 #include "base/parallel.h"
 #include "scene/build/attachments.h"
@@ -68,12 +69,12 @@ class Search {
   explicit Search(std::span<const Double3> directions)
       : directions_(directions), best_(directions.size(), -Box::kInfinity), points_(directions.size()) {}
 
-  /// The model must live until the next run().
+  /// The model and the limit must live until the next run().
   void add(const PosedModel& model, const Affine& to_world, const std::optional<Box>& limit) {
     for (const MeshInstance& instance : model.instances) {
       if (!instance.mesh->indices.empty()) {
         const Runs& runs = runs_.try_emplace(instance.mesh.get(), *instance.mesh).first->second;
-        placed_.push_back({&runs, to_world * instance.to_model, limit, instance.to_model});
+        placed_.push_back({&runs, to_world * instance.to_model, limit ? &*limit : nullptr, &instance.to_model});
       }
     }
   }
@@ -98,12 +99,12 @@ class Search {
   struct Placed {
     const Runs* runs;
     Affine to_world;
-    std::optional<Box> limit;  ///< In the model's space; vertices outside it do not count.
-    Affine to_model;
+    const Box* limit;  ///< In the model's space; vertices outside it do not count. It may be null.
+    const Affine* to_model;
 
     bool counts(const Float4& position) const {
-      const Double3 point = to_model.point(to_double(xyz(position)));
-      return !limit || limit->gap_to({point, point}) <= 0;
+      const Double3 point = to_model->point(to_double(xyz(position)));
+      return limit == nullptr || limit->gap_to({point, point}) <= 0;
     }
   };
 
@@ -258,8 +259,10 @@ std::vector<Double3> search_clips(std::span<const SceneObject> objects, std::spa
   return best;
 }
 
-/// Adds all that an object's support points depend on, and nothing that changes from picture to picture.
-void add_to_question(const SceneObject& object, bool carried, Fingerprint& question) {
+/// All that an object's support points depend on, and nothing that changes from picture to picture. It is a checksum,
+/// since a scene may have a million objects.
+std::uint64_t summary_of(const SceneObject& object, bool carried) {
+  Fingerprint question;
   Pose pose = steady_pose(object);
   if (!object.parts.empty()) {
     pose.animation.reset();
@@ -272,6 +275,7 @@ void add_to_question(const SceneObject& object, bool carried, Fingerprint& quest
   for (const Part& part : object.parts) {
     question.plain(part.animation.has_value()).text(part.animation.value_or("")).plain(part.duration);
   }
+  return crc64_of(question.bytes());
 }
 
 /// The latest answers of search_clips().
@@ -319,7 +323,7 @@ std::vector<Double3> support_points(std::span<const SceneObject> objects, std::s
   Fingerprint question;
   question.plain(objects.size());
   for (const SceneObject& object : objects) {
-    add_to_question(object, is_carried(objects, object), question);
+    question.plain(summary_of(object, is_carried(objects, object)));
   }
   for (const Double3& direction : directions) {
     question.plain(direction);
