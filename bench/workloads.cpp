@@ -28,7 +28,8 @@ class SceneText {
 
   void add_object(std::string_view keys, std::string_view model, std::string_view material) {
     const std::string_view key = model.ends_with(".frag") ? "uniforms.shadow_tint = '#808080', shader" : "shading";
-    text_ += fmt::format("[[objects]]\n{}\n{} = {{ {} = '{}', {} }}\n", keys, keys.starts_with("mesh") ? "style" : "material", key, model, material);
+    text_ += fmt::format("[[objects]]\n{}\n{} = {{ {} = '{}', {} }}\n", keys,
+                         keys.starts_with("mesh") ? "style" : "material", key, model, material);
     models_.emplace_back(model);
   }
 

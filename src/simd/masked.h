@@ -48,7 +48,8 @@ class Packer {
     return hn::Vec<IntTag>{_mm512_maskz_permutexvar_epi32(0xFFFF, order, values.raw.raw)};
 #else
     // Highway's Compress copies its table to the stack in each call.
-    const auto order = hn::PromoteTo(IntTag{}, hn::LoadU(hn::Rebind<std::uint8_t, IntTag>{}, kOrders[chosen_.bits()].data()));
+    const auto order =
+        hn::PromoteTo(IntTag{}, hn::LoadU(hn::Rebind<std::uint8_t, IntTag>{}, kOrders[chosen_.bits()].data()));
     return hn::TableLookupLanes(values.raw, hn::IndicesFromVec(IntTag{}, order));
 #endif
   }
