@@ -33,18 +33,19 @@ def compare_frames(programs: list[str], scenes: list[Path], folder: Path) -> Non
         bench = ["bench", str(scene), "--size", "1920x1080", "--frames", "9", "--json"]
         rounds = [[json.loads(measure([program, *bench], folder).output)["median_ms"] for program in programs]
                   for _ in range(ROUNDS)]
-        before, now = map(statistics.median, zip(*rounds))
+        before, now = (float(statistics.median(times)) for times in zip(*rounds))
         ratios.append(before / now)
         print_row(scene.stem, f"{before:.1f}", f"{now:.1f}", f"{before / now:.2f}×")
     print_row("geometric mean", "", "", f"{statistics.geometric_mean(ratios):.2f}×")
     print()
 
 
-def compare_runs(programs: list[str], models: list[Path], smallest: Path, folder: Path) -> None:
+def compare_runs(programs: list[str], models: list[Path], cube: Path, folder: Path) -> None:
     print_head("whole run", "1.0.1 ms", "now ms", "ratio")
     sheet = ["--size", "128x128", "--sheet", "--turntable"]
-    runs = [("`--version`", ["--version"], 99),
-            ("a cube at 16×16", ["render", str(smallest), "--size", "16x16", "--quiet"], 99)]
+    runs = [("`--version`", ["--version"], 99)]
+    for size in ["16x16", "256x256", "1280x720"]:
+        runs.append((f"a cube at {size.replace('x', '×')}", ["render", str(cube), "--size", size, "--quiet"], 99))
     for model in models:
         render = ["render", str(model), "--quiet"]
         runs += [(f"{model.stem} to a 1080p PNG", [*render, "--size", "1920x1080"], ROUNDS),

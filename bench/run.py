@@ -61,7 +61,8 @@ def report_stages(scenes: list[Path], folder: Path) -> None:
                   *[f"{times['stages_ms'][stage]:.1f}" for stage in stages])
 
 
-def report_release(release: str, knots: list[Path], models: list[Path], folder: Path) -> None:
+def report_release(given: Path | None, knots: list[Path], models: list[Path], folder: Path) -> None:
+    release = str(given.resolve()) if given else build_release(ROOT)
     cube = folder / "cube.toml"
     cube.write_text("[[objects]]\nshape = 'cube'\n")
     compare_frames([release, PROGRAM], knots, folder)
@@ -77,7 +78,7 @@ def main() -> None:
         "shaders": lambda _: subprocess.run([FRAMES, WORKLOADS, "--shaders"], check=True),
         "stages": lambda folder: report_stages([*knots, ROOT / "scenes/showcase.toml", *models], folder),
         "characters": lambda _: subprocess.run([FRAMES, WORKLOADS, "--characters"], check=True),
-        "release": lambda folder: report_release(arguments.release or build_release(ROOT), knots, models, folder),
+        "release": lambda folder: report_release(arguments.release, knots, models, folder),
         "processes": lambda folder: report_processes(models, folder),
         "fbx": lambda folder: report_fbx(PROGRAM, folder),
         "growth": lambda folder: report_growth(PROGRAM, folder),
@@ -86,7 +87,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=parts, help="one table; repeatable")
     parser.add_argument("--model", action="append", type=Path, default=[], help="also time this model; repeatable")
-    parser.add_argument("--release", type=os.path.abspath, help="a build of 1.0.1; by default one is made")
+    parser.add_argument("--release", type=Path, help="a build of 1.0.1; by default one is made")
     arguments = parser.parse_args()
     models += [model.resolve() for model in arguments.model]
 

@@ -49,9 +49,9 @@ TileRange Binner::tiles_in_bounds(const ScreenPoint& a, const ScreenPoint& b, co
 
 void Binner::add(const Triangle* triangle, const TileRange& tiles) {
   const auto& [columns, rows] = tiles;
+  // Most triangles of an outline are small, and not worth the test below.
   if (columns.first == columns.last && rows.first == rows.last && layer().is_outline()) {
-    add(triangle,
-        rows.first * target_->columns + columns.first);  // Most bands are small, and not worth the test below.
+    add(triangle, rows.first * target_->columns + columns.first);
     return;
   }
   const EdgeFunctions edges(*triangle);

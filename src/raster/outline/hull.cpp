@@ -49,7 +49,7 @@ class End {
     subpixel_size_ = view_.pixel_size(vertex.at.z) / kSubpixels;
     radius_ = outline_subpixels(target, layer, vertex.at.z) * width;
     near_floor_ = may_reach_floor();
-    const ClipVertex lifted = !near_floor_ ? vertex : at(screen_, vertex.at.z, 1.0 / 16);
+    const ClipVertex lifted = near_floor_ ? at(screen_, vertex.at.z, 1.0 / 16) : vertex;
     inner_ = lifted.at.z < vertex.at.z ? lifted : vertex;
   }
 

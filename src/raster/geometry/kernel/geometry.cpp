@@ -116,9 +116,9 @@ void bin_general(Binner& binner, std::uint32_t source, const std::uint32_t* indi
     const Corner a = corner(0);
     const Corner b = corner(1);
     const Corner c = corner(2);
-    const Mask in_range = a.in_range & b.in_range & c.in_range;
     const Extent across(a.x, b.x, c.x, view.width, target.samples);
     const Extent down(a.y, b.y, c.y, view.height, target.samples);
+    const Mask in_range = a.in_range & b.in_range & c.in_range;
     const Mask small = in_range & (max(across.size, down.size) < kMostExtent);
     const Mask no_sample = (across.first > across.last) | (down.first > down.last);
 
