@@ -45,7 +45,11 @@ function(celrast_optimize_less list)
       set(level 2)
     endif()
     if(CELRAST_SANITIZE)
-      math(EXPR level "${level} / 2") # Instrumented code takes longer to optimise than the tests take to run it.
+      # Instrumented code takes longer to optimise than the tests take to run it, unless it handles every pixel.
+      if(name MATCHES "^src\\.assets")
+        set(level 0)
+      endif()
+      math(EXPR level "${level} / 2")
     endif()
     set_source_files_properties(${unit} PROPERTIES COMPILE_OPTIONS -O${level})
     if(level EQUAL 1 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)

@@ -4,10 +4,10 @@ import os
 import subprocess
 import unittest
 
-from program import BUILD, PROGRAM, ProgramTest, write
+from program import PROGRAM, SANITIZED, ProgramTest, write
 
 
-@unittest.skipIf("CELRAST_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text(), "the sanitizers add their own")
+@unittest.skipIf(SANITIZED, "the sanitizers add their own")
 class Memory(ProgramTest):
     def megabytes_for_lights(self, count):
         lights = "".join(f"[[lights]]\ntype = 'point'\nrange = 20\nintensity = {2 / count}\n"

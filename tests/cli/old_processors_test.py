@@ -5,13 +5,13 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from program import BUILD, MODEL, PROGRAM, SOURCE, ProgramTest, picture, write
+from program import BUILD, MODEL, PROGRAM, SANITIZED, SOURCE, ProgramTest, picture, write
 
 CACHE = (BUILD / "CMakeCache.txt").read_text()
 
 
 @unittest.skipIf(platform.machine() != "x86_64", "these processors are x86-64")
-@unittest.skipIf("CELRAST_SANITIZE:BOOL=ON" in CACHE, "the sanitizers cannot run under QEMU")
+@unittest.skipIf(SANITIZED, "the sanitizers cannot run under QEMU")
 @unittest.skipIf("CELRAST_ISAS:STRING=sse4" not in CACHE, "this build leaves SSE4 out")
 class OldProcessors(ProgramTest):
     def test_same_pictures(self):

@@ -6,7 +6,7 @@ import unittest
 from pathlib import Path
 
 from PIL import Image, ImageChops
-from program import MODEL, SOURCE, ProgramTest, picture, write
+from program import MODEL, SANITIZED, SOURCE, ProgramTest, picture, write
 
 # An orthographic view in which one unit is 16 pixels, of a square that fills the middle 32x32.
 CARD = """[image]
@@ -315,6 +315,7 @@ class Errors(ShaderTest):
                 ("", "gl_FragDepth = 0.5;", "gl_FragDepth")]:
             self.refuse(main(body, declaration).replace("330", "450"), f"a.frag:4: {words}")
 
+    @unittest.skipIf(SANITIZED, "it runs until a limit of work is reached, which takes too long there")
     def test_runaway_shaders_are_stopped(self):
         self.refuse("void main() {\n  float x = gl_FragCoord.x;\n  while (x > 0.0) x += 1.0;\n"
                     "  gl_FragColor = vec4(x);\n}", "a.frag:3: this loop does not end")
@@ -348,12 +349,14 @@ class Errors(ShaderTest):
         structs = "struct S0 { float a, b; };\n" + "".join(f"struct S{i + 1} {{ S{i} a, b; }};\n" for i in range(20))
         self.refuse(structs + "void main() {}", "a.frag:17: a variable of more than 65536 numbers")
 
+    @unittest.skipIf(SANITIZED, "it runs until a limit of work is reached, which takes too long there")
     def test_the_compiler_has_a_limit_on_memory(self):
         """glslang is left by an exception, and frees only its pool."""
         write("a.hlsl", "struct S { float a[20000 * 10000]; };\nfloat4 main() : SV_Target { return ((S)0).a[1]; }")
         self.assert_refused("render a.hlsl", "a.hlsl: compiling takes more than the limit of 1024 MiB",
                             env={**os.environ, "ASAN_OPTIONS": "detect_leaks=0"})
 
+    @unittest.skipIf(SANITIZED, "it runs until a limit of work is reached, which takes too long there")
     def test_an_endless_loop_in_a_material_spoils_only_its_own_picture(self):
         self.material("vec3 once(Surface s) { float x = 0.0;\n for (; x != end; x += 1.0) {} return vec3(x); }"
                       .replace("vec3 once", "uniform float end = 1.0; vec3 once"))

@@ -10,7 +10,7 @@ import unittest
 from pathlib import Path
 
 from PIL import Image, ImageChops
-from program import BUILD, SOURCE, ProgramTest, picture, write
+from program import SANITIZED, SOURCE, ProgramTest, picture, write
 
 INPUTS = SOURCE / "tests/inputs"
 ASSIMP = Path("/usr/share/assimp/models")
@@ -115,7 +115,7 @@ class Limits(ModelTest):
 
     def setUp(self):
         super().setUp()
-        if "CELRAST_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text():
+        if SANITIZED:
             self.skipTest("AddressSanitizer cannot start under a memory limit")
 
     def test_triangles(self):

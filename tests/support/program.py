@@ -16,6 +16,7 @@ from PIL import Image
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CELRAST_BUILD", SOURCE / "build")).resolve()
 PROGRAM = str(BUILD / "celrast")
+SANITIZED = "CELRAST_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 MODEL = (SOURCE / "tests/support/model.obj").read_text()
 
 
