@@ -71,6 +71,8 @@ with no GPU and with the same pixels on every machine. It makes portraits and
 sprite sheets, runs GLSL and HLSL shaders, and runs golden-image tests. This
 package also holds the C++ library, and a thumbnailer for file managers.")
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_SOURCE_DIR}/DebLicences.cmake)
+set(CPACK_CELRAST_BUILD_FOLDER ${PROJECT_BINARY_DIR})
 set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
 include(CPack)
