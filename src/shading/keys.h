@@ -65,6 +65,10 @@ class MaterialKeys {
   virtual PictureChoice cube_map(std::string_view name, std::span<const std::string_view> built_ins,
                                  std::string_view help) = 0;
 
+  /// What only a model file can give: a parameter of its format that is drawn, but is no key of the scene format.
+  virtual float file_number(std::string_view name, float fallback) = 0;
+  virtual Map file_data_map(std::string_view name) = 0;
+
   virtual ColorSpace color_space() const = 0;
 };
 

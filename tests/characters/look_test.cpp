@@ -80,14 +80,6 @@ TEST_CASE("stepped: a map sets the size of the highlight") {
   CHECK(lit_in_row(image) == Approx(64 * (1 - 0.5 / 0.8)).margin(1.5));
 }
 
-TEST_CASE("mtoon: the shading grade multiplies the light's half-Lambert") {
-  // Head on, the light ends where the grade is 0.5. At a rate of 0.8 that is where the map is 0.375.
-  const Stage stage;
-  const std::string keys = "shading = 'mtoon', shading_toony = 1, shading_grade_texture = 'across.png'";
-  CHECK(lit_in_row(stage.card(0, keys)) == Approx(32).margin(1));
-  CHECK(lit_in_row(stage.card(0, keys + ", shading_grade_rate = 0.8")) == Approx(40).margin(1));
-}
-
 /// A square that faces the camera, for an OBJ file.
 std::string square(const std::string& material, double x, double y, double side, double z) {
   return fmt::format("usemtl {0}\nv {1} {2} {5}\nv {3} {2} {5}\nv {3} {4} {5}\nv {1} {4} {5}\nf -4 -3 -2 -1\n",

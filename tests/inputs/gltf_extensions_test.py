@@ -172,6 +172,19 @@ class MToon(ModelTest):
         self.current(model, texture=model.texture([[CLEAR, GREEN]]), transparentWithZWrite=True)
         self.assertEqual(quarters(self.front(model))[0], [RED, GREEN])
 
+    def test_the_legacy_shading_grade_multiplies_the_half_lambert(self):
+        """Head on, the light ends where the grade is 0.5. At a rate of 0.8 that is where the map is 0.375."""
+        camera = "camera={projection='orthographic',ortho_height=8,position=[4,4,9],target=[4,4,0]}"
+        options = f'--size 64 --set "{camera}" --set lights.0={{direction=[0,0,-1]}} --set environment.ambient=#000'
+        for rate, lit in {1: 32, 0.8: 40}.items():
+            model = Gltf()
+            across = model.texture([[(4 * x + 2,) * 3 + (255,) for x in range(64)]])
+            self.legacy(model, textures={"_ShadingGradeTexture": across}, _ShadingGradeRate=rate, _ShadeToony=1)
+            model.root["extensions"]["VRM"]["materialProperties"][0]["vectorProperties"] = {"_ShadeColor": [0, 0, 0, 1]}
+            drawn = self.draw(f"{model.save()} {options}")
+            self.assertAlmostEqual(sum(drawn.getpixel((x, 32))[0] > 191 for x in range(64)), lit, delta=1)
+        self.assert_refused("check a.gltf --set objects.0.style.shading_grade_rate=1", "unknown key")
+
     def test_uv_animation_turns_and_then_scrolls(self):
         """With v downwards, the specification's matrix takes (1/4, 1/4) to (1/4, 3/4), and the scroll to (3/4, 3/4)."""
         model = Gltf()

@@ -240,6 +240,12 @@ std::optional<PickedColor> Keys::optional_color(std::string_view name, std::stri
   return given == nullptr ? std::nullopt : to_color(name, *given);
 }
 
+std::optional<double> Keys::file_number(std::string_view name) const {
+  const Value* given = find(name);
+  const double* number = given != nullptr && from_model_file(*given) ? std::get_if<double>(&given->data) : nullptr;
+  return number == nullptr ? std::nullopt : std::optional(*number);
+}
+
 std::optional<double> Keys::to_number(std::string_view name, const Value& value, Range range) {
   const auto* number = std::get_if<double>(&value.data);
   if (number == nullptr) {

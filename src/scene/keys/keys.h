@@ -72,6 +72,9 @@ class Keys {
   std::optional<Double3> optional_vector(std::string_view name, std::string_view absent, std::string_view help);
   std::optional<PickedColor> optional_color(std::string_view name, std::string_view absent, std::string_view help);
 
+  /// A number that a model file gave. The key is not declared, so it stays unknown in a scene.
+  std::optional<double> file_number(std::string_view name) const;
+
   /// A value of one of the kinds `T` of Value::data, for the caller to look into; or null.
   template <class... T>
   const Value* value(std::string_view name, KeyType type, std::string_view absent, std::string_view help,

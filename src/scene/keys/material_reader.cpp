@@ -203,13 +203,26 @@ Map MaterialReader::data_map(std::string_view name, std::string_view help) {
 
 Map MaterialReader::read_map(Keys& keys, std::string_view name, std::string_view model_key, TextureFormat format,
                              std::string_view help) {
-  ModelMap map;
-  if (const Value* given = keys.value<std::string, bool>(name, kMapType, "", help)) {
-    const Value* path = map_text(keys, name, *given);
-    map.picture = path == nullptr ? nullptr : sources_.picture(*path);
-  } else if (const auto found = model_maps_.find(std::string(model_key)); found != model_maps_.end()) {
-    map = found->second;
+  const Value* given = keys.value<std::string, bool>(name, kMapType, "", help);
+  if (given == nullptr) {
+    return place_map(model_map(model_key), format);
   }
+  const Value* path = map_text(keys, name, *given);
+  return place_map({path == nullptr ? nullptr : sources_.picture(*path)}, format);
+}
+
+float MaterialReader::file_number(std::string_view name, float fallback) {
+  return static_cast<float>(keys_.file_number(name).value_or(fallback));
+}
+
+Map MaterialReader::file_data_map(std::string_view name) { return place_map(model_map(name), {}); }
+
+ModelMap MaterialReader::model_map(std::string_view key) const {
+  const auto found = model_maps_.find(std::string(key));
+  return found == model_maps_.end() ? ModelMap() : found->second;
+}
+
+Map MaterialReader::place_map(ModelMap map, TextureFormat format) {
   if (!map.picture) {
     return {};
   }
@@ -229,11 +242,10 @@ Map MaterialReader::read_map(Keys& keys, std::string_view name, std::string_view
 }
 
 Map MaterialReader::uv_motion_mask() {
-  const auto found = model_maps_.find(kUvMotionMask);
-  if (found == model_maps_.end()) {
+  const ModelMap mask = model_map(kUvMotionMask);
+  if (!mask.picture) {
     return {};
   }
-  const ModelMap& mask = found->second;
   uv_sets_ = std::max(uv_sets_, mask.placement.uv_set + 1);
   return {sources_.texture(mask.picture, {false, mask.wrap_u, mask.wrap_v}), mask.placement};
 }
@@ -298,8 +310,8 @@ PictureChoice MaterialReader::matcap(std::string_view name, std::span<const std:
   if (const Value* given = keys_.value<std::string, bool>(name, kMapType, "", help, built_ins)) {
     const Value* text = map_text(keys_, name, *given);
     picture = text == nullptr ? nullptr : built_in_or_picture(name, *text, built_ins, choice);
-  } else if (const auto found = model_maps_.find(std::string(name)); found != model_maps_.end()) {
-    picture = found->second.picture;
+  } else {
+    picture = model_map(name).picture;
   }
   if (picture) {
     choice.pictures = {clamped(picture)};

@@ -55,6 +55,8 @@ class MaterialReader final : public MaterialKeys {
                        std::string_view help) override;
   PictureChoice cube_map(std::string_view name, std::span<const std::string_view> built_ins,
                          std::string_view help) override;
+  float file_number(std::string_view name, float fallback) override;
+  Map file_data_map(std::string_view name) override;
   ColorSpace color_space() const override { return space_; }
 
  private:
@@ -63,6 +65,10 @@ class MaterialReader final : public MaterialKeys {
   /// `model_key` is the map's name in model_maps_. The wrap modes of `format` are not used.
   Map read_map(Keys& keys, std::string_view name, std::string_view model_key, TextureFormat format,
                std::string_view help);
+  /// No picture if the model file has no such map.
+  ModelMap model_map(std::string_view key) const;
+  /// Gives a map the material's scale, offset, filter and wrap.
+  Map place_map(ModelMap map, TextureFormat format);
   std::vector<RampStop> read_stops(std::string_view name, const Value& list);
   /// A built-in's index in `choice`, or else the picture that the text names.
   std::shared_ptr<const Picture> built_in_or_picture(std::string_view name, const Value& text,

@@ -14,9 +14,8 @@ class MToon {
         shift_(keys.number("shading_shift", 0, {-1, 1}, "Higher lights more of the surface")),
         shift_texture_(keys.data_map("shading_shift_texture", "Its red is added to the shift")),
         shift_scale_(keys.number("shading_shift_scale", 1, {}, "Multiplies that picture")),
-        grade_texture_(
-            keys.data_map("shading_grade_texture", "As in VRM 0.x: where its red is dark, shade comes sooner")),
-        grade_rate_(keys.number("shading_grade_rate", 1, {0, 1}, "How strongly that picture acts")),
+        grade_texture_(keys.file_data_map("shading_grade_texture")),
+        grade_rate_(keys.file_number("shading_grade_rate", 1)),
         toony_(keys.number("shading_toony", 0.9, {0, 1}, "From a smooth change to a step")),
         gi_equalization_(keys.number("gi_equalization", 0.9, {0, 1}, "How alike ambient light is on all sides")),
         matcap_(keys),
