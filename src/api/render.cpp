@@ -19,7 +19,7 @@ struct Renderer::State {
   std::filesystem::path folder;          ///< The current one then, since paths may be relative to it.
 };
 
-Renderer::Renderer() : state_(std::make_unique<State>()) {}
+Renderer::Renderer() = default;
 
 Renderer::Renderer(Renderer&& other) noexcept = default;
 
@@ -28,6 +28,9 @@ Renderer& Renderer::operator=(Renderer&& other) noexcept = default;
 Renderer::~Renderer() = default;
 
 Image Renderer::render(const Scene& scene, const RenderOptions& options) {
+  if (!state_) {
+    state_ = std::make_unique<State>();
+  }
   State& kept = *state_;
   const Scene::State& given = *scene.state_;
   Image image;

@@ -81,6 +81,9 @@ TEST_CASE("a kept renderer follows every edit, every scene and the files that ke
   paint({255, 255, 0, 255});
   CHECK(centre(scene) == Pixel{255, 255, 0, 255});
 
+  CHECK(Renderer(std::move(kept)).render(scene)(4, 4) == Pixel{255, 255, 0, 255});  // `kept` starts afresh.
+  CHECK(centre(scene) == Pixel{255, 255, 0, 255});
+
   const Scene before = scene;
   CHECK(centre(scene.set("objects.0.material.color", "'#0f0'")) == Pixel{0, 255, 0, 255});
   CHECK(centre(before) == Pixel{255, 255, 0, 255});
