@@ -9,6 +9,8 @@ namespace celrast {
 namespace {
 
 constexpr std::size_t kShare = std::size_t{128} << 10U;
+constexpr std::size_t kFirstSlab = 4 * kShare;
+constexpr std::size_t kAlignment = 4096;
 
 constexpr std::size_t round_up(std::size_t bytes, std::size_t unit) { return (bytes + unit - 1) / unit * unit; }
 
@@ -23,13 +25,16 @@ std::span<std::byte> MemoryPool::take(std::size_t bytes) {
     used_ = 0;
   }
   if (slab_ == slabs_.size()) {
-    // Slabs grow, so that a small picture takes little and a large one makes few calls.
-    const std::size_t size = std::max(round_up(bytes, kHugePage), kHugePage << std::min<std::size_t>(slab_ / 2, 4));
-    std::unique_ptr<std::byte, Free> memory(static_cast<std::byte*>(std::aligned_alloc(kHugePage, size)));
+    // Slabs grow, so that a small picture takes little and a large one makes few calls. All but the first are made of
+    // whole huge pages, one of which takes longer to clear than a small picture takes to draw.
+    const bool small = slab_ == 0 && bytes <= kFirstSlab;
+    const std::size_t size =
+        small ? kFirstSlab : std::max(round_up(bytes, kHugePage), kHugePage << std::min<std::size_t>(slab_ / 2, 4));
+    std::unique_ptr<std::byte, Free> memory(
+        static_cast<std::byte*>(std::aligned_alloc(small ? kAlignment : kHugePage, size)));
     if (!memory) {
       throw std::bad_alloc();
     }
-
     prefer_huge_pages(memory.get(), size);
     slabs_.push_back({std::move(memory), size});
   }
