@@ -23,9 +23,14 @@ function(celrast_configure target)
   endif()
   if(CELRAST_SANITIZE)
     target_compile_options(${target} PRIVATE -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_definitions(${target} PRIVATE CELRAST_SANITIZED)
     target_link_options(${target} PRIVATE -fsanitize=address,undefined)
   endif()
 endfunction()
+
+# For code that runs once for a file or a picture. g++ compiles -Og as quickly as -O0, to less than half the size, and
+# so fewer pages are loaded when the program starts. To clang, -Og is -O1.
+set(CELRAST_LEAST_OPTIMIZATION $<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O0>)
 
 # Gives each unit in `list` only the optimisation that it gains from, and sorts the most optimised first. The
 # linker keeps the first copy that it meets of an inline function, such as those of std::string.
@@ -51,12 +56,28 @@ function(celrast_optimize_less list)
       endif()
       math(EXPR level "${level} / 2")
     endif()
-    set_source_files_properties(${unit} PROPERTIES COMPILE_OPTIONS -O${level})
-    if(level EQUAL 1 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-      # At this level g++ cannot see which member of a variant or an optional is in use, and warns of them all.
+    if(level EQUAL 0)
+      set_source_files_properties(${unit} PROPERTIES COMPILE_OPTIONS ${CELRAST_LEAST_OPTIMIZATION})
+    else()
+      set_source_files_properties(${unit} PROPERTIES COMPILE_OPTIONS -O${level})
+    endif()
+    if(level LESS 2 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+      # At these levels g++ cannot see which member of a variant or an optional is in use, and warns of them all.
       set_property(SOURCE ${unit} APPEND PROPERTY COMPILE_OPTIONS -Wno-maybe-uninitialized)
     endif()
     list(APPEND at_${level} ${unit})
   endforeach()
   set(${list} ${at_3} ${at_2} ${at_1} ${at_0} PARENT_SCOPE)
+endfunction()
+
+# The tables of glslang and SPIRV-Tools hold ten thousand addresses, which the loader adjusts each time that a program
+# starts. Packed, their list takes 2 pages and not 75. That needs GNU ld 2.38 and glibc 2.36.
+function(celrast_pack_relocations target)
+  include(CheckCXXSourceCompiles)
+  set(CMAKE_REQUIRED_LINK_OPTIONS LINKER:-z,pack-relative-relocs,--fatal-warnings)
+  check_cxx_source_compiles("#include <cstdlib>\nstatic_assert(__GLIBC_PREREQ(2, 36));\nint main() {}"
+                            CELRAST_CAN_PACK_RELOCATIONS)
+  if(CELRAST_CAN_PACK_RELOCATIONS)
+    target_link_options(${target} PRIVATE LINKER:-z,pack-relative-relocs)
+  endif()
 endfunction()

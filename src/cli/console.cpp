@@ -35,24 +35,24 @@ std::string colored(int descriptor, Color color, std::string_view text) {
 void write_standard_error(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
 void print_labelled_message(Color color, std::string_view label, std::string_view text) {
-  show_status_line("");
+  remove_status_line();
   write_standard_error(fmt::format("{} {}\n", colored(STDERR_FILENO, color, label), harmless(text)));
 }
 
 }  // namespace
 
 void print_result(std::string_view text) {
-  show_status_line("");
+  remove_status_line();
   write_standard_output(harmless(text) + '\n');
 }
 
 void print_result(Color color, std::string_view lead, std::string_view text) {
-  show_status_line("");
+  remove_status_line();
   write_standard_output(colored(STDOUT_FILENO, color, lead) + harmless(text) + '\n');
 }
 
 void print_message(std::string_view text) {
-  show_status_line("");
+  remove_status_line();
   write_standard_error(harmless(text) + '\n');
 }
 
@@ -76,8 +76,14 @@ int terminal_columns() {
 }
 
 void show_status_line(std::string_view text) {
-  if (status_line_shown.exchange(!text.empty()) || !text.empty()) {
-    write_standard_error(fmt::format("\r{}\x1B[K", text));
+  status_line_shown = true;
+  write_standard_error(fmt::format("\r{}\x1B[K", text));
+}
+
+void remove_status_line() {
+  if (status_line_shown.exchange(false)) {
+    constexpr std::string_view kErase = "\r\x1B[K";
+    [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kErase.data(), kErase.size());
   }
 }
 

@@ -19,8 +19,10 @@ void print_warning(std::string_view text);
 bool is_terminal(int descriptor);
 int terminal_columns();
 
-/// Shows a line on standard error that the next one, or any other output, replaces. Empty text removes it.
+/// Shows a line on standard error that the next one, or any other output, replaces.
 void show_status_line(std::string_view text);
+/// A signal handler may call this.
+void remove_status_line();
 
 /// "1 picture", "2 pictures".
 std::string counted(std::size_t count, std::string_view noun);

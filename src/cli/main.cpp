@@ -1,8 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <csignal>
-#include <thread>
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -11,34 +9,10 @@
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/help.h"
+#include "cli/process.h"
 
 namespace celrast::cli {
 namespace {
-
-/// Ctrl-C ends the process at once, but for the moment that a file takes to write. One thread waits for the signals;
-/// those started later inherit the mask that keeps them from the rest.
-void end_cleanly_on_signals() {
-  sigset_t signals;
-  sigemptyset(&signals);
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction current {};
-    if (sigaction(number, nullptr, &current) == 0 && current.sa_handler != SIG_IGN) {
-      sigaddset(&signals, number);
-    }
-  }
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::thread([signals] {
-    int number = 0;
-    sigwait(&signals, &number);
-    pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);  // A second one does not wait.
-    stop_writing();
-    show_status_line("");
-    std::raise(number);
-    std::_Exit(128 + number);  // The first process of a container outlives its own signal.
-  }).detach();
-  // A limit on file size is then a failed write like any other.
-  std::signal(SIGXFSZ, SIG_IGN);
-}
 
 const Command& find_command(const std::vector<Command>& all, const std::string& name) {
   const auto found = std::ranges::find(all, name, &Command::name);
@@ -61,6 +35,7 @@ int run(const std::vector<std::string>& words) {
     print_result("celrast " CELRAST_VERSION);
     return kSuccess;
   }
+  retain_heap();
   const std::vector<Command> all = commands();
   if (words.size() < 2) {
     std::fputs(program_help(all).c_str(), stderr);
@@ -77,8 +52,8 @@ int run(const std::vector<std::string>& words) {
     write_standard_output(command_help(command));
     return kSuccess;
   }
-  retain_heap();
   end_cleanly_on_signals();
+  end_cleanly_if_a_thread_cannot_start();
   return command.run(arguments);
 }
 
@@ -86,12 +61,13 @@ int run(const std::vector<std::string>& words) {
 }  // namespace celrast::cli
 
 int main(int argc, char** argv) {
+  int status = celrast::cli::kFailure;
   try {
-    return celrast::cli::run({argv, argv + argc});
+    status = celrast::cli::run({argv, argv + argc});
   } catch (const std::bad_alloc&) {
     celrast::cli::print_error("out of memory");
   } catch (const std::exception& error) {
     celrast::cli::print_error(error.what());
   }
-  return celrast::cli::kFailure;
+  celrast::cli::end_process(status);
 }

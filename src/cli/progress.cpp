@@ -23,7 +23,7 @@ Progress::Progress(int total, bool wanted) : total_(total), shown_(wanted && tot
   show();
 }
 
-Progress::~Progress() { show_status_line(""); }
+Progress::~Progress() { remove_status_line(); }
 
 void Progress::advance(bool skipped) {
   ++done_;

@@ -1,6 +1,7 @@
 """The most memory that some scenes may take."""
 import math
 import os
+import resource
 import subprocess
 import unittest
 
@@ -24,6 +25,12 @@ class Memory(ProgramTest):
     def test_shadows_keep_to_a_budget(self):
         self.assertLess(self.megabytes_for_lights(32), 400)
         self.assertLess(self.megabytes_for_lights(256), 2000)
+
+    def test_threads_that_do_not_fit_are_an_error(self):
+        """Their stacks alone would take 4 GB."""
+        write("knot.toml", "[[objects]]\nshape = 'knot'\n")
+        self.assert_refused("render knot.toml --size 1920x1080 --turntable 64 --sheet --threads 1024", "error: ",
+                            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)))
 
 
 if __name__ == "__main__":

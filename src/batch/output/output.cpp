@@ -4,10 +4,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cstdio>
-#include <mutex>
-#include <shared_mutex>
 
 #include "base/files.h"
 #include "celrast/error.h"
@@ -15,8 +14,30 @@
 namespace celrast {
 namespace {
 
-std::mutex entrance;
-std::shared_mutex writers;
+/// The number of files being written, with kEnding set once the process is to end. A signal handler cannot take a lock.
+std::atomic<unsigned> writers = 0;
+constexpr unsigned kEnding = 1U << 31U;
+std::atomic<void (*)()> ending = nullptr;
+
+/// Keeps the process from ending while it lives.
+class Writer {
+ public:
+  Writer() {
+    unsigned seen = writers;
+    do {
+      while ((seen & kEnding) != 0) {
+        pause();
+      }
+    } while (!writers.compare_exchange_weak(seen, seen + 1));
+  }
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
+  ~Writer() {
+    if (--writers == kEnding) {
+      ending.load()();
+    }
+  }
+};
 
 /// Makes a file that has no name until it is whole, so that not even a kill leaves a temporary one behind. Returns
 /// false if the name is taken, the file system cannot do this, or anything fails.
@@ -44,9 +65,7 @@ void write_output(const std::filesystem::path& file, std::string_view bytes, Fol
       throw Error(fmt::format("{}: cannot make this folder: {}", file.parent_path().string(), error.message()));
     }
   }
-  std::unique_lock entering(entrance);
-  const std::shared_lock writing(writers);
-  entering.unlock();
+  const Writer writer;
   if (!write_new_file(file, bytes)) {
     write_file(file, bytes);
   }
@@ -58,9 +77,11 @@ void write_standard_output(std::string_view bytes) {
   }
 }
 
-void stop_writing() {
-  entrance.lock();
-  writers.lock();
+void end_between_writes(void (*end)()) {
+  ending = end;
+  if (writers.fetch_or(kEnding) == 0) {
+    end();
+  }
 }
 
 }  // namespace celrast

@@ -14,8 +14,9 @@ void write_output(const std::filesystem::path& file, std::string_view bytes, Fol
 /// Throws Error.
 void write_standard_output(std::string_view bytes);
 
-/// Waits for the files being written, and holds back all later ones for ever, so that the process can end without
-/// leaving a temporary file.
-void stop_writing();
+/// Ends the process without leaving a temporary file: calls `end`, which must not return, as soon as no file is being
+/// written. That is now, or later on the last writer's thread. No write starts afterwards. A signal handler may call
+/// this.
+void end_between_writes(void (*end)());
 
 }  // namespace celrast
