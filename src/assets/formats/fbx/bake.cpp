@@ -15,29 +15,28 @@ constexpr double kInstant = 1e-7;
 
 Quaternion as_quaternion(const Baker::Sample& s) { return to_eigen(Rotation{s[0], s[1], s[2], s[3]}); }
 
-std::vector<double> key_times(std::span<const Curve* const> curves, double duration) {
-  std::vector<double> times{0};
-  for (const Curve* curve : curves) {
-    // Curves mostly share their times, so merging as we go keeps the list short.
-    const auto known = std::ssize(times);
-    curve->add_key_times(duration, times);
-    times.push_back(duration);
-    std::sort(times.begin() + known, times.end());
-    std::inplace_merge(times.begin(), times.begin() + known, times.end());
-    times.erase(std::unique(times.begin(), times.end()), times.end());
-  }
-  return times;
-}
-
 }  // namespace
 
-Channel Baker::bake(std::size_t node, Channel::Path path, std::span<const Curve* const> curves,
-                    const Sampler& sampler) {
+KeyTimes& KeyTimes::add(std::span<const Curve* const> curves) {
+  for (const Curve* curve : curves) {
+    // Curves mostly share their times, so merging as we go keeps the list short.
+    const auto known = std::ssize(times_);
+    curve->add_key_times(duration_, times_);
+    times_.push_back(duration_);
+    std::sort(times_.begin() + known, times_.end());
+    std::inplace_merge(times_.begin(), times_.begin() + known, times_.end());
+    times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
+    has_steps_ = has_steps_ || curve->has_steps();
+  }
+  return *this;
+}
+
+Channel Baker::bake(std::size_t node, Channel::Path path, const KeyTimes& keys, const Sampler& sampler) {
   path_ = path;
   sampler_ = &sampler;
-  const bool has_steps = std::ranges::any_of(curves, &Curve::has_steps);
+  const bool has_steps = keys.has_steps();
   Point last;
-  for (const double time : key_times(curves, duration_)) {
+  for (const double time : keys.times()) {
     const auto rounded = static_cast<float>(time);
     Point here{time, sampler(time)};
     if (time > 0) {

@@ -11,17 +11,34 @@
 
 namespace celrast::fbx {
 
+/// The times at which any of some curves has a key, from 0 to the end of a clip.
+class KeyTimes {
+ public:
+  explicit KeyTimes(double duration) : duration_(duration) {}
+
+  KeyTimes& add(std::span<const Curve* const> curves);
+
+  /// Rising, and each once.
+  const std::vector<double>& times() const { return times_; }
+  /// Whether the value of one of the curves leaps somewhere.
+  bool has_steps() const { return has_steps_; }
+
+ private:
+  double duration_;
+  std::vector<double> times_{0};
+  bool has_steps_ = false;
+};
+
 /// Bakes the channels of one clip.
 class Baker {
  public:
   using Sample = std::vector<double>;
   using Sampler = std::function<Sample(double time)>;
 
-  Baker(const Document& document, const Object& stack, double duration)
-      : document_(document), stack_(stack), duration_(duration) {}
+  Baker(const Document& document, const Object& stack) : document_(document), stack_(stack) {}
 
-  /// `curves` are all that `sampler` depends on. Throws Error if the clip passes the limit of keys.
-  Channel bake(std::size_t node, Channel::Path path, std::span<const Curve* const> curves, const Sampler& sampler);
+  /// `keys` are those of every curve that `sampler` depends on. Throws Error if the clip passes the limit of keys.
+  Channel bake(std::size_t node, Channel::Path path, const KeyTimes& keys, const Sampler& sampler);
 
  private:
   struct Point {
@@ -36,7 +53,6 @@ class Baker {
 
   const Document& document_;
   const Object& stack_;
-  double duration_;
   std::int64_t numbers_ = 0;  ///< In all channels so far.
 
   // The channel in hand.

@@ -96,6 +96,32 @@ class TakeLister {
 
 Baker::Sample to_sample(const Double3& v) { return {v.x, v.y, v.z}; }
 
+/// The key times of one aspect of a node and of all its ancestors. The last answer at each depth is kept, so going
+/// through the rig in its order visits each curve once.
+class InheritedKeyTimes {
+ public:
+  InheritedKeyTimes(std::span<const RigNode> rig, const Motion& motion, Motion::Aspect aspect, double duration)
+      : rig_(rig), motion_(motion), aspect_(aspect), none_(duration) {}
+
+  const KeyTimes& of(std::size_t node) {
+    const RigNode& place = rig_[node];
+    if (place.depth >= by_depth_.size() || by_depth_[place.depth].first != node) {
+      KeyTimes keys = place.parent ? of(*place.parent) : none_;
+      keys.add(motion_.curves(node, aspect_));
+      by_depth_.erase(by_depth_.begin() + static_cast<std::ptrdiff_t>(place.depth), by_depth_.end());
+      by_depth_.emplace_back(node, std::move(keys));
+    }
+    return by_depth_[place.depth].second;
+  }
+
+ private:
+  std::span<const RigNode> rig_;
+  const Motion& motion_;
+  Motion::Aspect aspect_;
+  KeyTimes none_;
+  std::vector<std::pair<std::size_t, KeyTimes>> by_depth_;
+};
+
 class ClipDecoder {
  public:
   ClipDecoder(const ClipSource& source, const ListedTake& take)
@@ -104,7 +130,10 @@ class ClipDecoder {
         take_(*source.document, *take.stack, take.start),
         rest_(rig_, still_),
         motion_(rig_, take_),
-        baker_(*source.document, *take.stack, take.duration) {}
+        duration_(take.duration),
+        scale_keys_(rig_, motion_, Motion::Aspect::kScale, duration_),
+        visibility_keys_(rig_, motion_, Motion::Aspect::kVisibility, duration_),
+        baker_(*source.document, *take.stack) {}
 
   std::vector<Channel> decode() && {
     using Aspect = Motion::Aspect;
@@ -118,9 +147,9 @@ class ClipDecoder {
         return Baker::Sample(rotation.begin(), rotation.end());
       });
       add(i, Aspect::kScale, node, Path::kScale,
-          [i](const Motion& motion, double time) { return to_sample(motion.scales(i, time).inner); });
+          [i](Motion& motion, double time) { return to_sample(motion.scales(i, time).inner); });
       add(i, Aspect::kScale, node, Path::kOuterScale,
-          [i](const Motion& motion, double time) { return to_sample(motion.scales(i, time).outer); });
+          [i](Motion& motion, double time) { return to_sample(motion.scales(i, time).outer); });
       for (const RigNode::Shown& mesh : rig_[i].meshes) {
         add(i, Aspect::kVisibility, mesh.node, Path::kVisibility,
             [i](const Motion& motion, double time) { return Baker::Sample{motion.is_visible(i, time) ? 1.0 : 0.0}; });
@@ -131,11 +160,18 @@ class ClipDecoder {
   }
 
  private:
+  KeyTimes key_times(std::size_t index, Motion::Aspect aspect) {
+    if (!motion_.is_inherited(index, aspect)) {
+      return KeyTimes(duration_).add(motion_.curves(index, aspect));
+    }
+    return (aspect == Motion::Aspect::kScale ? scale_keys_ : visibility_keys_).of(index);
+  }
+
   /// A channel that stays at the rest pose is kept only if the take sets it, for the sake of other skeletons.
   void add(std::size_t index, Motion::Aspect aspect, std::size_t node, Channel::Path path,
-           const std::function<Baker::Sample(const Motion&, double)>& sample) {
+           const std::function<Baker::Sample(Motion&, double)>& sample) {
     Channel channel =
-        baker_.bake(node, path, motion_.curves(index, aspect), [&](double time) { return sample(motion_, time); });
+        baker_.bake(node, path, key_times(index, aspect), [&](double time) { return sample(motion_, time); });
     const Baker::Sample rest = sample(rest_, 0);
     bool needed = path <= Channel::Path::kScale && motion_.is_set(index, aspect);
     for (std::size_t i = 0; !needed && i < channel.values->size(); ++i) {
@@ -160,7 +196,8 @@ class ClipDecoder {
       rests.push_back(rest_percent(*channel));
     }
     if (!std::ranges::all_of(tracks, &Track::empty)) {
-      channels_.push_back(baker_.bake(mesh.node, Channel::Path::kWeights, curves, [&](double time) {
+      const KeyTimes keys = KeyTimes(duration_).add(curves);
+      channels_.push_back(baker_.bake(mesh.node, Channel::Path::kWeights, keys, [&](double time) {
         Baker::Sample weights(tracks.size());
         for (std::size_t i = 0; i < tracks.size(); ++i) {
           weights[i] = tracks[i].value({rests[i], 0, 0}, time).x / 100;
@@ -175,6 +212,9 @@ class ClipDecoder {
   Take take_;
   Motion rest_;
   Motion motion_;
+  double duration_;
+  InheritedKeyTimes scale_keys_;
+  InheritedKeyTimes visibility_keys_;
   Baker baker_;
   std::vector<Channel> channels_;
 };

@@ -47,6 +47,8 @@ Motion::Motion(std::span<const RigNode> rig, Take& take) {
     const std::int64_t inherit = object.integer("InheritType", 0);
     node.inherit = static_cast<Inherit>(inherit >= 0 && inherit < 3 ? inherit : 1);
     node.parent = source.parent;
+    node.depth = source.depth;
+    sampled_.resize(std::max(sampled_.size(), node.depth + 1));
     node.displayed = source.displayed;
     node.inherits_visibility = object.integer("Visibility Inheritance", 1) != 0;
 
@@ -90,11 +92,20 @@ Double3 Motion::inherited_scale(std::size_t node, double time) const {
   if (p.fixed_inherited_scale || !p.parent) {
     return p.fixed_inherited_scale.value_or(kUnscaled);
   }
-  const Double3 above = inherited_scale(*p.parent, time);
-  return p.inherit == Inherit::kNoParentScale ? above : within_magnitude(times(above, own_scale(*p.parent, time)));
+  if (const SampledScales& sampled = sampled_[p.depth]; sampled.node == node) {
+    if (const auto known = sampled.by_time.find(time); known != sampled.by_time.end()) {
+      return known->second;
+    }
+  }
+  return pass_down(node, inherited_scale(*p.parent, time), own_scale(*p.parent, time));
 }
 
-Motion::Scales Motion::scales(std::size_t node, double time) const {
+Double3 Motion::pass_down(std::size_t node, const Double3& parent_inherited, const Double3& parent_own) const {
+  return nodes_[node].inherit == Inherit::kNoParentScale ? parent_inherited
+                                                         : within_magnitude(times(parent_inherited, parent_own));
+}
+
+Motion::Scales Motion::scales(std::size_t node, double time) {
   const Properties& p = nodes_[node];
   const Double3 own = own_scale(node, time);
   if (!p.parent || p.inherit == Inherit::kWholeMatrix) {
@@ -104,8 +115,20 @@ Motion::Scales Motion::scales(std::size_t node, double time) const {
   // joints undo only the parent's own, and leave any shear from further up.
   const bool as_maya =
       p.inherit == Inherit::kNoParentScale && nodes_[*p.parent].inherit != Inherit::kScaleAfterRotation;
-  const Double3 undone = times(as_maya ? kUnscaled : inherited_scale(*p.parent, time), own_scale(*p.parent, time));
-  const Double3 put_back = as_maya ? kUnscaled : inherited_scale(node, time);
+  Double3 undone = own_scale(*p.parent, time);
+  Double3 put_back = kUnscaled;
+  if (!as_maya) {
+    const Double3 parent_inherited = inherited_scale(*p.parent, time);
+    put_back = pass_down(node, parent_inherited, undone);
+    undone = times(parent_inherited, undone);
+    if (!p.fixed_inherited_scale) {
+      SampledScales& sampled = sampled_[p.depth];
+      if (sampled.node != node) {
+        sampled = {node};
+      }
+      sampled.by_time.try_emplace(time, put_back);
+    }
+  }
   if (std::min({std::abs(undone.x), std::abs(undone.y), std::abs(undone.z)}) < 1 / limits::kMagnitude) {
     return {own, kUnscaled};
   }
@@ -126,6 +149,10 @@ bool Motion::is_set(std::size_t node, Aspect aspect) const {
   return !properties[static_cast<std::size_t>(aspect)]->track.empty();
 }
 
+bool Motion::is_inherited(std::size_t node, Aspect aspect) const {
+  return aspect == Aspect::kVisibility || (aspect == Aspect::kScale && nodes_[node].inherit != Inherit::kWholeMatrix);
+}
+
 std::vector<const Curve*> Motion::curves(std::size_t node, Aspect aspect) const {
   std::vector<const Curve*> found;
   const auto add = [&](std::initializer_list<const Property*> properties) {
@@ -143,15 +170,8 @@ std::vector<const Curve*> Motion::curves(std::size_t node, Aspect aspect) const 
   if (aspect == Aspect::kScale || (aspect == Aspect::kTranslation && p.has_pivots())) {
     add({&p.scaling});
   }
-  if (aspect == Aspect::kScale && p.inherit != Inherit::kWholeMatrix) {
-    for (std::optional<std::size_t> above = p.parent; above; above = nodes_[*above].parent) {
-      add({&nodes_[*above].scaling});
-    }
-  }
   if (aspect == Aspect::kVisibility) {
-    for (std::optional<std::size_t> at = node; at; at = nodes_[*at].parent) {
-      add({&nodes_[*at].visibility});
-    }
+    add({&p.visibility});
   }
   return found;
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "assets/formats/fbx/take.h"
@@ -19,6 +20,7 @@ struct RigNode {
   };
   const Object* object = nullptr;
   std::optional<std::size_t> parent;  ///< In the rig, where parents come first.
+  std::size_t depth = 0;              ///< How many ancestors it has.
   std::size_t node = 0;               ///< In Model::nodes.
   bool displayed = true;              ///< False if something other than its Visibility hides it.
   std::vector<Shown> meshes;
@@ -44,12 +46,16 @@ class Motion {
 
   Double3 translation(std::size_t node, double time) const;
   Rotation rotation(std::size_t node, double time) const;
-  Scales scales(std::size_t node, double time) const;
+  /// Takes constant time if the parent was the last node of its depth to be asked, and was asked for this time too.
+  /// That holds when the rig is sampled in its order.
+  Scales scales(std::size_t node, double time);
   bool is_visible(std::size_t node, double time) const;
 
   /// Whether the take sets the aspect of this very node, if only to a constant.
   bool is_set(std::size_t node, Aspect aspect) const;
-  /// All the curves that an aspect depends on, but for constant ones.
+  /// Whether the aspect also depends on the same aspect of all the node's ancestors.
+  bool is_inherited(std::size_t node, Aspect aspect) const;
+  /// The node's own curves that an aspect depends on, but for constant ones.
   std::vector<const Curve*> curves(std::size_t node, Aspect aspect) const;
 
  private:
@@ -67,6 +73,7 @@ class Motion {
     RotationOrder order = RotationOrder::kXyz;
     Inherit inherit = Inherit::kScaleAfterRotation;
     std::optional<std::size_t> parent;
+    std::size_t depth = 0;
     bool displayed = true;
     bool inherits_visibility = true;
     /// The product of the ancestors' scales that reach the node, where no take changes it.
@@ -77,10 +84,19 @@ class Motion {
     }
   };
 
+  /// The inherited scales that scales() has worked out for one node, by time.
+  struct SampledScales {
+    std::optional<std::size_t> node;
+    std::unordered_map<double, Double3> by_time;
+  };
+
   Double3 own_scale(std::size_t node, double time) const;
   Double3 inherited_scale(std::size_t node, double time) const;
+  /// A node's inherited scale, from the parent's inherited scale and the parent's own.
+  Double3 pass_down(std::size_t node, const Double3& parent_inherited, const Double3& parent_own) const;
 
   std::vector<Properties> nodes_;
+  std::vector<SampledScales> sampled_;  ///< By depth, for the node that was last asked at each.
 };
 
 /// The transform that a node applies to its mesh, but not to its children.

@@ -37,7 +37,7 @@ class NodeReader {
   std::vector<RigNode> read() && {
     list_nodes();
     Take still(document_);
-    const Motion rest(rig_, still);
+    Motion rest(rig_, still);
     // Whether some descendant stays visible when the node is hidden.
     std::vector<bool> shelters(rig_.size());
     for (std::size_t i = rig_.size(); i-- > 0;) {
@@ -75,7 +75,7 @@ class NodeReader {
         children_[parent_of(object)].push_back(&object);
       }
     }
-    list_children(nullptr, std::nullopt, 1);
+    list_children(nullptr, std::nullopt, 0);
     for (const Object& object : document_.objects()) {
       if (object.kind() == "Model" && !places_.contains(&object)) {
         document_.fail(object, "is in or under a cycle of nodes that contain each other");
@@ -83,12 +83,12 @@ class NodeReader {
     }
   }
 
-  void list_children(const Object* owner, std::optional<std::size_t> parent, int depth) {
+  void list_children(const Object* owner, std::optional<std::size_t> parent, std::size_t depth) {
     const auto found = children_.find(owner);
     if (found == children_.end()) {
       return;
     }
-    if (depth > limits::kNesting) {
+    if (depth >= limits::kNesting) {
       document_.fail(*found->second[0], "nests deeper than the limit of " + std::to_string(limits::kNesting));
     }
     // The children of a LOD group are the same thing at falling levels of detail.
@@ -96,7 +96,7 @@ class NodeReader {
     const Object* finest = has_levels ? owner->children_of("Model").front() : nullptr;
     for (const Object* child : found->second) {
       const std::size_t place = places_[child] = rig_.size();
-      rig_.push_back({child, parent, 0, is_displayed(*child) && (!has_levels || child == finest)});
+      rig_.push_back({child, parent, depth, 0, is_displayed(*child) && (!has_levels || child == finest)});
       list_children(child, place, depth + 1);
     }
   }
