@@ -26,12 +26,7 @@ Encoding detect_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
     return {2, bytes[0] == '\xFE', 2};
   }
-  if (bytes.starts_with("\xEF\xBB\xBF")) {
-    // A tool that adds a mark does not always look for one first.
-    std::size_t marks = 3;
-    while (bytes.substr(marks).starts_with("\xEF\xBB\xBF")) {
-      marks += 3;
-    }
+  if (const std::size_t marks = bytes.size() - without_byte_order_mark(bytes).size(); marks > 0) {
     return {1, false, marks};
   }
   // With no mark: every format that celrast reads starts with an ASCII character.
@@ -148,6 +143,15 @@ std::string decode_text(std::string bytes, const std::filesystem::path& file) {
   return text;
 }
 
+std::string_view without_byte_order_mark(std::string_view text) {
+  constexpr std::string_view kMark = "\xEF\xBB\xBF";
+  // A tool that adds a mark does not always look for one first.
+  while (text.starts_with(kMark)) {
+    text.remove_prefix(kMark.size());
+  }
+  return text;
+}
+
 bool is_wide_text(std::string_view start) { return detect_encoding(start).unit > 1; }
 
 std::string as_utf8(std::string_view text) {
@@ -168,6 +172,13 @@ std::string_view trim(std::string_view text) {
   constexpr std::string_view kSpace = " \t\r\n\v\f";
   text.remove_prefix(std::min(text.find_first_not_of(kSpace), text.size()));
   return text.substr(0, text.find_last_not_of(kSpace) + 1);
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+  text.remove_prefix(line.size());
+  text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1));
+  return line;
 }
 
 bool matches_pattern(std::string_view pattern, std::string_view name) {

@@ -11,6 +11,9 @@ namespace celrast {
 /// anything else is passed through. `file` is for messages.
 std::string decode_text(std::string bytes, const std::filesystem::path& file);
 
+/// Without the UTF-8 byte-order marks at its start.
+std::string_view without_byte_order_mark(std::string_view text);
+
 /// Whether a file that starts with these bytes is UTF-16 or UTF-32.
 bool is_wide_text(std::string_view start);
 
@@ -19,6 +22,9 @@ std::string as_utf8(std::string_view text);
 
 /// Without white space at either end.
 std::string_view trim(std::string_view text);
+
+/// Takes the first line off a text, with its LF, CRLF or CR, and returns it without them.
+std::string_view take_line(std::string_view& text);
 
 /// With A to Z in lower case.
 std::string lower_case(std::string_view text);

@@ -81,6 +81,11 @@ class PixelArt(ProgramTest):
         files = {"a.hex": hexes, "b.HEX": b"\xef\xbb\xbf" + ("#" + hexes.replace("\n", "\r\n")).encode(),
                  "a.gpl": gimp, "c.gpl": "\ufeff\ufeff" + gimp.replace("\n", "\r"), "c.hex": hexes.encode("utf-16-be"),
                  "b.GPL": gimp.upper().replace("\n", "\r\n").encode("utf-16")}
+        jasc = "JASC-PAL\r\n0100\r\n4\r\n" + "".join("%d %d %d\r\n" % color[:3] for color in wanted)
+        paint = ";paint.net Palette File\n;Colors: 5\n8000ff00\n" + "".join(f"FF{c} ; A\n" for c in hexes.split())
+        files |= {"a.pal": jasc, "b.PAL": jasc.lower().encode("utf-16"), "c.pal": "\ufeff" + jasc.rstrip(),
+                  "a.txt": paint, "b.TXT": paint.partition("5")[2].lower().replace("\n", "\r\n").encode("utf-16"),
+                  "paint": "\ufeff" + paint.upper()}
         for name in [*(write(name, content).name for name, content in files.items()), "a.png"]:
             with self.subTest(name):
                 self.celrast(f"{RENDER} --set pixel_art.palette={name}")
@@ -141,12 +146,24 @@ class PixelArt(ProgramTest):
     def test_refusals(self):
         write("bad.hex", "ff0000\r\n\r\nred\n")
         write("bad.gpl", "GIMP Palette\n1 2 300\n")
+        write("alpha.hex", "ff8000ff\n")
+        write("bad.txt", "; Two\nFF000000\nFF00000\n")
+        write("short.pal", "JASC-PAL\n0100\n2\n1 2 3\n")
+        write("long.pal", "JASC-PAL\n0100\n1\n1 2 3\n4 5 6\n")
+        write("uncounted.pal", "JASC-PAL\n0100\n1 2 3\n")
+        write("riff.pal", b"RIFF\x14\0\0\0PAL data")
         write("empty.hex", "")
         write("many.hex", "".join(f"{i:06x}\n" for i in range(257)))
         for value, message in {
             "palette=bad.hex": 'bad.hex:3: expected a colour such as ff8000, not "red"',
             "palette=bad.gpl": "bad.gpl:2:",
-            "palette=empty.hex": "no colours",
+            "palette=alpha.hex": "alpha.hex:1:",
+            "palette=bad.txt": 'bad.txt:3: expected a colour such as FFFF8000, not "FF00000"',
+            "palette=short.pal": "short.pal:4: expected 2 colours, but the file ends",
+            "palette=long.pal": "long.pal:5: expected the end of the file",
+            "palette=uncounted.pal": "uncounted.pal:3: expected the number of colours",
+            "palette=riff.pal": "binary RIFF palette",
+            "palette=empty.hex": "no opaque colours",
             "palette=many.hex": "at most 256",
             "palette=none.hex": "none.hex",
             "palette=1": "from 2 to 256",

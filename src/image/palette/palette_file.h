@@ -6,8 +6,8 @@
 
 namespace celrast {
 
-/// Reads a GIMP palette (.gpl), a list of hexadecimal colours (.hex), or the colours of a PNG's opaque pixels. The
-/// contents tell which it is. A colour that comes twice counts once. Throws Error.
+/// Reads the opaque colours of a GIMP palette (.gpl), a JASC palette (.pal), a list of hexadecimal colours (.hex, or
+/// Paint.NET's .txt) or a PNG. A colour that comes twice counts once. Throws Error.
 Palette read_palette(const std::filesystem::path& file);
 
 }  // namespace celrast
