@@ -19,6 +19,9 @@ inline constexpr std::int64_t kModelRecords = 50'000'000;
 inline constexpr std::int64_t kClipKeys = 50'000'000;
 /// Blend shapes of one FBX mesh.
 inline constexpr int kMorphTargets = 65536;
+/// Items, components and volumes of one 3MF file, counting every instance. An item takes a few bytes of the file, and
+/// is a draw that may cover the whole picture.
+inline constexpr std::int64_t kPlacedObjects = 100'000;
 /// The triangles that a slicer's paint adds to one object.
 inline constexpr std::int64_t kPaintedTriangles = 10'000'000;
 /// How many times its own size a zip archive may unpack to, once that is more than kUnpackedBytesOfAnyZip.
@@ -27,7 +30,7 @@ inline constexpr std::uint64_t kUnpackedBytesOfAnyZip = std::uint64_t{1} << 20U;
 inline constexpr std::int64_t kXmlTagBytes = std::int64_t{16} << 20U;
 /// Corners of one face.
 inline constexpr int kFaceCorners = 65536;
-/// Of a file that is read whole, which is every kind but OBJ.
+/// Of a file that is read whole, which is every kind but UTF-8 OBJ, 3MF and binary STL.
 inline constexpr std::uint64_t kFileBytes = (std::uint64_t{1} << 31U) - 1;
 /// The `segments` of a built-in shape.
 inline constexpr int kSegments = 2048;

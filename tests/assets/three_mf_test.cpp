@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/limits.h"
 #include "celrast/error.h"
 #include "models.h"
 #include "support/zip_file.h"
@@ -219,7 +220,15 @@ TEST_CASE("3MF components that multiply past the limit are refused, printed or n
       object_xml(1, tetrahedron_xml()) + object_xml(2, "<components>" + components + "</components>");
   const std::string settings = R"(<config><object id="2"><part id="1" subtype="modifier_part"/></object></config>)";
   CHECK_THROWS_WITH(load_3mf(model_xml(resources, items), {{"Metadata/model_settings.config", settings}}),
-                    has_text("the limit is 1000000"));
+                    has_text("the limit is 100000"));
+}
+
+TEST_CASE("3MF items past the limit are refused before any is placed") {
+  std::string items;
+  for (int i = 0; i <= limits::kPlacedObjects; ++i) {
+    items += R"(<item objectid="9"/>)";
+  }
+  CHECK_THROWS_WITH(load_3mf(model_xml("", items)), has_text("has 100001 items"));
 }
 
 TEST_CASE("a damaged 3MF archive is refused") {

@@ -44,6 +44,7 @@ class BuildReader {
     // Z is up in the file, and -Y is the front of the printer.
     const double unit = root_.metres_per_unit;
     model_.root = {{unit, 0, 0}, {0, 0, -unit}, {0, unit, 0}, {}};
+    count_placed(root_.build.size());
     if (root_.build.empty()) {
       warn(model_, "its build has no items; a file that holds only sliced G-code cannot be drawn");
     }
@@ -74,8 +75,13 @@ class BuildReader {
     return parts_.at(key);
   }
 
+  void count_placed(std::size_t more) {
+    placed_ += more;
+    check_limit(model_, placed_, limits::kPlacedObjects,
+                "items, components and volumes or more, counting every instance");
+  }
+
   std::size_t add_node(std::string name, std::optional<std::size_t> parent, const Affine& transform) {
-    check_limit(model_, model_.nodes.size() + 1, limits::kDraws, "objects or more, counting every instance");
     Node& node = model_.nodes.emplace_back();
     node.name = std::move(name);
     node.parent = parent;
@@ -111,8 +117,7 @@ class BuildReader {
     const auto listed = &source == &root_ ? project_.objects.find(placement.object) : project_.objects.end();
     const SlicerObject& settings = listed != project_.objects.end() ? listed->second : no_settings;
     // Those that are not printed make no node, but take time all the same.
-    pieces_ += object.components.size() + settings.runs.size();
-    check_limit(model_, pieces_, limits::kDraws, "components and volumes or more, counting every instance");
+    count_placed(object.components.size() + settings.runs.size());
     const std::uint32_t filament = volume.filament != 0 ? volume.filament : settings.filament;
     for (const std::string* name : {&settings.name, &object.name, &label}) {
       volume.name = volume.name.empty() ? *name : volume.name;
@@ -190,7 +195,7 @@ class BuildReader {
   std::map<std::tuple<const Object*, std::uint32_t, std::uint32_t, std::uint32_t>, std::pair<std::size_t, Double3>>
       meshes_;
   std::uint64_t triangles_ = 0;
-  std::uint64_t pieces_ = 0;
+  std::uint64_t placed_ = 0;
 };
 
 }  // namespace
