@@ -3,6 +3,7 @@
 #include <climits>
 #include <cstring>
 
+#include "base/bytes.h"
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/stb_image.h"
@@ -18,11 +19,7 @@ constexpr std::size_t kHeaderBytes = 33;
 constexpr std::string_view kEndChunk{"\0\0\0\0IEND\xAE\x42\x60\x82", 12};
 
 std::uint32_t big_endian_at(std::string_view bytes, std::size_t offset) {
-  std::uint32_t value = 0;
-  for (const char byte : bytes.substr(offset, 4)) {
-    value = value << 8U | static_cast<std::uint8_t>(byte);
-  }
-  return value;
+  return load<std::uint32_t>(&bytes[offset], std::endian::big);
 }
 
 void check_header(std::string_view bytes) {

@@ -9,11 +9,11 @@
 #include <cstring>
 #include <vector>
 
-#include "base/checksum.h"
 #include "base/files.h"
 #include "base/parallel.h"
 #include "celrast/error.h"
 #include "image/png.h"
+#include "image/png_chunks.h"
 
 namespace celrast {
 namespace {
@@ -41,19 +41,6 @@ Layout layout_of(PixelFormat format) {
 }
 
 std::size_t filtered_row_bytes(const Image& image) { return 1 + image.width() * layout_of(image.format()).pixel_bytes; }
-
-std::string big_endian(std::uint32_t value) {
-  return {static_cast<char>(value >> 24U), static_cast<char>(value >> 16U), static_cast<char>(value >> 8U),
-          static_cast<char>(value)};
-}
-
-void append_chunk(std::string& file, std::string_view type, std::string_view data) {
-  file += big_endian(static_cast<std::uint32_t>(data.size()));
-  const std::size_t start = file.size();
-  file += type;
-  file += data;
-  file += big_endian(crc32_of(std::string_view(file).substr(start)));
-}
 
 /// The Adler-32 checksum of two pieces end to end, from theirs (RFC 1950 defines the two sums).
 std::uint32_t join_adler(std::uint32_t first, std::uint32_t second, std::uint64_t second_bytes) {
@@ -124,9 +111,8 @@ class StripEncoder {
       throw Error(fmt::format("cannot compress the picture (ISA-L status {})", status));
     }
 
-    Strip strip{.adler = isal_adler32(1, filtered_.data(), size), .filtered_bytes = size};
-    append_chunk(strip.chunk, "IDAT", {deflated_.data(), header + stream_->total_out});
-    return strip;
+    return {png_chunk("IDAT", {deflated_.data(), header + stream_->total_out}), isal_adler32(1, filtered_.data(), size),
+            size};
   }
 
  private:
@@ -171,16 +157,12 @@ std::string encode_png(const Image& image, std::string_view stamp) {
     throw Error(fmt::format("a PNG cannot be {}x{} pixels", image.width(), image.height()));
   }
   const Layout layout = layout_of(image.format());
-  std::string file(kPngSignature);
-  append_chunk(file, "IHDR",
-               big_endian(image.width()) + big_endian(image.height()) +
-                   std::string{layout.bit_depth, layout.color_type, 0, 0, 0});
-  if (!stamp.empty()) {
-    append_chunk(file, "tEXt", std::string(kStampKeyword).append(stamp));
-  }
+  const std::string header = big_endian_bytes(image.width()) + big_endian_bytes(image.height()) +
+                             std::string{layout.bit_depth, layout.color_type, 0, 0, 0};
+  std::string file = png_opening(header, stamp);
 
   std::vector<Strip> strips = encode_strips(image);
-  constexpr std::size_t kLastChunksBytes = 28;
+  constexpr std::size_t kLastChunksBytes = 2 * kPngChunkFraming + sizeof(Strip::adler);
   std::size_t size = file.size() + kLastChunksBytes;
   for (const Strip& strip : strips) {
     size += strip.chunk.size();
@@ -191,8 +173,8 @@ std::string encode_png(const Image& image, std::string_view stamp) {
     file += std::string(std::move(strip.chunk));  // Freed as it is copied.
     adler = join_adler(adler, strip.adler, strip.filtered_bytes);
   }
-  append_chunk(file, "IDAT", big_endian(adler));
-  append_chunk(file, "IEND", {});
+  file += png_chunk("IDAT", big_endian_bytes(adler));
+  file += png_chunk("IEND", {});
   return file;
 }
 

@@ -1,9 +1,9 @@
 // Animated PNG, as the third edition of the PNG specification has it. The first frame is the file's ordinary picture.
 // Each later one is the rectangle that changed, compressed like any PNG, and replaces what was there.
 #include "image/encode/animation.h"
-#include "image/encode/png_chunks.h"
 #include "image/encode/stb_writers.h"
 #include "image/png.h"
+#include "image/png_chunks.h"
 #include "image/rect.h"
 
 namespace celrast {

@@ -32,8 +32,7 @@ std::string encode_picture(const Image& image, const Encoding& encoding, std::st
     case PictureFormat::kWebp:
       break;
   }
-  const std::unique_ptr<AnimationEncoder> encoder =
-      encoding.format == PictureFormat::kGif ? gif_encoder(stamp) : webp_encoder(encoding, stamp);
+  const std::unique_ptr<AnimationEncoder> encoder = animation_encoder(encoding, stamp);
   encoder->preview(image);
   encoder->add(image, 0);
   return encoder->finish();

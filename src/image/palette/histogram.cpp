@@ -61,15 +61,7 @@ std::vector<Float3> starting_centers(std::span<const WeightedColor> colors, std:
 bool move_centers(std::span<const WeightedColor> colors, std::vector<Float3>& centers) {
   std::vector<Cluster> clusters(centers.size());
   for (const WeightedColor& color : colors) {
-    std::size_t nearest = 0;
-    float least = std::numeric_limits<float>::infinity();
-    for (std::size_t i = 0; i < centers.size(); ++i) {
-      if (const float distance = distance_squared(centers[i], color.oklab); distance < least) {
-        least = distance;
-        nearest = i;
-      }
-    }
-    clusters[nearest].add(color.oklab, color.weight);
+    clusters[nearest_color(centers, color.oklab)].add(color.oklab, color.weight);
   }
   bool moved = false;
   for (std::size_t i = 0; i < centers.size(); ++i) {

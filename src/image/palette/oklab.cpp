@@ -1,6 +1,7 @@
 #include "image/palette/oklab.h"
 
 #include <bit>
+#include <limits>
 
 #include "base/portable_math.h"
 
@@ -65,6 +66,18 @@ Pixel from_oklab(const Float3& color) {
   return {srgb_level(dot(cones, {4.0767416621, -3.3077115913, 0.2309699292})),
           srgb_level(dot(cones, {-1.2684380046, 2.6097574011, -0.3413193965})),
           srgb_level(dot(cones, {-0.0041960863, -0.7034186147, 1.7076147010})), 255};
+}
+
+int nearest_color(std::span<const Float3> colors, const Float3& color) {
+  int best = 0;
+  float least = std::numeric_limits<float>::infinity();
+  for (int i = 0; i < std::ssize(colors); ++i) {
+    if (const float distance = distance_squared(color, colors[i]); distance < least) {
+      least = distance;
+      best = i;
+    }
+  }
+  return best;
 }
 
 }  // namespace celrast

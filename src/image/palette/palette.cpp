@@ -9,18 +9,6 @@ Palette::Palette(std::vector<Pixel> colors) : colors_(std::move(colors)), oklab_
   std::ranges::transform(colors_, oklab_.begin(), to_oklab);
 }
 
-int Palette::nearest(const Float3& color) const {
-  int best = 0;
-  float least = std::numeric_limits<float>::infinity();
-  for (int i = 0; i < size(); ++i) {
-    if (const float distance = distance_squared(color, oklab_[i]); distance < least) {
-      least = distance;
-      best = i;
-    }
-  }
-  return best;
-}
-
 PaletteMatcher::Match PaletteMatcher::operator()(Pixel pixel) {
   const std::uint32_t rgb = rgb_bits(pixel);
   Match& slot = recent_[rgb * 0x9E3779B1U >> (32 - kSlotBits)];  // Fibonacci hashing.

@@ -33,7 +33,7 @@ class Palette {
   const Float3& oklab(int index) const { return oklab_[index]; }
 
   /// The index of the colour that is nearest in Oklab; the first, if several are.
-  int nearest(const Float3& color) const;
+  int nearest(const Float3& color) const { return nearest_color(oklab_, color); }
 
  private:
   std::vector<Pixel> colors_;

@@ -7,6 +7,9 @@
 
 namespace celrast {
 
+/// The bytes of a chunk's length, type and checksum.
+inline constexpr std::size_t kPngChunkFraming = 12;
+
 /// The low `bytes` bytes of a number, the highest first.
 std::string big_endian_bytes(std::uint32_t value, int bytes = 4);
 

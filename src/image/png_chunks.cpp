@@ -1,8 +1,8 @@
-#include "image/encode/png_chunks.h"
-
-#include <libdeflate.h>
+#include "image/png_chunks.h"
 
 #include "base/assert.h"
+#include "base/bytes.h"
+#include "base/checksum.h"
 #include "image/png.h"
 
 namespace celrast {
@@ -16,23 +16,22 @@ std::string big_endian_bytes(std::uint32_t value, int bytes) {
 }
 
 std::string png_chunk(std::string_view type, std::string_view data) {
-  std::string chunk = big_endian_bytes(static_cast<std::uint32_t>(data.size())).append(type).append(data);
-  return chunk += big_endian_bytes(libdeflate_crc32(0, &chunk[4], chunk.size() - 4));
+  std::string chunk = big_endian_bytes(static_cast<std::uint32_t>(data.size()));
+  chunk.reserve(data.size() + kPngChunkFraming);
+  chunk.append(type).append(data);
+  chunk += big_endian_bytes(crc32_of(std::string_view(chunk).substr(4)));
+  return chunk;
 }
 
 std::string png_chunk_data(std::string_view file, std::string_view type) {
-  constexpr std::size_t kFramingBytes = 12;
   std::string data;
   for (file.remove_prefix(kPngSignature.size()); !file.empty();) {
-    std::size_t size = 0;
-    for (const char byte : file.substr(0, 4)) {
-      size = size << 8U | static_cast<std::uint8_t>(byte);
-    }
-    CELRAST_ASSERT(size + kFramingBytes <= file.size());
+    const std::size_t size = load<std::uint32_t>(file.data(), std::endian::big);
+    CELRAST_ASSERT(size + kPngChunkFraming <= file.size());
     if (file.substr(4, 4) == type) {
       data += file.substr(8, size);
     }
-    file.remove_prefix(size + kFramingBytes);
+    file.remove_prefix(size + kPngChunkFraming);
   }
   return data;
 }
