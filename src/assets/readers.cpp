@@ -28,7 +28,8 @@ struct Format {
   std::string_view extension;
   void (*read)(Model&);
   bool only_clips = false;
-  std::string_view signature;  ///< A start that is right for this format, though it would be foreign to another.
+  /// First bytes that are right for this format, though recognize_foreign_file() takes them for another kind of file.
+  std::string_view magic;
 };
 
 constexpr auto kFormats = std::to_array<Format>({{".obj", read_obj},
@@ -54,8 +55,7 @@ const Format* format_of(const std::filesystem::path& file) {
 
 /// For a file whose name does not say, as a download's often does not.
 const Format* format_from_start(std::string_view start) {
-  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-  start.remove_prefix(start.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0);
+  start = without_byte_order_mark(start);
   if (start.starts_with("Kaydara FBX") || start.starts_with("; FBX")) {
     return find_format(".fbx");
   }
@@ -86,13 +86,13 @@ Model load_model(const std::filesystem::path& file) {
   try {
     format->read(model);
     if (format->read == read_obj || format->read == read_ply || format->read == read_stl) {
-      model.info.generator = signature_in(model.info.format, start);
+      model.info.generator = generator_in(model.info.format, start);
     }
     summarize(model);
     list_human_bones(model);
   } catch (const Error&) {
     // Only now, because a binary STL file may start with anything.
-    if (!foreign.empty() && (format->signature.empty() || !start.starts_with(format->signature))) {
+    if (!foreign.empty() && (format->magic.empty() || !start.starts_with(format->magic))) {
       throw Error(file.string() + ": it is " + std::string(foreign));
     }
     throw;

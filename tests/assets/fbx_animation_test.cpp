@@ -1,4 +1,5 @@
 // FBX: takes, curves, skins and blend shapes.
+#include "base/limits.h"
 #include "celrast/error.h"
 #include "fbx_file.h"
 
@@ -138,6 +139,35 @@ TEST_CASE("FBX animates visibility, and a parent's scale that a child does not i
   CHECK(file.at(0.6).corner(0, 0) == Near(3.4, 0, 0));
   CHECK(file.at(0.6).corner(1, 1) == Near({-1, 0, 0}, 2e-3));
   CHECK(file.at(1).posed.instances.empty());
+}
+
+TEST_CASE("an FBX node inherits the animated scales of its own ancestors alone") {
+  // Each node's curve has keys at other times, and the branches have nodes at the same depths.
+  FbxMovingFile file(4);
+  const auto scaled = [&](int node, double seconds, float scale) {
+    file.animate(file.layer, node, "Lcl Scaling", "X", FbxFile::keys({0, seconds}, {1, scale}));
+    return node;
+  };
+  scaled(file.owner, 1, 2);
+  for (const auto& [seconds, scale] : {std::pair(2.0, 3.0F), std::pair(4.0, 9.0F)}) {
+    const int branch = scaled(file.node("branch", {}, file.owner), seconds, scale);
+    file.triangle(file.node("leaf", {property("Lcl Rotation", {0.0, 0.0, 90.0})}, file.node("twig", {}, branch)));
+  }
+  // In the default inherit mode, the ancestors' scales apply along the leaf's own axes. A scale is resampled to a
+  // share of its largest component, so the error grows with the square of a stretch.
+  CHECK(file.at(0.5).corner(0, 1) == Near({0, 1.5 * 1.5, 0}, 5e-3));
+  CHECK(file.at(0.5).corner(0, 2) == Near({0, 1.5 * 2, 0}, 5e-3));
+  CHECK(file.at(3).corner(0, 1) == Near({0, 2 * 3, 0}, 5e-3));
+  CHECK(file.at(3).corner(0, 2) == Near({0, 2 * 7, 0}, 14 * 14 * 5e-4));
+}
+
+TEST_CASE("an FBX curve with more keys than the limit is refused before it is unpacked") {
+  FbxMovingFile file(1);
+  // Enough bytes to hold the keys that are claimed below, at deflate's best ratio.
+  file.slide({{"KeyTime", {Longs(50'000)}}});
+  std::string bytes = file.bytes(FbxSyntax::kBinary64Deflated);
+  bytes.replace(bytes.find("KeyTimel") + 8, 4, little_endian(limits::kClipKeys + 1, 4));
+  CHECK_THROWS_WITH(load_text("a.fbx", bytes, {.animation = "Go"}), has_text("past the limit of 50000000 keys"));
 }
 
 TEST_CASE("an FBX skin follows its bones, and leaves other vertices with their node") {

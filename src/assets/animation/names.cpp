@@ -29,7 +29,7 @@ template <class Items>
                                 const std::string& name, const Items& items) {
   std::vector<std::string_view> names;
   add_names(items, names);
-  throw PoseError(key, owner_name(model) + " has no " + kind + " \"" + name + "\"" +
+  throw PoseError(key, owner_name(model) + " has no " + kind + " " + quote(name) +
                            (names.empty() ? "; it has no named " + kind + "s" : did_you_mean(name, names)));
 }
 

@@ -9,6 +9,7 @@
 #include "assets/animation/material_animation.h"
 #include "assets/animation/names.h"
 #include "assets/mesh/normals.h"
+#include "assets/model/node_tree.h"
 #include "base/parallel.h"
 
 namespace celrast {
@@ -175,7 +176,8 @@ class Poser {
       if (!hidden_runs_.empty()) {
         return finish(without_triangles(*source.mesh, hidden_runs_), model_, pose_);
       }
-      // A model's own clips keep the tangents of the posed mesh, which their released pictures have.
+      // Only for clips from other files. Version 1.0 made tangents from the posed mesh for a model's own clips, and
+      // those pictures must not change.
       if (node.skin && pose_.tangents && !pose_.animation_files.empty() && !is_complete(source.mesh->tangents)) {
         return finish(deform(*with_rest_tangents(model_, *node.mesh), weights, joints_of(node)), model_, pose_);
       }
@@ -198,14 +200,7 @@ class Poser {
   }
 
   std::vector<Affine> joints_of(const Node& node) const {
-    std::vector<Affine> joints;
-    if (node.skin) {
-      const Skin& skin = model_.skins[*node.skin];
-      for (std::size_t i = 0; i < skin.joints.size(); ++i) {
-        joints.push_back(to_model_[skin.joints[i]] * skin.inverse_binds[i]);
-      }
-    }
-    return joints;
+    return node.skin ? joint_matrices(model_.skins[*node.skin], to_model_) : std::vector<Affine>();
   }
 
   const Model& model_;

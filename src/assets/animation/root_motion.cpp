@@ -4,6 +4,7 @@
 
 #include "assets/animation/animator.h"
 #include "assets/animation/names.h"
+#include "assets/model/node_tree.h"
 
 namespace celrast {
 namespace {
@@ -44,28 +45,21 @@ std::vector<TrunkNode> trunk_of(const Model& model) {
   constexpr std::size_t kLongestTrunk = 16;
   const std::vector<double> loads = vertex_loads(model);
   std::vector<double> below = loads;
-  std::vector<std::size_t> ends(loads.size());  // Nodes are stored depth first, so a subtree is a run of them.
   double total = 0;
   for (std::size_t i = loads.size(); i-- > 0;) {
     total += loads[i];
-    ends[i] = std::max(ends[i], i + 1);
     if (const std::optional<std::size_t> parent = model.nodes[i].parent) {
       below[*parent] += below[i];
-      ends[*parent] = std::max(ends[*parent], ends[i]);
     }
   }
-  std::vector<bool> joints(loads.size());
-  for (const Skin& skin : model.skins) {
-    for (const std::size_t joint : skin.joints) {
-      joints[joint] = true;
-    }
-  }
+  const std::vector<bool> joints = skin_joint_flags(model);
   std::vector<TrunkNode> trunk;
   for (std::size_t i = 0; i < loads.size() && trunk.size() < kLongestTrunk; ++i) {
     if (below[i] > kMostOfTheModel * total) {
       TrunkNode& added = trunk.emplace_back(TrunkNode{i});
+      const std::size_t end = subtree_end(model, i);
       for (std::size_t bone = 0; bone < loads.size(); ++bone) {
-        if (loads[bone] > 0 && (joints[bone] || (bone >= i && bone < ends[i]))) {
+        if (loads[bone] > 0 && (joints[bone] || (bone >= i && bone < end))) {
           added.bones.push_back(bone);
         }
       }

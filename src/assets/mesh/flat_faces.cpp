@@ -88,7 +88,7 @@ struct PlanarRegion {
   double area = 0;
   std::size_t first = 0;  ///< Its triangles, in FaceFinder::members_.
   std::size_t count = 0;
-  std::vector<Double3> extremes;       ///< Of a large region: its farthest corners in several directions.
+  std::vector<Double3> hull_points;    ///< Of a large region: its farthest corners in 16 directions.
   std::uint32_t neighbour = kNoIndex;  ///< A region that it meets at less than the crease angle...
   bool several_neighbours = false;     ///< ...and whether there are others.
   double step = 0;  ///< The greatest angle to a facet of the same curve, in degrees. 0 for a flat face.
@@ -98,7 +98,7 @@ struct PlanarRegion {
 };
 
 /// An edge at which two regions meet at less than the crease angle.
-struct Fold {
+struct Bend {
   std::uint32_t corner;
   std::uint32_t own;
   std::uint32_t other;
@@ -113,7 +113,7 @@ class FaceFinder {
 
   FlatFaces find() {
     grow_regions();
-    find_folds();
+    find_bends();
     find_curves();
     double flat_area = 0;
     double polygon_area = 0;
@@ -123,7 +123,7 @@ class FaceFinder {
       polygon_area += region.is_polygon() ? region.area : 0;
       flat_area += region.is_flat() ? region.area : 0;
     }
-    if (folds_.empty() || flat_area < kLeastFlatShare * area || polygon_area < kLeastPolygonShare * area) {
+    if (bends_.empty() || flat_area < kLeastFlatShare * area || polygon_area < kLeastPolygonShare * area) {
       return {};
     }
     FlatFaces faces{std::vector<bool>(region_of_.size()), std::vector<bool>(across_.size())};
@@ -131,8 +131,8 @@ class FaceFinder {
       const PlanarRegion& region = regions_[region_of_[triangle]];
       faces.flat[triangle] = region.is_flat() && region.neighbour != kNoIndex;
     }
-    for (const Fold& fold : folds_) {
-      faces.sharp[fold.corner] = is_sharp(fold);
+    for (const Bend& bend : bends_) {
+      faces.sharp[bend.corner] = is_sharp(bend);
     }
     even_out_creases(faces.sharp);
     return faces;
@@ -169,7 +169,7 @@ class FaceFinder {
         }
       }
       region.count = members_.size() - region.first;
-      keep_extremes(region);
+      find_hull_points(region);
       regions_.push_back(std::move(region));
     }
   }
@@ -194,7 +194,7 @@ class FaceFinder {
   }
 
   /// A plate with a thousand holes would otherwise be measured whole at each of their edges.
-  void keep_extremes(PlanarRegion& region) const {
+  void find_hull_points(PlanarRegion& region) const {
     constexpr int kDirections = 16;
     if (region.count <= kDirections) {
       return;
@@ -206,7 +206,7 @@ class FaceFinder {
       const Double3 way = u * portable::cos_degrees(angle) + cross(region.normal, u) * portable::sin_degrees(angle);
       Double3 best = corner_position(mesh_, corner);
       for_each_corner(region, [&](const Double3& point) { best = dot(point - best, way) > 0 ? point : best; });
-      region.extremes.push_back(best);
+      region.hull_points.push_back(best);
     }
   }
 
@@ -219,14 +219,14 @@ class FaceFinder {
       low = std::min(low, dot(point, way));
       high = std::max(high, dot(point, way));
     };
-    if (region.extremes.empty()) {
+    if (region.hull_points.empty()) {
       for_each_corner(region, add);
     }
-    std::for_each(region.extremes.begin(), region.extremes.end(), add);
+    std::for_each(region.hull_points.begin(), region.hull_points.end(), add);
     return high - low;
   }
 
-  void find_folds() {
+  void find_bends() {
     for (std::uint32_t corner = 0; corner < across_.size(); ++corner) {
       const std::optional<std::uint32_t> far = Mesh::corner_across(across_[corner]);
       if (!far || region_of_[*far / 3] == region_of_[corner / 3]) {
@@ -236,7 +236,7 @@ class FaceFinder {
       PlanarRegion& own = regions_[region_of_[corner / 3]];
       const Double3& normal = regions_[other].normal;
       if (const double cosine = dot(own.normal, normal); cosine > kCosCrease) {
-        folds_.push_back({corner, region_of_[corner / 3], other,
+        bends_.push_back({corner, region_of_[corner / 3], other,
                           portable::atan2_degrees(length(cross(own.normal, normal)), cosine)});
         own.several_neighbours = own.several_neighbours || (own.neighbour != kNoIndex && own.neighbour != other);
         own.neighbour = other;
@@ -245,34 +245,34 @@ class FaceFinder {
   }
 
   void find_curves() {
-    for (Fold& fold : folds_) {
-      PlanarRegion& own = regions_[fold.own];
-      const PlanarRegion& other = regions_[fold.other];
+    for (Bend& bend : bends_) {
+      PlanarRegion& own = regions_[bend.own];
+      const PlanarRegion& other = regions_[bend.other];
       if (!own.is_polygon() && !other.is_polygon()) {
         // The triangles of a free-form surface come in all sizes.
-        fold.continues_curve = true;
+        bend.continues_curve = true;
       } else {
-        const Double3 edge = corner_position(mesh_, next_corner(fold.corner)) - corner_position(mesh_, fold.corner);
+        const Double3 edge = corner_position(mesh_, next_corner(bend.corner)) - corner_position(mesh_, bend.corner);
         const auto [narrow, wide] = std::minmax({width_of(own, edge), width_of(other, edge)});
-        // A ridge between just two faces is no curve. The half degree keeps a twelve-sided bore on one side of the
-        // line.
-        fold.continues_curve = (own.several_neighbours || other.several_neighbours) &&
-                               wide <= narrow * (fold.angle > kSteep + 0.5 ? kSteepWidthRatio : kGentleWidthRatio);
+        // A ridge between just two faces is no curve. The facets of a twelve-sided bore meet at exactly kSteep, so half
+        // a degree is added, or rounding would decide each of its edges.
+        bend.continues_curve = (own.several_neighbours || other.several_neighbours) &&
+                               wide <= narrow * (bend.angle > kSteep + 0.5 ? kSteepWidthRatio : kGentleWidthRatio);
       }
-      if (fold.continues_curve) {
-        own.step = std::max({own.step, fold.angle, 1e-9});
+      if (bend.continues_curve) {
+        own.step = std::max({own.step, bend.angle, 1e-9});
       }
     }
   }
 
-  bool is_sharp(const Fold& fold) const {
-    const PlanarRegion& own = regions_[fold.own];
-    const PlanarRegion& other = regions_[fold.other];
-    if (fold.continues_curve || (!own.is_flat() && !other.is_flat())) {
-      return !fold.continues_curve && fold.angle > kSteep + 0.5;
+  bool is_sharp(const Bend& bend) const {
+    const PlanarRegion& own = regions_[bend.own];
+    const PlanarRegion& other = regions_[bend.other];
+    if (bend.continues_curve || (!own.is_flat() && !other.is_flat())) {
+      return !bend.continues_curve && bend.angle > kSteep + 0.5;
     }
     // A curve that runs out tangent to a flat face meets it at no more than one of its own steps.
-    return fold.angle > std::min(1.1 * std::max(own.step, other.step), kSteep + 0.5);
+    return bend.angle > std::min(1.1 * std::max(own.step, other.step), kSteep + 0.5);
   }
 
   /// A crease between two curved surfaces is many short edges end to end. Judged one by one they could be sharp and
@@ -280,13 +280,13 @@ class FaceFinder {
   void even_out_creases(std::vector<bool>& sharp) const {
     std::vector<std::uint32_t> corners;
     std::vector<std::pair<std::array<double, 3>, std::size_t>> ends;  // A position, and an index into `corners`.
-    for (const Fold& fold : folds_) {
-      if (fold.angle > kSteep * 2 / 3 && !regions_[fold.own].is_flat() && !regions_[fold.other].is_flat()) {
-        for (const std::uint32_t corner : {fold.corner, next_corner(fold.corner)}) {
+    for (const Bend& bend : bends_) {
+      if (bend.angle > kSteep * 2 / 3 && !regions_[bend.own].is_flat() && !regions_[bend.other].is_flat()) {
+        for (const std::uint32_t corner : {bend.corner, next_corner(bend.corner)}) {
           const Double3 p = corner_position(mesh_, corner);
           ends.push_back({{p.x, p.y, p.z}, corners.size()});
         }
-        corners.push_back(fold.corner);
+        corners.push_back(bend.corner);
       }
     }
     std::sort(ends.begin(), ends.end());
@@ -316,7 +316,7 @@ class FaceFinder {
   std::vector<std::uint32_t> region_of_;  ///< By triangle.
   std::vector<std::uint32_t> members_;    ///< Triangles, region after region.
   std::vector<PlanarRegion> regions_;
-  std::vector<Fold> folds_;  ///< Each edge twice, once from each side.
+  std::vector<Bend> bends_;  ///< Each edge twice, once from each side.
 };
 
 }  // namespace

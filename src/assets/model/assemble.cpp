@@ -39,25 +39,6 @@ void report_missing(Model& model, const std::string& message) {
   add_once(model.info.missing, file_name(model) + ": " + message);
 }
 
-std::vector<Float4> round_positions(Model& model, std::span<const Double3> positions) {
-  Box bounds;
-  for (const Double3& p : positions) {
-    if (dot(p, p) < 1e36) {
-      bounds.add(p);
-    }
-  }
-  if (!bounds.empty() && length(bounds.center()) > 32 * length(bounds.high - bounds.low)) {
-    model.root.origin = bounds.center();
-  }
-  std::vector<Float4> rounded = large_vector<Float4>(positions.size());
-  for_each_block(positions.size(), [&](std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      rounded[i] = to_float4(positions[i] - model.root.origin);
-    }
-  });
-  return rounded;
-}
-
 void decode_vertex_colors(std::span<Float4> colors) {
   const bool bytes =
       std::any_of(colors.begin(), colors.end(), [](const Float4& c) { return c.x >= 2 || c.y >= 2 || c.z >= 2; });

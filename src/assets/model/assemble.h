@@ -21,10 +21,6 @@ void warn(Model& model, const std::string& message);
 /// The same for a file that the model is drawn without.
 void report_missing(Model& model, const std::string& message);
 
-/// Rounds positions to floats. A model far from its origin, as maps are, would lose its shape that way, so it is
-/// moved to the origin first, and back by Model::root.
-std::vector<Float4> round_positions(Model& model, std::span<const Double3> positions);
-
 /// Decodes vertex colours as a picker shows them, from 0 to 1 or, if any is well above 1, from 0 to 255.
 void decode_vertex_colors(std::span<Float4> colors);
 

@@ -1,15 +1,13 @@
 // The format is that of the W3C's PNG specification; section 9 defines the filters.
 #include "assets/texture/plain_png.h"
 
-#include <libdeflate.h>
-
 #include <array>
 #include <cstring>
-#include <memory>
 #include <string>
 
 #include "assets/texture/texels.h"
 #include "base/bytes.h"
+#include "base/inflate.h"
 #include "base/parallel.h"
 
 namespace celrast {
@@ -57,16 +55,13 @@ std::optional<PngChunks> split_png(std::string_view bytes) {
   return std::nullopt;
 }
 
-bool inflate_exactly(const std::vector<std::string_view>& pieces, std::uint8_t* out, std::size_t size) {
+bool inflate_png_data(const std::vector<std::string_view>& pieces, std::uint8_t* out, std::size_t size) {
   std::string joined;
   for (std::size_t i = 0; pieces.size() > 1 && i < pieces.size(); ++i) {
     joined += pieces[i];
   }
   const std::string_view stream = pieces.size() > 1 ? joined : pieces[0];
-  const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> inflater(
-      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  return inflater && libdeflate_zlib_decompress(inflater.get(), stream.data(), stream.size(), out, size, nullptr) ==
-                         LIBDEFLATE_SUCCESS;
+  return inflate_exactly(stream, out, size) == Inflated::kWhole;
 }
 
 /// A pixel's channels side by side, in the compiler's own vectors. Lanes past the last channel hold no meaning.
@@ -164,15 +159,16 @@ std::optional<Picture> decode_plain_png(std::string_view bytes) {
   Picture picture{load<std::int32_t>(chunks->header.data(), std::endian::big),
                   load<std::int32_t>(&chunks->header[4], std::endian::big)};
 
-  // Fresh memory is dear, so the filtered rows are unpacked to the end of the picture's own memory. Decoding works
-  // forwards, and never catches up with them. The last pixel is read as four bytes, whatever its size.
+  // A second buffer would cost its page faults, so the filtered rows are unpacked to the end of the picture's own
+  // memory. Decoding works forwards, and never catches up with them. The last pixel is read as four bytes, whatever its
+  // size.
   const std::size_t out_row = std::size_t{4} * picture.width;
   const std::size_t in_row = 1 + static_cast<std::size_t>(channels) * picture.width;
   const std::size_t end = (out_row + 1) * picture.height + 4;
   make_room(picture.rgba8, end + 4);
   picture.rgba8.resize(end + 4);
   std::uint8_t* in = &picture.rgba8[end - in_row * picture.height];
-  if (!inflate_exactly(chunks->data, in, in_row * picture.height)) {
+  if (!inflate_png_data(chunks->data, in, in_row * picture.height)) {
     return std::nullopt;
   }
   constexpr std::array kUnfilter{unfilter_row<kPngNone>, unfilter_row<kPngSub>, unfilter_row<kPngUp>,

@@ -28,4 +28,9 @@ inline Texel8 texel_at(const Picture& picture, int x, int y) {
   return texel_at(picture, static_cast<std::size_t>(y) * picture.width + x);
 }
 
+/// The texel that lies under texel (x, y) of another picture, if the two are stretched to one size.
+inline Texel8 texel_under(const Picture& picture, const Picture& other, int x, int y) {
+  return texel_at(picture, x * picture.width / other.width, y * picture.height / other.height);
+}
+
 }  // namespace celrast

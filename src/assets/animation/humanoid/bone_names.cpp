@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 
+#include "assets/model/node_tree.h"
 #include "base/text.h"
 
 namespace celrast {
@@ -180,12 +181,7 @@ HumanNodes assign_bones(NamedBones named) {
 }  // namespace
 
 HumanNodes guess_human_nodes(const Model& model) {
-  std::vector<bool> is_joint(model.nodes.size());
-  for (const Skin& skin : model.skins) {
-    for (const std::size_t joint : skin.joints) {
-      is_joint[joint] = true;
-    }
-  }
+  const std::vector<bool> is_joint = skin_joint_flags(model);
   // A rig may hold several skeletons, as Rigify's does for its controls. The fullest one that moves the skin is taken.
   HumanNodes best;
   std::size_t best_score = 0;

@@ -9,6 +9,14 @@
 namespace celrast {
 namespace {
 
+/// Whether there are hips, and both bones of each arm and leg.
+bool has_limbs(const HumanNodes& bones) {
+  const auto on_both_sides = [&](HumanBone left) { return bones[left] && bones[left + bone::kRight]; };
+  return bones[bone::kHips] &&
+         std::ranges::all_of(std::array{bone::kUpperArm, bone::kLowerArm, bone::kUpperLeg, bone::kLowerLeg},
+                             on_both_sides);
+}
+
 /// A pose's lines that tell how the figure stands, in the model's space.
 struct FigureLines {
   FigureLines(const HumanNodes& bones, const NodePose& pose) {
@@ -211,13 +219,6 @@ void Rig::write(const HumanPose& human, NodePose& pose) const {
       pose.update(node);
     }
   }
-}
-
-bool has_limbs(const HumanNodes& bones) {
-  const auto on_both_sides = [&](HumanBone left) { return bones[left] && bones[left + bone::kRight]; };
-  return bones[bone::kHips] &&
-         std::ranges::all_of(std::array{bone::kUpperArm, bone::kLowerArm, bone::kUpperLeg, bone::kLowerLeg},
-                             on_both_sides);
 }
 
 std::shared_ptr<const Rig> find_rig(const Model& model, const BoneMap& bone_map) {

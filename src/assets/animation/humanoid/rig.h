@@ -28,7 +28,7 @@ struct HumanPose {
 class Rig {
  public:
   /// `declared` is whether the file itself names the bones, which promises a T-pose that faces +Z on the origin.
-  /// `reference` is a pose in which the figure stands. The bones must pass has_limbs().
+  /// `reference` is a pose in which the figure stands. It must have hips, and both bones of each arm and leg.
   Rig(const HumanNodes& bones, bool declared, const NodePose& reference);
 
   const HumanNodes& bones() const { return bones_; }
@@ -65,9 +65,6 @@ class Rig {
   Double3 ground_;  ///< In figure space.
   double hips_height_ = 1;
 };
-
-/// Whether there are hips, and both bones of each arm and leg.
-bool has_limbs(const HumanNodes& bones);
 
 /// A model's rig: the bones that its file declares, or else those that their names suggest, with `bone_map` laid over
 /// them. Entries of the map that name no node of this model are passed over. Null if they make no upright figure.

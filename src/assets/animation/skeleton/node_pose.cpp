@@ -17,7 +17,7 @@ NodePose::NodePose(const Model& model) : to_model(model.nodes.size()), model_(&m
 
 void NodePose::update(std::size_t node) {
   const std::optional<Affine>& matrix = model_->nodes[node].matrix;
-  // Affine's own product, since Eigen's sums in another order than release 1.0 did.
+  // Eigen's product adds its terms in another order than Affine's, which would change the pixels of version 1.0.
   to_model[node] = parent_to_model(node) * (matrix && !edited_[node] ? *matrix : to_affine(states[node]));
 }
 

@@ -21,10 +21,7 @@ RestPoints rest_points_of_node(const NodePose& rest, std::size_t index) {
     return points;
   }
   const Skin& skin = model.skins[*node.skin];
-  std::vector<Affine> joints;
-  for (std::size_t i = 0; i < skin.joints.size(); ++i) {
-    joints.push_back(rest.to_model[skin.joints[i]] * skin.inverse_binds[i]);
-  }
+  const std::vector<Affine> joints = joint_matrices(skin, rest.to_model);
   const std::size_t count = source.influences_per_vertex;
   for (std::size_t i = 0; i < points.carriers.size(); ++i) {
     const Influence heaviest = std::ranges::max(std::span(source.influences).subspan(source.sources[i] * count, count),

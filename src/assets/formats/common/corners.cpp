@@ -74,20 +74,4 @@ void make_parts(Mesh& mesh, std::span<const std::uint32_t> materials) {
   }
 }
 
-Double3 round_near_origin(std::span<const Double3> positions, std::vector<Float4>& rounded) {
-  Box bounds;
-  for (const Double3& p : positions) {
-    if (dot(p, p) < 1e36) {
-      bounds.add(p);
-    }
-  }
-  // Nearer than this, a float still resolves a ten-thousandth of the mesh's size.
-  constexpr double kFar = 1000;
-  const bool far = !bounds.empty() && length(bounds.center()) > kFar * length(bounds.high - bounds.low);
-  const Double3 origin = far ? bounds.center() : Double3{};
-  rounded.resize(positions.size());
-  std::ranges::transform(positions, rounded.begin(), [&](const Double3& p) { return to_float4(p - origin); });
-  return origin;
-}
-
 }  // namespace celrast

@@ -17,8 +17,4 @@ VertexSources merge_corners(Mesh& mesh, std::span<const std::uint32_t> points);
 /// `materials` has one entry for each triangle.
 void make_parts(Mesh& mesh, std::span<const std::uint32_t> materials);
 
-/// Rounds positions to floats. If they lie so far from the origin that this would spoil their shape, they are moved to
-/// it first. Returns the move that puts them back.
-Double3 round_near_origin(std::span<const Double3> positions, std::vector<Float4>& rounded);
-
 }  // namespace celrast

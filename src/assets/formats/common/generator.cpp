@@ -6,7 +6,7 @@
 
 namespace celrast {
 
-std::string signature_in(std::string_view format, std::string_view start) {
+std::string generator_in(std::string_view format, std::string_view start) {
   if (format.starts_with("STL")) {
     constexpr std::size_t kHeading = 80;
     start = start.substr(0, kHeading);
@@ -17,13 +17,11 @@ std::string signature_in(std::string_view format, std::string_view start) {
     std::erase_if(bytes, [](char byte) { return byte == '\0' || static_cast<unsigned char>(byte) >= 0xFE; });
   }
   const std::string_view mark = format.starts_with("PLY") ? "comment" : "#";
-  std::string_view rest = bytes;
-  rest.remove_prefix(rest.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+  std::string_view rest = without_byte_order_mark(bytes);
   rest = rest.substr(0, rest.find("end_header"));
   std::string signature;
   while (!rest.empty()) {
-    const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
-    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    const std::string_view line = take_line(rest);
     if (line.starts_with(mark) && !trim(line.substr(mark.size())).empty()) {
       signature.append(signature.empty() ? "" : " ").append(trim(line.substr(mark.size())));
     }

@@ -60,6 +60,11 @@ std::string_view without_remark(std::string_view name);
 /// The number that a whole word spells, in any locale's way: `decimal_comma` is set for "1,5". A comma after it is
 /// ignored. The C libraries' spellings of infinity and NaN give those.
 std::optional<double> parse_number(std::string_view word, bool& decimal_comma);
+/// The same, for a format that gives no warning of decimal commas.
+inline std::optional<double> parse_number(std::string_view word) {
+  bool decimal_comma = false;
+  return parse_number(word, decimal_comma);
+}
 
 inline constexpr const char* kDecimalCommaWarning = "numbers have decimal commas; read them as points";
 

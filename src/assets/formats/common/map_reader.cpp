@@ -3,32 +3,16 @@
 #include <algorithm>
 
 #include "assets/model/material_keys.h"
+#include "assets/texture/texels.h"
 
 namespace celrast {
-namespace {
-
-std::size_t pixel_count(const Picture& picture) { return std::size_t{1} * picture.width * picture.height; }
-
-/// From 0 to 255.
-std::uint8_t channel(const Picture& picture, std::size_t pixel, std::size_t index) {
-  return picture.rgba16.empty() ? picture.rgba8[4 * pixel + index]
-                                : static_cast<std::uint8_t>(picture.rgba16[4 * pixel + index] >> 8U);
-}
-
-/// The pixel of `from` that lies under a pixel of `to`.
-std::size_t under(const Picture& from, const Picture& to, std::size_t x, std::size_t y) {
-  return y * from.height / to.height * from.width + x * from.width / to.width;
-}
-
-}  // namespace
 
 bool looks_like_normal_map(const Picture& picture) {
   constexpr std::size_t kSamples = 997;
   std::size_t bluish = 0;
   for (std::size_t i = 0; i < kSamples; ++i) {
-    const std::size_t pixel = i * pixel_count(picture) / kSamples;
-    bluish +=
-        channel(picture, pixel, 2) > 32 + std::min(channel(picture, pixel, 0), channel(picture, pixel, 1)) ? 1 : 0;
+    const Texel8 texel = texel_at(picture, i * texel_count(picture) / kSamples);
+    bluish += texel[2] > 32 + std::min(texel[0], texel[1]) ? 1 : 0;
   }
   // An atlas may be mostly empty.
   return bluish > kSamples / 8;
@@ -39,12 +23,13 @@ Coverage MapReader::coverage(const PicturePointer& picture) {
   if (is_new) {
     std::size_t clear = 0;
     std::size_t solid = 0;
-    for (std::size_t pixel = 0; pixel < pixel_count(*picture); ++pixel) {
-      clear += channel(*picture, pixel, 3) < 16 ? 1 : 0;
-      solid += channel(*picture, pixel, 3) >= 240 ? 1 : 0;
+    for (std::size_t pixel = 0; pixel < texel_count(*picture); ++pixel) {
+      const std::uint8_t alpha = texel_at(*picture, pixel)[3];
+      clear += alpha < 16 ? 1 : 0;
+      solid += alpha >= 240 ? 1 : 0;
     }
-    const std::size_t between = pixel_count(*picture) - clear - solid;
-    if (solid < pixel_count(*picture)) {
+    const std::size_t between = texel_count(*picture) - clear - solid;
+    if (solid < texel_count(*picture)) {
       known->second = 2 * between < std::min(clear, solid) ? Coverage::kCutOut : Coverage::kGraded;
     }
   }
@@ -58,16 +43,16 @@ MapReader::PicturePointer MapReader::with_opacity(const PicturePointer& color, c
   }
   PicturePointer& known = merged_[{color, opacity}];
   if (!known) {
-    const Picture& larger = color && pixel_count(*color) > pixel_count(*opacity) ? *color : *opacity;
+    const Picture& larger = color && texel_count(*color) > texel_count(*opacity) ? *color : *opacity;
     const std::size_t alpha_channel = coverage(opacity) == Coverage::kFull ? 1 : 3;
-    Picture merged{larger.width, larger.height, std::vector<std::uint8_t>(4 * pixel_count(larger), 255)};
+    Picture merged{larger.width, larger.height, std::vector<std::uint8_t>(4 * texel_count(larger), 255)};
     std::uint8_t* out = merged.rgba8.data();
     for (int y = 0; y < merged.height; ++y) {
       for (int x = 0; x < merged.width; ++x, out += 4) {
-        for (std::size_t c = 0; color && c < 3; ++c) {
-          out[c] = channel(*color, under(*color, merged, x, y), c);
+        if (color) {
+          std::copy_n(texel_under(*color, merged, x, y).begin(), 3, out);
         }
-        out[3] = channel(*opacity, under(*opacity, merged, x, y), alpha_channel);
+        out[3] = texel_under(*opacity, merged, x, y)[alpha_channel];
       }
     }
     known = std::make_shared<const Picture>(std::move(merged));

@@ -14,7 +14,6 @@ class Curve {
   Curve(const Document& document, const Object& source, double start);
 
   bool empty() const { return keys_.empty(); }
-  std::int64_t key_count() const { return std::ssize(keys_); }
   bool is_constant() const { return constant_; }
   /// Whether its value leaps somewhere.
   bool has_steps() const { return steps_; }

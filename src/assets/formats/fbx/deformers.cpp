@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "assets/animation/skeleton/plain_transforms.h"
 #include "assets/formats/fbx/syntax/arrays.h"
 #include "assets/mesh/topology.h"
 #include "assets/model/assemble.h"
 #include "base/limits.h"
-#include "base/text.h"
 
 namespace celrast::fbx {
 namespace {
@@ -16,7 +16,7 @@ std::optional<Affine> read_matrix(const Document& document, const Record& record
   if (m.size() != 16 || !std::ranges::all_of(m, [](double value) { return std::abs(value) <= limits::kMagnitude; })) {
     return std::nullopt;
   }
-  return Affine{{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}, {m[12], m[13], m[14]}};
+  return from_matrix(m.data());
 }
 
 class DeformerReader {

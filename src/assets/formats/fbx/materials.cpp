@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "assets/model/assemble.h"
+#include "assets/model/material_keys.h"
 #include "base/limits.h"
 #include "base/portable_math.h"
 #include "base/text.h"

@@ -6,7 +6,6 @@
 
 #include "assets/formats/common/map_reader.h"
 #include "assets/formats/fbx/textures.h"
-#include "assets/model/material_keys.h"
 
 namespace celrast::fbx {
 

@@ -3,13 +3,13 @@
 #include <algorithm>
 
 #include "assets/formats/common/corners.h"
+#include "assets/formats/common/positions.h"
 #include "assets/formats/fbx/polygons.h"
 #include "assets/formats/fbx/syntax/arrays.h"
 #include "assets/mesh/polygon.h"
 #include "assets/mesh/wires.h"
 #include "assets/model/assemble.h"
 #include "base/limits.h"
-#include "base/text.h"
 
 namespace celrast::fbx {
 namespace {
@@ -178,16 +178,13 @@ const AddedMesh& Meshes::add(const Object& geometry, const Object& node) {
 
 AddedMesh Meshes::read(const Object& geometry, const std::vector<const Object*>& materials) {
   // From the lengths that the arrays claim, before any is decoded.
-  const auto length = [&](std::string_view array) {
-    const std::span<const Field> fields = (*geometry.record)[array].fields;
-    return fields.size() == 1 && fields[0].type >= Field::Type::kRawArray ? fields[0].integer : std::ssize(fields);
-  };
-  points_ += std::max(length("Vertices") / 3, length("PolygonVertexIndex"));
+  const Record& record = *geometry.record;
+  points_ += std::max(array_length(record["Vertices"]) / 3, array_length(record["PolygonVertexIndex"]));
   check_limit(model_, points_, limits::kModelVertices, "vertices or more");
 
   AddedMesh added;
   std::vector<Float4> positions;
-  added.origin = round_near_origin(read_vectors(document_.tree(), (*geometry.record)["Vertices"]), positions);
+  added.origin = round_near_origin(read_vectors(document_.tree(), record["Vertices"]), positions);
   const Polygons polygons(document_, geometry, positions.size());
   triangles_ += polygons.points.size() - std::min(polygons.points.size(), 2 * polygons.size());
   check_limit(model_, triangles_, limits::kModelTriangles, "triangles or more");

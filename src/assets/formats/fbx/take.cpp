@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "assets/animation/skeleton/transforms.h"
+#include "assets/formats/fbx/syntax/arrays.h"
 #include "base/limits.h"
 #include "base/portable_math.h"
 
@@ -144,12 +145,11 @@ Track::Source Take::read_source(const Object& curve_node) {
   }
   for (const auto& [child, property] : curve_node.children) {
     if (child->kind() == "AnimationCurve") {
-      const auto [entry, is_new] = curves_.try_emplace(child, document_, *child, start_);
-      if (is_new && (keys_ += entry->second.key_count()) > limits::kClipKeys) {
+      if (!curves_.contains(child) && (keys_ += array_length((*child->record)["KeyTime"])) > limits::kClipKeys) {
         document_.fail(*child, "takes its clip past the limit of " + std::to_string(limits::kClipKeys) + " keys");
       }
-      if (!entry->second.empty()) {
-        source.curves[component_of(property)] = &entry->second;
+      if (const Curve& curve = curves_.try_emplace(child, document_, *child, start_).first->second; !curve.empty()) {
+        source.curves[component_of(property)] = &curve;
       }
     }
   }

@@ -54,8 +54,7 @@ class SourceMap {
 
   /// The texel under (x, y) of another picture.
   Texel8 under(const Picture& other, int x, int y) const {
-    const Picture* own = map_.picture.get();
-    return own == nullptr ? constant_ : texel_at(*own, x * own->width / other.width, y * own->height / other.height);
+    return map_.picture ? texel_under(*map_.picture, other, x, y) : constant_;
   }
 
  private:

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "assets/formats/common/lines.h"
+#include "assets/formats/common/positions.h"
 #include "assets/formats/obj/faces.h"
 #include "assets/formats/obj/materials.h"
 #include "assets/mesh/normals.h"

@@ -4,8 +4,10 @@
 #include <array>
 #include <numeric>
 
+#include "assets/formats/common/corners.h"
 #include "assets/formats/common/lines.h"
 #include "assets/formats/common/model_pictures.h"
+#include "assets/formats/common/positions.h"
 #include "assets/formats/ply/ply_table.h"
 #include "assets/mesh/polygon.h"
 #include "assets/mesh/wires.h"
@@ -103,7 +105,9 @@ class PlyModel {
     }
     add_textures();
     triangulate();
-    group_by_texture();
+    if (!triangle_textures_.empty()) {
+      make_parts(mesh_, triangle_textures_);
+    }
     if (last == vertices) {
       mesh_.indices = point_cloud(vertex_count_);
     }
@@ -260,21 +264,6 @@ class PlyModel {
       rest = rest.subspan(size);
       if (!face_textures_.empty()) {
         triangle_textures_.resize(mesh_.indices.size() / 3, face_textures_[face]);
-      }
-    }
-  }
-
-  void group_by_texture() {
-    std::vector<std::vector<std::uint32_t>> groups(triangle_textures_.empty() ? 0 : model_.materials.size());
-    for (std::size_t corner = 0; corner < 3 * triangle_textures_.size(); ++corner) {
-      groups[triangle_textures_[corner / 3]].push_back(mesh_.indices[corner]);
-    }
-    std::uint32_t first = 0;
-    for (std::uint32_t material = 0; material < groups.size(); ++material) {
-      if (const auto count = static_cast<std::uint32_t>(groups[material].size() / 3); count > 0) {
-        std::ranges::copy(groups[material], &mesh_.indices[std::size_t{3} * first]);
-        mesh_.parts.push_back({first, count, material});
-        first += count;
       }
     }
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "assets/formats/common/lines.h"
+#include "assets/formats/common/positions.h"
 #include "assets/mesh/topology.h"
 #include "assets/model/assemble.h"
 #include "assets/model/material_keys.h"

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "assets/formats/common/corners.h"
+#include "assets/formats/common/positions.h"
 #include "assets/formats/three_mf/paint.h"
 #include "assets/model/assemble.h"
 #include "base/assert.h"

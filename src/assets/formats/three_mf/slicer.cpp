@@ -4,8 +4,6 @@
 
 #include "assets/formats/three_mf/model_part.h"
 #include "assets/formats/three_mf/xml.h"
-#include "assets/model/assemble.h"
-#include "base/text.h"
 #include "celrast/error.h"
 
 namespace celrast::three_mf {

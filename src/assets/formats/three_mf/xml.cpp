@@ -23,8 +23,7 @@ std::string_view without_prefix(std::string_view name) { return name.substr(name
 }
 
 double word_to_number(const Element& element, std::string_view attribute, std::string_view word) {
-  bool decimal_comma = false;
-  const std::optional<double> value = parse_number(word, decimal_comma);
+  const std::optional<double> value = parse_number(word);
   if (!value || !(std::abs(*value) <= limits::kMagnitude)) {
     refuse_word(element, attribute, word, value ? "a number within the limits" : "a number");
   }

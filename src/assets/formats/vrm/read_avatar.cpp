@@ -1,10 +1,9 @@
 #include "assets/formats/vrm/read_avatar.h"
 
+#include "assets/animation/names.h"
 #include "assets/formats/gltf/container/document.h"
 #include "assets/formats/vrm/node_constraints.h"
 #include "assets/formats/vrm/spring_bones.h"
-#include "assets/model/assemble.h"
-#include "base/text.h"
 
 namespace celrast::vrm {
 namespace {
@@ -62,10 +61,7 @@ std::optional<GazeRanges> read_gaze(const Extensions& file) {
 /// An avatar whose eyes move by bone answers to the gaze expressions even if its file lists none.
 void add_gaze_expressions(Model& model) {
   for (const std::string name : {"lookUp", "lookDown", "lookLeft", "lookRight"}) {
-    const auto is_it = [&](const std::string& other) { return lower_case(other) == lower_case(name); };
-    if (std::ranges::none_of(model.expressions, [&](const Expression& expression) {
-          return is_it(expression.name) || std::ranges::any_of(expression.aliases, is_it);
-        })) {
+    if (expression_named(model, name) == nullptr) {
       model.expressions.push_back({.name = name, .is_vrm = true, .group = Expression::kGaze});
     }
   }

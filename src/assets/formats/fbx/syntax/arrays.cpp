@@ -1,13 +1,12 @@
 #include "assets/formats/fbx/syntax/arrays.h"
 
-#include <libdeflate.h>
-
 #include <algorithm>
 #include <charconv>
-#include <memory>
 
 #include "assets/formats/common/lines.h"
+#include "base/base64.h"
 #include "base/bytes.h"
+#include "base/inflate.h"
 #include "base/limits.h"
 #include "base/text.h"
 
@@ -34,18 +33,12 @@ T converted(From value) {
 }
 
 std::string inflated(const RecordTree& tree, const Record& record, const Field& array) {
-  thread_local const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(
-      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  if (!decompressor) {
-    throw std::bad_alloc();
-  }
   std::string bytes(array.integer * element_bytes(array.element), '\0');
-  const libdeflate_result result = libdeflate_zlib_decompress(decompressor.get(), array.bytes.data(),
-                                                              array.bytes.size(), bytes.data(), bytes.size(), nullptr);
-  if (result == LIBDEFLATE_SHORT_OUTPUT) {
+  const Inflated result = inflate_exactly(array.bytes, bytes.data(), bytes.size());
+  if (result == Inflated::kTooShort) {
     refuse_length(tree, record.name, array);
   }
-  if (result != LIBDEFLATE_SUCCESS) {
+  if (result == Inflated::kDamaged) {
     tree.fail(record, "the compressed array " + quote(record.name) + " is damaged");
   }
   return bytes;
@@ -100,8 +93,7 @@ std::vector<T> decode_digits(const RecordTree& tree, const Record& record, const
       at += 2;
     } else {
       const std::string_view word(at, std::find_if(at, end, separates));
-      bool decimal_comma = false;
-      const std::optional<double> value = parse_number(word, decimal_comma);
+      const std::optional<double> value = parse_number(word);
       if (!value) {
         tree.fail(at, "the array " + quote(record.name) + " has " + quote(word) + ", which is not a number");
       }
@@ -113,28 +105,6 @@ std::vector<T> decode_digits(const RecordTree& tree, const Record& record, const
     refuse_length(tree, record.name, array);
   }
   return values;
-}
-
-/// Passes over padding, and whatever else is not a digit.
-void append_base64(std::string_view digits, std::string& bytes) {
-  static constexpr auto kValues = [] {
-    constexpr std::string_view kAlphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::array<std::uint8_t, 256> values{};
-    for (std::size_t c = 0; c < values.size(); ++c) {
-      values[c] = static_cast<std::uint8_t>(kAlphabet.find(static_cast<char>(c)));
-    }
-    return values;
-  }();
-  std::uint32_t bits = 0;
-  unsigned count = 0;
-  for (const char digit : digits) {
-    if (const std::uint8_t value = kValues[static_cast<std::uint8_t>(digit)]; value < 64) {
-      bits = bits << 6U | value;
-      if ((count += 6) >= 8) {
-        bytes += static_cast<char>(bits >> (count -= 8));
-      }
-    }
-  }
 }
 
 }  // namespace
@@ -168,6 +138,11 @@ void check_claimed_length(const RecordTree& tree, std::string_view record, const
   if (static_cast<std::uint64_t>(array.integer) > limits::kFileBytes / sizeof(double)) {
     tree.fail(record.data(), "the array " + quote(record) + " would unpack to more than the limit of 2 GiB");
   }
+}
+
+std::int64_t array_length(const Record& record) {
+  const std::span<const Field> fields = record.fields;
+  return !fields.empty() && fields[0].type >= Field::Type::kRawArray ? fields[0].integer : std::ssize(fields);
 }
 
 template <class T>
@@ -204,7 +179,7 @@ std::string read_content(const RecordTree& tree, const Record& record) {
     if (tree.is_binary()) {
       content += record.text(piece);
     } else {
-      append_base64(record.text(piece), content);
+      content += decode_base64(record.text(piece));
     }
   }
   return content;

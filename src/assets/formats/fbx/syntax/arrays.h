@@ -15,6 +15,9 @@ std::size_t element_bytes(char element);
 /// Throws Error if an array is too small for its length, as far as can be told without decoding it.
 void check_claimed_length(const RecordTree& tree, std::string_view record, const Field& array);
 
+/// How many numbers a record claims to have. Nothing is decoded.
+std::int64_t array_length(const Record& record);
+
 /// The numbers of a record, converted to T: float, double, std::int32_t or std::int64_t. Throws Error.
 template <class T>
 std::vector<T> read_array(const RecordTree& tree, const Record& record);

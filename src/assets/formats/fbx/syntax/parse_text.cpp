@@ -131,8 +131,7 @@ class TextParser {
     if (std::uint64_t value = 0; std::from_chars(word.data(), end, value) == std::from_chars_result{end, std::errc()}) {
       return {.integer = static_cast<std::int64_t>(value), .real = static_cast<double>(value)};
     }
-    bool decimal_comma = false;
-    const std::optional<double> value = parse_number(word, decimal_comma);
+    const std::optional<double> value = parse_number(word);
     return value ? real_field(*value) : Field{.type = Field::Type::kString, .bytes = word};
   }
 

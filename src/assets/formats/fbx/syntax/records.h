@@ -57,7 +57,6 @@ class RecordTree {
   RecordTree(const RecordTree&) = delete;
   RecordTree& operator=(const RecordTree&) = delete;
 
-  const std::string& file() const { return file_; }
   std::string_view bytes() const { return bytes_; }
   bool is_binary() const { return binary_; }
   const Record& root() const { return records_.front(); }

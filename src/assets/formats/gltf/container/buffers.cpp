@@ -1,12 +1,12 @@
 #include "assets/formats/gltf/container/buffers.h"
 
-#include <meshoptimizer.h>
-
 #include <array>
 
 #include "assets/formats/common/lookup.h"
 #include "assets/formats/gltf/container/json.h"
+#include "assets/formats/gltf/container/meshopt.h"
 #include "assets/model/assemble.h"
+#include "base/base64.h"
 #include "base/file_kind.h"
 #include "base/files.h"
 #include "base/limits.h"
@@ -14,74 +14,6 @@
 #include "celrast/error.h"
 
 namespace celrast::gltf {
-namespace {
-
-/// EXT_meshopt_compression, and what KHR_meshopt_compression has in common with it. The decoders take their arguments
-/// on trust.
-std::optional<std::string> decompress(std::string_view packed, const Field& how) {
-  const auto count = static_cast<std::size_t>(how["count"].integer());
-  const auto stride = static_cast<std::size_t>(how["byteStride"].integer());
-  const std::string mode = how["mode"].text();
-  const std::string filter = how["filter"].text();
-  const bool is_indices = mode == "INDICES" || (mode == "TRIANGLES" && count % 3 == 0);
-  const bool is_attributes = mode == "ATTRIBUTES" && stride % 4 == 0 && stride > 0 && stride <= 256;
-  constexpr std::size_t kBestRatio = 64;  // Two bits for sixteen bytes that do not change.
-  if (!(is_attributes || (is_indices && (stride == 2 || stride == 4))) || count == 0 ||
-      count * stride > std::min<std::size_t>(limits::kFileBytes, kBestRatio * packed.size())) {
-    return std::nullopt;
-  }
-  std::string bytes(count * stride, '\0');
-  const auto decode = is_attributes ? meshopt_decodeVertexBuffer
-                      : mode == "INDICES"
-                          ? static_cast<decltype(&meshopt_decodeVertexBuffer)>(meshopt_decodeIndexSequence)
-                          : static_cast<decltype(&meshopt_decodeVertexBuffer)>(meshopt_decodeIndexBuffer);
-  if (decode(bytes.data(), count, stride, reinterpret_cast<const unsigned char*>(packed.data()), packed.size()) != 0) {
-    return std::nullopt;
-  }
-  if (filter == "OCTAHEDRAL" && (stride == 4 || stride == 8)) {
-    meshopt_decodeFilterOct(bytes.data(), count, stride);
-  } else if (filter == "QUATERNION" && stride == 8) {
-    meshopt_decodeFilterQuat(bytes.data(), count, stride);
-  } else if (filter == "EXPONENTIAL" && is_attributes) {
-    meshopt_decodeFilterExp(bytes.data(), count, stride);
-  } else if (!filter.empty() && filter != "NONE") {
-    return std::nullopt;
-  }
-  return bytes;
-}
-
-/// Passes over line breaks, and stops at the padding or at anything else that is not a digit.
-std::string decode_base64(std::string_view text) {
-  static constexpr auto kValues = [] {
-    constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::array<std::int8_t, 256> values{};
-    values.fill(-1);
-    for (std::size_t i = 0; i < kDigits.size(); ++i) {
-      values[kDigits[i]] = static_cast<std::int8_t>(i);
-    }
-    return values;
-  }();
-  std::string bytes(text.size() / 4 * 3 + 2, '\0');
-  char* out = bytes.data();
-  std::uint32_t bits = 0;
-  unsigned held = 0;
-  for (const char letter : text) {
-    if (const std::int8_t value = kValues[static_cast<std::uint8_t>(letter)]; value >= 0) {
-      bits = bits << 6U | value;
-      held += 6;
-      if (held >= 8) {
-        held -= 8;
-        *out++ = static_cast<char>(bits >> held);
-      }
-    } else if (letter != '\n' && letter != '\r') {
-      break;
-    }
-  }
-  bytes.resize(out - bytes.data());
-  return bytes;
-}
-
-}  // namespace
 
 std::optional<std::string> decode_data_uri(std::string_view uri) {
   const std::size_t comma = uri.find(',');
@@ -155,7 +87,7 @@ std::string_view Buffers::view(std::size_t index) {
     const std::string_view packed =
         range(index, meshopt["buffer"].integer(), std::max(meshopt["byteOffset"].integer(), 0),
               meshopt["byteLength"].integer());
-    std::optional<std::string> bytes = decompress(packed, meshopt);
+    std::optional<std::string> bytes = decode_meshopt(packed, meshopt);
     if (!bytes && newer && (packed.starts_with('\xA1') || meshopt["filter"].text() == "COLOR")) {
       fail(model_, where,
            "uses version 1 of meshopt's vertex codec or its COLOR filter, which cannot be decoded; compress the file "

@@ -25,8 +25,7 @@ double to_number(std::string_view word) {
   if (word.size() <= kExactDigits && std::from_chars(word.begin(), word.end(), whole).ptr == word.end()) {
     return static_cast<double>(whole);
   }
-  bool decimal_comma = false;
-  return parse_number(word, decimal_comma).value_or(0);
+  return parse_number(word).value_or(0);
 }
 
 /// RapidJSON encodes a lone \uDC00 to \uDFFF as if it were a character.
