@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "base/text.h"
+
 namespace celrast {
 namespace {
 
@@ -22,6 +24,18 @@ Tree* child_named(Tree& parent, const std::string& name) {
   return member == table->end() ? nullptr : &member->value;
 }
 
+bool is_given_in(const Value& table, const KeyPath& path) {
+  const Value* value = &table;
+  for (const std::string& name : path) {
+    const Value* child = child_named(*value, name);
+    if (child == nullptr) {
+      return !std::holds_alternative<Value::Table>(value->data);
+    }
+    value = child;
+  }
+  return true;
+}
+
 }  // namespace
 
 KeyPath GuessedObject::key(std::initializer_list<std::string> names) const {
@@ -38,17 +52,7 @@ const Value* Guesses::find(const KeyPath& path) const {
   return value;
 }
 
-bool Guesses::given(const KeyPath& path) const {
-  const Value* value = &root_;
-  for (const std::string& name : path) {
-    const Value* child = child_named(*value, name);
-    if (child == nullptr) {
-      return !std::holds_alternative<Value::Table>(value->data);
-    }
-    value = child;
-  }
-  return true;
-}
+bool Guesses::given(const KeyPath& path) const { return is_given_in(root_, path); }
 
 bool Guesses::set(const KeyPath& path, Value value) {
   if (given(path)) {
@@ -63,6 +67,26 @@ bool Guesses::set(const KeyPath& path, Value value) {
   }
   *place = std::move(value);
   return true;
+}
+
+bool Guesses::is_styled(const GuessedObject& object, const std::string& material, const KeyPath& key) const {
+  const auto has_key = [&](const Value& style) {
+    const auto* name = std::get_if<std::string>(&style.data);
+    const Value* table = name != nullptr ? find({"materials", *name}) : &style;
+    return table != nullptr && is_given_in(*table, key);
+  };
+  const auto matches = [&](const Member& style) {
+    return matches_pattern(style.key, material) && has_key(style.value);
+  };
+  return (object.keys.style != nullptr && has_key(*object.keys.style)) ||
+         (object.keys.styles != nullptr &&
+          std::ranges::any_of(std::get<Value::Table>(object.keys.styles->data), matches));
+}
+
+bool Guesses::set_style(const GuessedObject& object, const std::string& material, const KeyPath& key, Value value) {
+  KeyPath path = object.key({"styles", material});
+  path.insert(path.end(), key.begin(), key.end());
+  return !is_styled(object, material, key) && set(path, std::move(value));
 }
 
 void Guesses::say(const std::string& words) {

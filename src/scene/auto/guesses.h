@@ -36,6 +36,11 @@ class Guesses {
   /// Adds the key unless it is given, and returns whether it did.
   bool set(const KeyPath& path, Value value);
 
+  /// Whether the user's `style` or `styles` gives one of the object's materials that key, in the sense of given().
+  bool is_styled(const GuessedObject& object, const std::string& material, const KeyPath& key) const;
+  /// Adds a key to that material's entry in `styles`, unless it is styled so already, and returns whether it did.
+  bool set_style(const GuessedObject& object, const std::string& material, const KeyPath& key, Value value);
+
   /// Adds a few words to the line that tells the user what was chosen. The same words are kept once.
   void say(const std::string& words);
   std::string summary() const;

@@ -92,16 +92,6 @@ void guess_figure_light(Guesses& guesses) {
   guesses.set({"lights"}, {Value::List{std::move(light)}, {}});
 }
 
-/// Sets a key in the style of one of the file's materials, unless the user's `style` has it for all of them.
-bool set_for_material(const GuessedObject& object, const ModelMaterial& material, const KeyPath& key, Value value,
-                      Guesses& guesses) {
-  KeyPath in_style = object.key({"style"});
-  KeyPath in_styles = object.key({"styles", material.name});
-  in_style.insert(in_style.end(), key.begin(), key.end());
-  in_styles.insert(in_styles.end(), key.begin(), key.end());
-  return !guesses.given(in_style) && guesses.set(in_styles, std::move(value));
-}
-
 void guess_face_shadows(const GuessedObject& object, Guesses& guesses) {
   constexpr double kMostShaded = 0.3;
   const double round_head = kFigureAzimuth + kLightToTheRight;
@@ -110,8 +100,8 @@ void guess_face_shadows(const GuessedObject& object, Guesses& guesses) {
   const Face face = find_face(object.model, object.keys.pose, normalize(to_light));
   const bool covered = face.shaded_share > kMostShaded;
   for (const std::size_t index : face.materials) {
-    if (set_for_material(object, object.model.materials[index], {covered ? "receive_shadows" : "self_shadows"},
-                         flag_value(false), guesses)) {
+    if (guesses.set_style(object, object.model.materials[index].name, {covered ? "receive_shadows" : "self_shadows"},
+                          flag_value(false))) {
       guesses.say(covered ? "no shadows on the face" : "no shadows from the face on itself");
     }
   }
@@ -125,7 +115,7 @@ void guess_outline_floor(const GuessedObject& object, Guesses& guesses) {
       return matches_pattern(material.name, other.name) && !switched_on(other.keys.find("outline"));
     };
     if (std::ranges::none_of(materials, lacks_outline) &&
-        set_for_material(object, material, {"outline", "min_width"}, number_value(1), guesses)) {
+        guesses.set_style(object, material.name, {"outline", "min_width"}, number_value(1))) {
       guesses.say("outlines at least a pixel wide");
     }
   }

@@ -186,18 +186,10 @@ bool same_value(const Value& a, const Value& b) {
   return alike(0.0) || alike(false) || alike(std::string());
 }
 
-/// Whether the user's `style` or `styles` gives a material this key, or another texture than the one that was judged.
-bool is_styled(const GuessedObject& object, const Guesses& guesses, const std::string& name, const std::string& key) {
-  const auto has_key = [&](const Value& style) {
-    const auto* named = std::get_if<std::string>(&style.data);
-    const Value* table = named != nullptr ? guesses.find({"materials", *named}) : &style;
-    return table != nullptr && (table->find(key) != nullptr || table->find("texture") != nullptr ||
-                                (key == "alpha_mode" && table->find("color") != nullptr));
-  };
-  const auto matches = [&](const Member& style) { return matches_pattern(style.key, name) && has_key(style.value); };
-  return (object.keys.style != nullptr && has_key(*object.keys.style)) ||
-         (object.keys.styles != nullptr &&
-          std::ranges::any_of(std::get<Value::Table>(object.keys.styles->data), matches));
+/// Whether the user has replaced what the guess of `key` was made from: the texture, or the colour with its alpha.
+bool is_restyled(const GuessedObject& object, const Guesses& guesses, const std::string& name, const std::string& key) {
+  return guesses.is_styled(object, name, {"texture"}) ||
+         (key == "alpha_mode" && guesses.is_styled(object, name, {"color"}));
 }
 
 }  // namespace
@@ -265,8 +257,8 @@ bool guess_surfaces(const GuessedObject& object, const std::vector<SurfaceSurvey
       const auto agrees = [&](const auto& other) {
         return !matches_pattern(name, other.first) || std::ranges::any_of(found[other.second], is_same);
       };
-      if (std::all_of(first, last, agrees) && !is_styled(object, guesses, name, guess.key) &&
-          guesses.set(object.key({"styles", name, guess.key}), guess.value)) {
+      if (std::all_of(first, last, agrees) && !is_restyled(object, guesses, name, guess.key) &&
+          guesses.set_style(object, name, {guess.key}, guess.value)) {
         guesses.say(guess.words);
       }
     }
