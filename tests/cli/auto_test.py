@@ -5,7 +5,7 @@ import unittest
 
 from PIL import Image, ImageChops, ImageDraw, ImageStat
 
-from program import write
+from program import picture, write
 from small_models import Gltf, ModelTest, box_faces, encoded, image_of, obj_text, stl_bytes
 
 RED, GREEN, BLUE = (255, 0, 0, 255), (0, 255, 0, 255), (0, 0, 255, 255)
@@ -142,6 +142,15 @@ class Surfaces(AutoTest):
                              rotation=[0.1, 0.3, 0, math.sqrt(0.9)])
             return self.draw(f"{model.save()} --size 64 --auto --turntable 5 --sheet")
         self.assert_alike(slanted(0), slanted(0.002))
+
+    def test_lifted_labels_are_framed_whatever_was_drawn_before(self):
+        model = Gltf()
+        model.square(model.material((1, 0, 0, 1)))
+        model.square(model.material((0, 1, 0, 1)), x=6, y=6, size=2)
+        command = f"render {model.save()} --size 400 --threads 1 --pass depth --sweep objects.0.decals="
+        self.celrast(command + "true -o alone/")
+        self.celrast(command + "false,true -o after/")
+        self.assert_same_picture(*(picture(f"{folder}/a_decals=true.depth.png") for folder in ("alone", "after")))
 
 
 class CutOuts(AutoTest):

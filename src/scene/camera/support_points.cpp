@@ -146,14 +146,14 @@ class Search {
   std::vector<double> run_bounds_;
 };
 
-/// The object's pose, without what changes over a series.
-Pose steady_pose(const SceneObject& object) {
+/// The object's pose, without what changes over a series. `carried` is is_carried().
+Pose steady_pose(const SceneObject& object, bool carried) {
   Pose pose = object.keys.pose;
   pose.tangents = false;
   if (object.playing > 0 || !object.parts.empty()) {
     pose.time = 0;
   }
-  if (object.playing > 0 || !object.parts.empty() || object.holder) {
+  if (object.playing > 0 || !object.parts.empty() || carried) {
     pose.look_at.reset();  // The point moves in the model's space when the object does.
   }
   return pose;
@@ -168,7 +168,7 @@ void add_carried(std::span<const SceneObject> objects, const SceneObject& holder
                  const Affine& to_world, double time, Search& search, std::deque<PosedModel>& kept) {
   for (const SceneObject& object : objects) {
     if (object.holder && &objects[object.holder->object] == &holder) {
-      Pose pose = steady_pose(object);
+      Pose pose = steady_pose(object, true);
       pose.time = object.playing > 0 ? std::fmod(time, object.playing) : pose.time;
       const PosedModel& own = kept.emplace_back(pose_model(*object.keys.model, pose));
       const Affine carried = object.holder->to_world(to_world, posed);
@@ -187,7 +187,7 @@ std::vector<Double3> search_series(std::span<const SceneObject> objects, std::sp
     if (is_carried(objects, object)) {
       any_carried = true;
     } else if (object.playing > 0) {
-      const std::string key = Fingerprint().pose(*object.keys.model, steady_pose(object)).bytes();
+      const std::string key = Fingerprint().pose(*object.keys.model, steady_pose(object, false)).bytes();
       const std::size_t cast = cast_of.try_emplace(key, casts.size()).first->second;
       casts.resize(cast_of.size());
       casts[cast].push_back(&object);
@@ -198,7 +198,7 @@ std::vector<Double3> search_series(std::span<const SceneObject> objects, std::sp
   search.run();
   for (const std::vector<const SceneObject*>& cast : casts) {
     const SceneObject& first = *cast.front();
-    Pose pose = steady_pose(first);
+    Pose pose = steady_pose(first, false);
     pose.physics = pose.physics && first.playing <= limits::kPhysicsSeconds;
     const int steps = clip_steps(first.playing);
     for (int step = 0; step <= steps; ++step) {
@@ -263,7 +263,7 @@ std::vector<Double3> search_clips(std::span<const SceneObject> objects, std::spa
 /// since a scene may have a million objects.
 std::uint64_t summary_of(const SceneObject& object, bool carried) {
   Fingerprint question;
-  Pose pose = steady_pose(object);
+  Pose pose = steady_pose(object, carried);
   if (!object.parts.empty()) {
     pose.animation.reset();
   }
@@ -271,7 +271,7 @@ std::uint64_t summary_of(const SceneObject& object, bool carried) {
   question.plain(object.standing.has_value())
       .plain(carried ? Affine{} : object.standing.value_or(object.keys.to_world));
   question.plain(object.holder.has_value()).plain(object.holder.value_or(Holder{}));
-  question.plain(object.keys.bounds.value_or(Box()));
+  question.plain(object.keys.bounds.value_or(Box())).plain(object.keys.decals);
   for (const Part& part : object.parts) {
     question.plain(part.animation.has_value()).text(part.animation.value_or("")).plain(part.duration);
   }
