@@ -101,6 +101,7 @@ TEST_CASE("shadows: a material can take none, or none from itself") {
   };
   CHECK(shadows("") == std::array{true, true, true});
   CHECK(shadows("self_shadows = false") == std::array{false, true, true});
+  CHECK(shadows("face_shadow_map = false") == shadows("self_shadows = true"));
   CHECK(shadows("receive_shadows = false") == std::array{false, false, true});
 }
 

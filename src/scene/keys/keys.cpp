@@ -363,6 +363,8 @@ void Keys::ignore(std::string_view name, std::string_view why) {
   }
 }
 
+bool Keys::has_switched_on(std::string_view name) const { return switched_on(find(name)); }
+
 void Keys::finish(const std::function<bool(const Member&)>& handled) {
   const auto* members = table_ == nullptr ? nullptr : std::get_if<Value::Table>(&table_->data);
   if (members == nullptr) {

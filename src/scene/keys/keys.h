@@ -104,6 +104,8 @@ class Keys {
   void warn(std::string_view name, std::string_view message);
 
   bool has(std::string_view name) const { return find(name) != nullptr; }
+  /// Whether the key is given, and is not false.
+  bool has_switched_on(std::string_view name) const;
   /// Whether the table is a default that no one wrote.
   bool made_by_program() const { return table_ != nullptr && !table_->location.source; }
 

@@ -125,7 +125,7 @@ Material MaterialReader::read_common(std::size_t model) {
       flag("depth_write", false, "Whether a blended surface hides those of a higher queue that are behind it.");
   material.double_sided = flag("double_sided", false, "Whether back faces are drawn, with the normal reversed.");
   material.receive_shadows = flag("receive_shadows", true, "Whether shadows fall on it.");
-  material.self_shadows = flag("self_shadows", !keys_.has("face_shadow_map"),
+  material.self_shadows = flag("self_shadows", !keys_.has_switched_on("face_shadow_map"),
                                "If false, only other materials and objects shadow it, and light passes N·L = 0. A "
                                "`face_shadow_map` turns it off.");
   for (const Value& pattern : read_texts(keys_, "show_through", kNamesType,
