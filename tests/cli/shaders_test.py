@@ -366,6 +366,11 @@ class Errors(ShaderTest):
 
 
 class Probe(ShaderTest):
+    def test_it_says_what_it_does_not_draw(self):
+        write("cube.toml", '[[objects]]\nshape = "cube"')
+        self.assert_refused("probe cube.toml 4,4 --pixel-art", "cannot explain pixel art")
+        self.assertIn("leaves out the shadow", self.celrast("probe cube.toml 4,4 --size 8 --set ground=true").stderr)
+
     def test_a_built_in_model(self):
         write("card.toml", CARD + 'shading = "lambert"\ncolor = [1, 0, 0]\n[[lights]]\ndirection = [0, -3, -4]\n'
                                   'intensity = 1\n[environment]\nambient = "#000"')

@@ -235,6 +235,15 @@ int run_probe(const Arguments& arguments) {
   AssetCache cache;
   LoadedScene scene = load_scene(request, cache);
   std::ranges::for_each(scene.warnings, print_warning);
+  if (scene.pixel_art) {
+    throw Error(
+        fmt::format("{}: the probe cannot explain pixel art, which decides each pixel from many; probe the scene "
+                    "without --pixel-art, or with --set pixel_art=false",
+                    arguments.operands[0]));
+  }
+  if (scene.ground) {
+    print_warning(arguments.operands[0] + ": the probe leaves out the shadow on the \"ground\"");
+  }
   Frame& frame = scene.frame;
   if (probe.x >= frame.width || probe.y >= frame.height) {
     throw Error(fmt::format("{}: the pixel {} lies outside its picture of {}x{}", arguments.operands[0], place,
