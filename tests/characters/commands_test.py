@@ -61,6 +61,11 @@ class Characters(ProgramTest):
         self.assertLess(width_of_figure(), 45)
         self.assertGreater(width_of_figure("--set objects.0.pose=rest"), 70)
 
+    def test_auto_leaves_pixel_art_orthographic(self):
+        self.celrast("render avatar.vrm --auto --pixel-art -o guessed.png")
+        self.celrast("render avatar.vrm --auto --pixel-art -o given.png --set camera.projection=orthographic")
+        self.assert_same_picture(picture("guessed.png"), picture("given.png"))
+
     def test_auto_leaves_what_a_pattern_of_styles_gives(self):
         for name, style in {"all": "style", "matched": 'styles."*"'}.items():
             self.celrast(f"render avatar.vrm --auto --size 64 -o {name}.png --set 'objects.0.{style}.outline=false'")

@@ -124,7 +124,7 @@ class SceneGuesser {
   void guess_object(const GuessedObject& object) {
     const std::shared_ptr<const Survey> survey = survey_of(object.keys);
     guesses_.set(object.key({"auto_style"}), flag_value(true));
-    guess_humanoid(object, !is_pixel_art(), guesses_);
+    guess_humanoid(object, is_pixel_art(), guesses_);
     guess_axes(object, survey->placement);
     if (object.keys.material == nullptr) {
       fine_edges_ = guess_surfaces(object, survey->surfaces, guesses_) || fine_edges_;

@@ -57,7 +57,7 @@ void guess_figure_pose(const GuessedObject& object, Guesses& guesses) {
   }
 }
 
-void guess_figure_view(const GuessedObject& object, bool may_resize, Guesses& guesses) {
+void guess_figure_view(const GuessedObject& object, bool pixel_art, Guesses& guesses) {
   constexpr double kFigureFov = 20;
   if (guesses.given({"camera", "position"}) || guesses.given({"camera", "from_model"})) {
     return;
@@ -70,10 +70,10 @@ void guess_figure_view(const GuessedObject& object, bool may_resize, Guesses& gu
     guesses.say("seen near eye level");
   }
   const bool whole = has_text(guesses, {"camera", "frame"}, "body");
-  if (whole) {
+  if (whole && !pixel_art) {
     guesses.set({"camera", "fov"}, number_value(kFigureFov));
   }
-  if (may_resize && !guesses.given({"image", "width"}) && !guesses.given({"image", "height"})) {
+  if (!pixel_art && !guesses.given({"image", "width"}) && !guesses.given({"image", "height"})) {
     const bool standing = whole && !object.playing;
     guesses.set({"image", "width"}, number_value(standing ? 800 : 1024));
     guesses.set({"image", "height"}, number_value(standing ? 1200 : 1024));
@@ -123,7 +123,7 @@ void guess_outline_floor(const GuessedObject& object, Guesses& guesses) {
 
 }  // namespace
 
-void guess_humanoid(const GuessedObject& object, bool may_resize, Guesses& guesses) {
+void guess_humanoid(const GuessedObject& object, bool pixel_art, Guesses& guesses) {
   const std::optional<Affine> axes = figure_axes(object.model, object.keys.pose);
   if (!axes) {
     return;
@@ -131,7 +131,7 @@ void guess_humanoid(const GuessedObject& object, bool may_resize, Guesses& guess
   guess_figure_axes(object, *axes, guesses);
   guess_figure_pose(object, guesses);
   if (object.alone) {
-    guess_figure_view(object, may_resize, guesses);
+    guess_figure_view(object, pixel_art, guesses);
     guess_figure_light(guesses);
   }
   if (object.keys.material == nullptr) {

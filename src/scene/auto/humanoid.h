@@ -5,7 +5,7 @@
 namespace celrast {
 
 /// Guesses the stance, the view, the light and the face's shadows of a humanoid. Any other model is left alone.
-/// The picture gets a shape that suits the figure if `may_resize`.
-void guess_humanoid(const GuessedObject& object, bool may_resize, Guesses& guesses);
+/// It also chooses a lens and a shape of picture that suit the figure, except for `pixel_art`, which has its own.
+void guess_humanoid(const GuessedObject& object, bool pixel_art, Guesses& guesses);
 
 }  // namespace celrast
