@@ -5,6 +5,7 @@
 
 #include "celrast/error.h"
 #include "scene/auto/auto.h"
+#include "scene/auto/survey.h"
 #include "scene/build/animation_files.h"
 #include "scene/build/figures.h"
 #include "scene/build/objects.h"

@@ -5,7 +5,8 @@
 #include <string>
 
 #include "assets/cache.h"
-#include "scene/build/objects.h"
+#include "raster/frame/frame.h"
+#include "scene/syntax/document.h"
 
 namespace celrast {
 
@@ -25,8 +26,5 @@ bool wants_guesses(const Document& document);
 /// Adds keys that the document lacks, and returns a line that says what they do. It leaves alone an object that has a
 /// problem, which is reported when the scene is built.
 std::string add_guesses(Document& document, SeriesKind series, AssetCache& cache, const BuildTrial& build);
-
-/// What `auto` would change greatly in the picture of this object alone, as advice; or nothing. It is quick.
-std::string hint_for(const SceneObject& object);
 
 }  // namespace celrast

@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <vector>
 
-#include "scene/build/facets.h"
+#include "scene/auto/facet_alpha.h"
+#include "scene/build/boxes.h"
 
 namespace celrast {
 namespace {
 
-double diagonal_of(const Box& box) { return box.empty() ? 0 : length(box.high - box.low); }
-
-/// Shadow catchers, hit boxes and the clear parts of cut-outs are not.
+/// False for shadow catchers, hit boxes and the clear parts of cut-outs.
 bool can_be_seen(const Facet& facet, const AlphaKeys& keys) {
   constexpr double kFaintest = 0.12;
   if (!keys.blended && !keys.masked) {
@@ -90,8 +89,7 @@ std::optional<Box> bounds_from_sample(const PosedModel& model, std::size_t most)
   std::vector<std::pair<Box, double>> pieces;
   Box whole;
   for_each_facet(model, most, [&](const Facet& facet) {
-    Box bounds;
-    std::ranges::for_each(facet.corners, [&](const Double3& corner) { bounds.add(corner); });
+    const Box bounds = box_of(facet.corners);
     whole.add(bounds);
     if (can_be_seen(facet, alpha_keys[facet.material])) {
       pieces.emplace_back(bounds, facet.area);

@@ -10,7 +10,4 @@ namespace celrast {
 /// A box round the subject, in the model's space. Nothing if the whole model would be framed much the same.
 std::optional<Box> find_main_bounds(const PosedModel& model);
 
-/// Whether a point is in a box, or on it.
-inline bool box_holds(const Box& box, const Double3& point) { return box.gap_to({point, point}) <= 0; }
-
 }  // namespace celrast

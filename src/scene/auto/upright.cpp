@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
 #include "scene/auto/exporters.h"
-#include "scene/auto/main_bounds.h"
+#include "scene/build/boxes.h"
 #include "scene/build/facets.h"
 
 namespace celrast {

@@ -10,6 +10,7 @@
 #include "assets/animation/skeleton/plain_transforms.h"
 #include "assets/mesh/vertices.h"
 #include "base/disjoint_sets.h"
+#include "scene/build/boxes.h"
 #include "scene/build/facets.h"
 
 namespace celrast {
@@ -77,7 +78,7 @@ std::vector<FlatPatch> join_into_patches(std::span<const Facet> plane) {
     FlatPatch& patch = patches[sets.root(i)];
     patch.facets.push_back(&plane[i]);
     patch.area += plane[i].area;
-    std::ranges::for_each(plane[i].corners, [&](const Double3& corner) { patch.bounds.add(corner); });
+    patch.bounds.add(box_of(plane[i].corners));
   }
   std::erase_if(patches, [](const FlatPatch& patch) { return patch.facets.empty(); });
   std::ranges::stable_sort(patches, std::greater(), &FlatPatch::area);
@@ -149,8 +150,7 @@ void add_moves(const FlatPatch& decal, std::span<const FlatPatch* const> walls, 
 
 DecalMoves find_decal_moves(const PosedModel& model) {
   constexpr std::size_t kMostWalls = 256;  // In one plane: the largest patches.
-  const Box bounds = rough_bounds(model);
-  const double diagonal = bounds.empty() ? 0 : length(bounds.high - bounds.low);
+  const double diagonal = diagonal_of(rough_bounds(model));
   std::vector<Facet> facets;
   for_each_facet(model, kEveryFacet, [&](const Facet& facet) { facets.push_back(facet); });
   DecalMoves moves;

@@ -7,7 +7,6 @@
 #include <limits>
 
 #include "assets/animation/pose.h"
-#include "assets/texture/texels.h"
 
 namespace celrast {
 
@@ -30,40 +29,5 @@ void for_each_facet(const PosedModel& model, std::size_t most, const std::functi
 
 /// A box round the model; not the tightest, where nodes turn their meshes.
 Box rough_bounds(const PosedModel& model);
-
-/// 0, 1 and 2 are x, y and z.
-inline double along_axis(const Double3& v, std::size_t axis) { return axis == 0 ? v.x : (axis == 1 ? v.y : v.z); }
-
-/// What a material's keys say of its alpha.
-struct AlphaKeys {
-  explicit AlphaKeys(const ModelMaterial& material);
-
-  bool blended = false;
-  bool masked = false;
-  double opacity = 1;
-  double cutoff = 0.5;
-  const ModelMap* texture = nullptr;
-};
-
-/// The places of a texture that a facet shows.
-class TexelSamples {
- public:
-  TexelSamples(const Facet& facet, const ModelMap& map);
-
-  /// How many texels the facet covers.
-  double texels() const { return texels_; }
-  /// How many samples it deserves: more for more texels, up to a few dozen.
-  int count() const;
-  /// The column and row of one of them. They are spread evenly over the facet.
-  std::array<int, 2> at(int index) const;
-
- private:
-  const ModelMap& map_;
-  std::array<Double3, 3> corners_{};  ///< In texels, from the top-left corner.
-  double texels_ = 0;
-};
-
-/// The largest alpha of the facet's vertex colours; 1 if it has none.
-double most_vertex_alpha(const Facet& facet);
 
 }  // namespace celrast

@@ -7,18 +7,13 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "scene/build/fingerprint.h"
+#include "scene/build/styles.h"
 #include "scene/keys/key_group.h"
 #include "scene/syntax/document.h"
 #include "shading/registry.h"
 
 namespace celrast {
 namespace {
-
-std::string_view text_at(const Value& table, std::string_view key, std::string_view fallback) {
-  const Value* value = table.find(key);
-  const auto* text = value == nullptr ? nullptr : std::get_if<std::string>(&value->data);
-  return text == nullptr ? fallback : *text;
-}
 
 /// did_you_mean(), which explains itself where two names may look alike and differ.
 std::string nearest_name(std::string_view name, std::span<const std::string_view> names) {
@@ -28,43 +23,8 @@ std::string nearest_name(std::string_view name, std::span<const std::string_view
   return advice + (combining ? " One of the two has an accent as a separate character, so copy the name." : "");
 }
 
-void remove_key(Value& table, std::string_view key) {
-  if (auto* members = std::get_if<Value::Table>(&table.data)) {
-    std::erase_if(*members, [&](const Member& member) { return member.key == key; });
-  }
-}
-
 Value ramp_stop(double position, std::string color) {
   return {Value::List{{position, {}}, {std::move(color), {}}}, {}};
-}
-
-/// merge(), but for keys that mean something only with a partner from the same layer.
-void lay_over(Value& lower, const Value& upper) {
-  if (upper.find("emission_map") != nullptr && upper.find("emission") == nullptr) {
-    remove_key(lower, "emission");
-  }
-  const Value* outline = upper.find("outline");
-  for (Member& member : std::get<Value::Table>(lower.data)) {
-    if (member.key == "outline" && outline != nullptr && outline->find("width") != nullptr) {
-      remove_key(member.value, "units");
-    }
-  }
-  const bool restyles = upper.find("shading") != nullptr || upper.find("shader") != nullptr;
-  if (restyles && lower.find("shader") != nullptr && text_at(lower, "shader", "") != text_at(upper, "shader", "")) {
-    for (const std::string_view key : {"shader", "uniforms", "bind"}) {
-      remove_key(lower, key);
-    }
-  }
-  if (const std::string_view shading = text_at(upper, "shading", ""); !shading.empty()) {
-    const std::optional<std::size_t> before = find_shading(text_at(lower, "shading", kDefaultShading));
-    const std::optional<std::size_t> after = find_shading(shading);
-    if (before && after && before != after) {
-      std::erase_if(std::get<Value::Table>(lower.data), [&](const Member& member) {
-        return shading_keys()[*before].has(member.key) && !shading_keys()[*after].has(member.key);
-      });
-    }
-  }
-  merge(lower, upper);
 }
 
 std::shared_ptr<const Material> with_outline_scaled(const std::shared_ptr<const Material>& material, double scale) {
@@ -252,7 +212,7 @@ std::shared_ptr<const Material> Materials::of_part(const ObjectKeys& object, con
                ? with_outline_scaled(material, object.outline_scale)
                : material;
   };
-  // With no style, it depends on no other file, so the next picture of a series can have the same one.
+  // A material with no style depends on nothing but its model, which keeps it for the next picture of a series.
   if (style != nullptr || shading_ || shaders_.restyles() || own.uv_motion) {
     return entry->second = make_own();
   }
@@ -288,7 +248,7 @@ Value Materials::automatic_style(const ModelMaterial& own, const Value* style, c
       table.set("gradient", {0.25, {}});
     }
   }
-  // The alpha mode of `style` alone does not count, as it did not in release 1.0.
+  // An alpha mode in `styles` counts here. One in `style` must not, since that would change released pictures.
   const std::string_view own_alpha_mode = text_at(own.keys, "alpha_mode", "opaque");
   const std::string_view alpha_mode =
       matched == nullptr ? own_alpha_mode : text_at(*matched, "alpha_mode", own_alpha_mode);

@@ -5,6 +5,7 @@
 
 #include "assets/animation/skeleton/rotation_matrix.h"
 #include "base/limits.h"
+#include "scene/build/boxes.h"
 #include "scene/camera/support_points.h"
 
 namespace celrast {
@@ -36,14 +37,6 @@ LineRoom line_room(const Frame& frame) {
   }
   room.pixels += frame.ink ? frame.ink->width : 0;
   return room;
-}
-
-Box box_of(std::span<const Double3> points) {
-  Box box;
-  for (const Double3& point : points) {
-    box.add(point);
-  }
-  return box;
 }
 
 /// A vertex as one axis of the picture sees it.

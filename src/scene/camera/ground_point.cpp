@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "scene/build/boxes.h"
 #include "scene/camera/support_points.h"
 
 namespace celrast {
@@ -16,10 +17,7 @@ Double3 ground_point(std::span<const SceneObject> objects) {
       object.keys.bounds = Box();  // Nothing of it counts.
     }
   }
-  Box box;
-  for (const Double3& point : support_points(at_rest, kSidesAndDown)) {
-    box.add(point);
-  }
+  const Box box = box_of(support_points(at_rest, kSidesAndDown));
   if (box.empty()) {
     return {};
   }

@@ -5,6 +5,7 @@
 #include "assets/animation/landmarks.h"
 #include "base/limits.h"
 #include "scene/build/attachments.h"
+#include "scene/build/boxes.h"
 
 namespace celrast {
 namespace {
@@ -26,14 +27,6 @@ void stand_back(const Double3& center, double half_height, double depth, Camera&
   // An orthographic camera sees nothing behind it either, so it stands clear of the whole figure.
   camera.position =
       center - camera.forward * (camera.orthographic ? depth + half_height : half_height / camera.half_height);
-}
-
-Box bounds_of_points(std::span<const Double3> points) {
-  Box box;
-  for (const Double3& point : points) {
-    box.add(point);
-  }
-  return box;
 }
 
 double longest_axis(const Affine& m) { return std::max({length(m.x), length(m.y), length(m.z)}); }
@@ -69,14 +62,14 @@ void frame_node(const Subject& subject, const SceneObject& object, const Frame& 
   for (const Double3& point : carried.posed) {
     points.push_back(object.keys.to_world.point(point));
   }
-  turntable.pivot = bounds_of_points(points).center();
+  turntable.pivot = box_of(points).center();
   const auto [across, up] = subject_room(frame);
   const double slope = camera.orthographic ? 0 : camera.half_height;
   double half_height = 0;
   if (series || turntable.views > 1) {
     // A ball holds it from every side, and its size at rest does not change from frame to frame.
     const std::vector<Double3>& measured = series ? carried.resting : points;
-    const Double3 center = bounds_of_points(measured).center();
+    const Double3 center = box_of(measured).center();
     double radius = 0;
     for (const Double3& point : measured) {
       radius = std::max(radius, length(point - center) * (series ? longest_axis(object.keys.to_world) : 1));

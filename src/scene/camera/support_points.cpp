@@ -13,138 +13,10 @@
 #include "scene/build/attachments.h"
 #include "scene/build/fingerprint.h"
 #include "scene/build/in_place.h"
+#include "scene/camera/support_search.h"
 
 namespace celrast {
 namespace {
-
-/// The most that dot(direction, p) can be in a box.
-double reach(const Box& box, const Double3& direction) {
-  return direction.x * (direction.x > 0 ? box.high.x : box.low.x) +
-         direction.y * (direction.y > 0 ? box.high.y : box.low.y) +
-         direction.z * (direction.z > 0 ? box.high.z : box.low.z);
-}
-
-/// Calls visit(i), which may raise `best`, for each i whose bound is above `best`. Starting with the highest bound
-/// rules out most of the others.
-template <class Visit>
-void visit_promising(const std::vector<double>& bounds, const double& best, const Visit& visit) {
-  const auto first = static_cast<std::size_t>(std::ranges::max_element(bounds) - bounds.begin());
-  if (first < bounds.size() && bounds[first] > best) {
-    visit(first);
-  }
-  for (std::size_t i = 0; i < bounds.size(); ++i) {
-    if (bounds[i] > best && i != first) {
-      visit(i);
-    }
-  }
-}
-
-/// A mesh's vertices in runs, each with its box. Neighbours in a file are mostly neighbours in space.
-struct Runs {
-  static constexpr std::size_t kLength = 64;
-
-  explicit Runs(const Mesh& mesh) : positions(mesh.positions) {
-    for (std::size_t i = 0; i * kLength < positions.size(); ++i) {
-      Float4 low = positions[i * kLength];
-      Float4 high = low;
-      for (const Float4& p : run(i)) {
-        low = {std::min(low.x, p.x), std::min(low.y, p.y), std::min(low.z, p.z), std::min(low.w, p.w)};
-        high = {std::max(high.x, p.x), std::max(high.y, p.y), std::max(high.z, p.z), std::max(high.w, p.w)};
-      }
-      whole.add(boxes.emplace_back(Box{to_double(xyz(low)), to_double(xyz(high))}));
-    }
-  }
-
-  std::span<const Float4> run(std::size_t i) const {
-    return positions.subspan(i * kLength, std::min(kLength, positions.size() - i * kLength));
-  }
-
-  std::span<const Float4> positions;
-  std::vector<Box> boxes;
-  Box whole;
-};
-
-class Search {
- public:
-  explicit Search(std::span<const Double3> directions)
-      : directions_(directions), best_(directions.size(), -Box::kInfinity), points_(directions.size()) {}
-
-  /// The model and the limit must live until the next run().
-  void add(const PosedModel& model, const Affine& to_world, const std::optional<Box>& limit) {
-    for (const MeshInstance& instance : model.instances) {
-      if (!instance.mesh->indices.empty()) {
-        const Runs& runs = runs_.try_emplace(instance.mesh.get(), *instance.mesh).first->second;
-        placed_.push_back({&runs, to_world * instance.to_model, limit ? &*limit : nullptr, &instance.to_model});
-      }
-    }
-  }
-
-  /// Searches what was added since the last run.
-  void run() {
-    std::vector<double> bounds(placed_.size());
-    for (std::size_t d = 0; d < directions_.size(); ++d) {
-      for (std::size_t i = 0; i < placed_.size(); ++i) {
-        const Affine& to_world = placed_[i].to_world;
-        bounds[i] = reach(placed_[i].runs->whole, local(to_world, d)) + dot(directions_[d], to_world.origin);
-      }
-      visit_promising(bounds, best_[d], [&](std::size_t i) { search(placed_[i], d); });
-    }
-    placed_.clear();
-    runs_.clear();
-  }
-
-  std::vector<Double3> points() const { return found_ ? points_ : std::vector<Double3>(); }
-
- private:
-  struct Placed {
-    const Runs* runs;
-    Affine to_world;
-    const Box* limit;  ///< In the model's space; vertices outside it do not count. It may be null.
-    const Affine* to_model;
-
-    bool counts(const Float4& position) const {
-      const Double3 point = to_model->point(to_double(xyz(position)));
-      return limit == nullptr || limit->gap_to({point, point}) <= 0;
-    }
-  };
-
-  Double3 local(const Affine& to_world, std::size_t d) const {
-    return {dot(directions_[d], to_world.x), dot(directions_[d], to_world.y), dot(directions_[d], to_world.z)};
-  }
-
-  void search(const Placed& placed, std::size_t d) {
-    const Double3 direction = local(placed.to_world, d);
-    const double offset = dot(directions_[d], placed.to_world.origin);
-    run_bounds_.clear();
-    for (const Box& box : placed.runs->boxes) {
-      run_bounds_.push_back(reach(box, direction));
-    }
-    double best = best_[d] - offset;
-    const Float4* farthest = nullptr;
-    visit_promising(run_bounds_, best, [&](std::size_t i) {
-      for (const Float4& position : placed.runs->run(i)) {
-        const double distance = dot(direction, to_double(xyz(position)));
-        if (distance > best && placed.counts(position)) {
-          best = distance;
-          farthest = &position;
-        }
-      }
-    });
-    if (farthest != nullptr) {
-      found_ = true;
-      best_[d] = best + offset;
-      points_[d] = placed.to_world.point(to_double(xyz(*farthest)));
-    }
-  }
-
-  std::span<const Double3> directions_;
-  std::vector<double> best_;
-  std::vector<Double3> points_;
-  bool found_ = false;
-  std::unordered_map<const Mesh*, Runs> runs_;
-  std::vector<Placed> placed_;
-  std::vector<double> run_bounds_;
-};
 
 /// The object's pose, without what changes over a series. `carried` is is_carried().
 Pose steady_pose(const SceneObject& object, bool carried) {
@@ -165,7 +37,7 @@ int clip_steps(double duration) { return 48 * static_cast<int>(std::clamp(std::c
 /// Adds what is attached to an object, and to that in turn, where the object is at `time` of its clip. The poses are
 /// put in `kept`, since the search points into them until it has run.
 void add_carried(std::span<const SceneObject> objects, const SceneObject& holder, const PosedModel& posed,
-                 const Affine& to_world, double time, Search& search, std::deque<PosedModel>& kept) {
+                 const Affine& to_world, double time, SupportSearch& search, std::deque<PosedModel>& kept) {
   for (const SceneObject& object : objects) {
     if (object.holder && &objects[object.holder->object] == &holder) {
       Pose pose = steady_pose(object, true);
@@ -179,7 +51,7 @@ void add_carried(std::span<const SceneObject> objects, const SceneObject& holder
 }
 
 std::vector<Double3> search_series(std::span<const SceneObject> objects, std::span<const Double3> directions) {
-  Search search(directions);
+  SupportSearch search(directions);
   std::vector<std::vector<const SceneObject*>> casts;  // Objects that play the same clip.
   std::unordered_map<std::string, std::size_t> cast_of;
   bool any_carried = false;
@@ -342,7 +214,7 @@ std::vector<Double3> support_points(std::span<const SceneObject> objects, std::s
 }
 
 std::vector<Double3> present_support_points(std::span<const SceneObject> objects, std::span<const Double3> directions) {
-  Search search(directions);
+  SupportSearch search(directions);
   for (const SceneObject& object : objects) {
     search.add(*object.posed, object.keys.to_world, object.keys.bounds);
   }
