@@ -76,7 +76,7 @@ bool is_carried(std::span<const SceneObject> objects, const SceneObject& object)
     return false;
   }
   const SceneObject& holder = objects[object.holder->object];
-  return holder.playing > 0 || !holder.parts.empty() || is_carried(objects, holder);
+  return holder.playing > 0 || !holder.clips.empty() || is_carried(objects, holder);
 }
 
 }  // namespace celrast

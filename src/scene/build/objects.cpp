@@ -145,7 +145,7 @@ std::vector<SceneObject> read_objects(const Value* list, const Document& documen
 
 bool any_playing(std::span<const SceneObject> objects) {
   return std::ranges::any_of(objects,
-                             [](const SceneObject& object) { return object.playing > 0 || !object.parts.empty(); });
+                             [](const SceneObject& object) { return object.playing > 0 || !object.clips.empty(); });
 }
 
 std::vector<Draw> make_draws(std::vector<SceneObject>& objects, const Shot& shot, Materials& materials,

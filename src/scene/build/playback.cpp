@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "celrast/error.h"
-#include "scene/build/casting.h"
+#include "scene/build/clip_selection.h"
 #include "scene/build/in_place.h"
 
 namespace celrast {
@@ -64,14 +64,14 @@ ClipInfo start_clips(std::vector<SceneObject>& objects, const Shot& shot, Proble
   return longest.value_or(ClipInfo());
 }
 
-/// Tells each object what it plays in each clip of the series, and starts the shot's.
-void hand_out_parts(std::vector<SceneObject>& objects, const Casting& casting, std::size_t present) {
-  for (std::size_t i = 0; i < casting.parts.size(); ++i) {
+/// Tells each object what it plays in each clip of the series, and starts the one numbered `present`.
+void assign_clips(std::vector<SceneObject>& objects, const ClipSelection& selection, std::size_t present) {
+  for (std::size_t i = 0; i < selection.by_object.size(); ++i) {
     SceneObject& object = objects[i];
-    object.parts = casting.parts[i];
-    if (!object.parts.empty()) {
-      object.keys.pose.animation = object.parts[present].animation;
-      object.playing = object.parts[present].duration;
+    object.clips = selection.by_object[i];
+    if (!object.clips.empty()) {
+      object.keys.pose.animation = object.clips[present].animation;
+      object.playing = object.clips[present].duration;
     }
   }
 }
@@ -102,21 +102,21 @@ Playback play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Lo
   if (!shot.plays()) {
     return {.duration = longest.duration};
   }
-  const std::shared_ptr<const Casting> casting =
+  const std::shared_ptr<const ClipSelection> selection =
       shot.clips.empty() && shot.once.empty()
-          ? std::make_shared<const Casting>(Casting{.clips = {{longest.name, longest.duration}}})
-          : cast_series(objects, shot, longest);
-  for (const std::string& error : casting->errors) {
+          ? std::make_shared<const ClipSelection>(ClipSelection{.clips = {{longest.name, longest.duration}}})
+          : select_clips(objects, shot, longest);
+  for (const std::string& error : selection->errors) {
     problems.error({scene.source}, error);
   }
-  Playback playback{.clips = casting->clips};
+  Playback playback{.clips = selection->clips};
   if (shot.clip >= std::ssize(playback.clips)) {
     if (!playback.clips.empty()) {
       problems.error({scene.source}, "the clips changed while the pictures were drawn");
     }
     return {};
   }
-  hand_out_parts(objects, *casting, shot.clip);
+  assign_clips(objects, *selection, shot.clip);
   playback.duration = playback.clips[shot.clip].duration;
   for (SceneObject& object : objects) {
     if (object.playing > 0) {

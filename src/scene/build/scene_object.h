@@ -21,7 +21,7 @@ struct Holder {
 };
 
 /// What an object plays in one of a series' clips.
-struct Part {
+struct ObjectClip {
   std::optional<std::string> animation;  ///< None for its pose without a clip.
   double duration = 0;
 };
@@ -31,7 +31,7 @@ struct SceneObject {
   std::shared_ptr<const PosedModel> posed;  ///< Null if there was a problem.
   double playing = 0;                       ///< The length of the clip that the shot plays on it; 0 if it stands still.
   /// In a series of several clips, one for each, unless its model has none. The camera must frame them all.
-  std::vector<Part> parts;
+  std::vector<ObjectClip> clips;
   /// If it plays in place: where its keys put it. `keys.to_world` then has the root's travel taken out.
   std::optional<Affine> standing;
   std::optional<Holder> holder;  ///< If it is attached. make_draws() then sets its `to_world`.

@@ -11,8 +11,9 @@ Double3 ground_point(std::span<const SceneObject> objects) {
   static constexpr std::array<Double3, 5> kSidesAndDown{{{1, 0, 0}, {-1, 0, 0}, {0, 0, 1}, {0, 0, -1}, {0, -1, 0}}};
   std::vector<SceneObject> at_rest(objects.begin(), objects.end());
   for (SceneObject& object : at_rest) {
+    // Each object that plays gets a series of one clip, which is its pose without any.
     object.keys.to_world = std::exchange(object.standing, std::nullopt).value_or(object.keys.to_world);
-    object.parts.assign(object.keys.pose.animation || !object.parts.empty() ? 1 : 0, Part());
+    object.clips.assign(object.keys.pose.animation || !object.clips.empty() ? 1 : 0, ObjectClip());
     if (object.holder) {
       object.keys.bounds = Box();  // Nothing of it counts.
     }

@@ -22,10 +22,10 @@ namespace {
 Pose steady_pose(const SceneObject& object, bool carried) {
   Pose pose = object.keys.pose;
   pose.tangents = false;
-  if (object.playing > 0 || !object.parts.empty()) {
+  if (object.playing > 0 || !object.clips.empty()) {
     pose.time = 0;
   }
-  if (object.playing > 0 || !object.parts.empty() || carried) {
+  if (object.playing > 0 || !object.clips.empty() || carried) {
     pose.look_at.reset();  // The point moves in the model's space when the object does.
   }
   return pose;
@@ -52,24 +52,24 @@ void add_carried(std::span<const SceneObject> objects, const SceneObject& holder
 
 std::vector<Double3> search_series(std::span<const SceneObject> objects, std::span<const Double3> directions) {
   SupportSearch search(directions);
-  std::vector<std::vector<const SceneObject*>> casts;  // Objects that play the same clip.
-  std::unordered_map<std::string, std::size_t> cast_of;
+  std::vector<std::vector<const SceneObject*>> groups;  // Objects that play the same clip.
+  std::unordered_map<std::string, std::size_t> group_of;
   bool any_carried = false;
   for (const SceneObject& object : objects) {
     if (is_carried(objects, object)) {
       any_carried = true;
     } else if (object.playing > 0) {
       const std::string key = Fingerprint().pose(*object.keys.model, steady_pose(object, false)).bytes();
-      const std::size_t cast = cast_of.try_emplace(key, casts.size()).first->second;
-      casts.resize(cast_of.size());
-      casts[cast].push_back(&object);
+      const std::size_t group = group_of.try_emplace(key, groups.size()).first->second;
+      groups.resize(group_of.size());
+      groups[group].push_back(&object);
     } else {
       search.add(*object.posed, object.keys.to_world, object.keys.bounds);
     }
   }
   search.run();
-  for (const std::vector<const SceneObject*>& cast : casts) {
-    const SceneObject& first = *cast.front();
+  for (const std::vector<const SceneObject*>& group : groups) {
+    const SceneObject& first = *group.front();
     Pose pose = steady_pose(first, false);
     pose.physics = pose.physics && first.playing <= limits::kPhysicsSeconds;
     const int steps = clip_steps(first.playing);
@@ -77,7 +77,7 @@ std::vector<Double3> search_series(std::span<const SceneObject> objects, std::sp
       pose.time = first.playing * step / steps;
       const PosedModel posed = pose_model(*first.keys.model, pose);
       std::deque<PosedModel> carried;
-      for (const SceneObject* object : cast) {
+      for (const SceneObject* object : group) {
         const Affine to_world = to_world_in_pose(*object, pose);
         search.add(posed, to_world, object->keys.bounds);
         if (any_carried) {
@@ -92,27 +92,27 @@ std::vector<Double3> search_series(std::span<const SceneObject> objects, std::sp
 
 /// The objects as they are in one of the series' clips.
 std::vector<SceneObject> in_clip(std::span<const SceneObject> objects, std::size_t clip) {
-  std::vector<SceneObject> cast(objects.begin(), objects.end());
-  for (SceneObject& object : cast) {
-    if (!object.parts.empty()) {
-      object.keys.pose.animation = object.parts[clip].animation;
+  std::vector<SceneObject> copies(objects.begin(), objects.end());
+  for (SceneObject& object : copies) {
+    if (!object.clips.empty()) {
+      object.keys.pose.animation = object.clips[clip].animation;
       object.keys.pose.time = 0;
-      object.playing = object.parts[clip].duration;
-      object.parts.clear();
+      object.playing = object.clips[clip].duration;
+      object.clips.clear();
       object.keys.to_world = to_world_in_pose(object, object.keys.pose);
       object.posed = std::make_shared<PosedModel>(pose_model(*object.keys.model, object.keys.pose));
     }
   }
-  for (const std::size_t index : holders_first(cast)) {
-    follow_holder(cast, cast[index]);
+  for (const std::size_t index : holders_first(copies)) {
+    follow_holder(copies, copies[index]);
   }
-  return cast;
+  return copies;
 }
 
 std::vector<Double3> search_clips(std::span<const SceneObject> objects, std::span<const Double3> directions) {
   std::size_t clips = 0;
   for (const SceneObject& object : objects) {
-    clips = std::max(clips, object.parts.size());
+    clips = std::max(clips, object.clips.size());
   }
   if (clips == 0) {
     return search_series(objects, directions);
@@ -136,22 +136,22 @@ std::vector<Double3> search_clips(std::span<const SceneObject> objects, std::spa
 std::uint64_t summary_of(const SceneObject& object, bool carried) {
   Fingerprint question;
   Pose pose = steady_pose(object, carried);
-  if (!object.parts.empty()) {
+  if (!object.clips.empty()) {
     pose.animation.reset();
   }
-  question.pose(*object.keys.model, pose).plain(object.parts.size()).plain(object.parts.empty() ? object.playing : 0);
+  question.pose(*object.keys.model, pose).plain(object.clips.size()).plain(object.clips.empty() ? object.playing : 0);
   question.plain(object.standing.has_value())
       .plain(carried ? Affine{} : object.standing.value_or(object.keys.to_world));
   question.plain(object.holder.has_value()).plain(object.holder.value_or(Holder{}));
   question.plain(object.keys.bounds.value_or(Box())).plain(object.keys.decals);
-  for (const Part& part : object.parts) {
-    question.plain(part.animation.has_value()).text(part.animation.value_or("")).plain(part.duration);
+  for (const ObjectClip& clip : object.clips) {
+    question.plain(clip.animation.has_value()).text(clip.animation.value_or("")).plain(clip.duration);
   }
   return crc64_of(question.bytes());
 }
 
 /// The latest answers of search_clips().
-class Memory {
+class RecentAnswers {
  public:
   struct Entry {
     std::string question;
@@ -191,7 +191,7 @@ class Memory {
 }  // namespace
 
 std::vector<Double3> support_points(std::span<const SceneObject> objects, std::span<const Double3> directions) {
-  static Memory memory;
+  static RecentAnswers recent;
   Fingerprint question;
   question.plain(objects.size());
   for (const SceneObject& object : objects) {
@@ -200,16 +200,16 @@ std::vector<Double3> support_points(std::span<const SceneObject> objects, std::s
   for (const Double3& direction : directions) {
     question.plain(direction);
   }
-  if (std::optional<std::vector<Double3>> known = memory.find(question.bytes())) {
+  if (std::optional<std::vector<Double3>> known = recent.find(question.bytes())) {
     return std::move(*known);
   }
   // No lock is held here: posing runs TBB tasks, and a thread that waits for them may take up another picture.
-  Memory::Entry entry{.question = question.bytes(), .points = search_clips(objects, directions)};
+  RecentAnswers::Entry entry{.question = question.bytes(), .points = search_clips(objects, directions)};
   for (const SceneObject& object : objects) {
     entry.models.emplace_back(object.keys.model);
   }
   std::vector<Double3> points = entry.points;
-  memory.add(std::move(entry));
+  recent.add(std::move(entry));
   return points;
 }
 

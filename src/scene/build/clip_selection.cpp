@@ -1,4 +1,4 @@
-#include "scene/build/casting.h"
+#include "scene/build/clip_selection.h"
 
 #include <algorithm>
 #include <map>
@@ -69,52 +69,52 @@ class ClipCatalog {
   std::vector<SeriesClip> clips_;
 };
 
-std::vector<Part> parts_of(const SceneObject& object, std::span<const SeriesClip> series) {
+std::vector<ObjectClip> object_clips(const SceneObject& object, std::span<const SeriesClip> series) {
   std::map<std::string, double> durations;
   for (const ClipInfo& clip : named_clips(object)) {
     durations.try_emplace(clip.name, clip.duration);
   }
-  std::vector<Part> parts;
+  std::vector<ObjectClip> clips;
   for (std::size_t i = 0; !durations.empty() && i < series.size(); ++i) {
     const auto own = durations.find(series[i].name);
-    parts.push_back(own == durations.end() ? Part{object.keys.pose.animation, object.playing}
-                                           : Part{own->first, own->second});
+    clips.push_back(own == durations.end() ? ObjectClip{object.keys.pose.animation, object.playing}
+                                           : ObjectClip{own->first, own->second});
   }
-  return parts;
+  return clips;
 }
 
-Casting make_casting(std::span<const SceneObject> objects, const Shot& shot, const ClipInfo& longest) {
-  Casting casting{.clips = {{longest.name, longest.duration}}};
+ClipSelection make_selection(std::span<const SceneObject> objects, const Shot& shot, const ClipInfo& longest) {
+  ClipSelection selection{.clips = {{longest.name, longest.duration}}};
   const ClipCatalog catalog(objects);
   if (!shot.clips.empty()) {
-    casting.clips = catalog.match(shot.clips, "--clips", casting.errors);
+    selection.clips = catalog.match(shot.clips, "--clips", selection.errors);
     for (const SceneObject& object : objects) {
-      casting.parts.push_back(parts_of(object, casting.clips));
+      selection.by_object.push_back(object_clips(object, selection.clips));
     }
   }
   std::set<std::string> ending;
-  for (const SeriesClip& clip : catalog.match(shot.once, "--once", casting.errors)) {
+  for (const SeriesClip& clip : catalog.match(shot.once, "--once", selection.errors)) {
     ending.insert(clip.name);
   }
-  for (SeriesClip& clip : casting.clips) {
+  for (SeriesClip& clip : selection.clips) {
     clip.once = ending.contains(clip.name);
   }
-  return casting;
+  return selection;
 }
 
 }  // namespace
 
-std::shared_ptr<const Casting> cast_series(std::span<const SceneObject> objects, const Shot& shot,
-                                           const ClipInfo& longest) {
+std::shared_ptr<const ClipSelection> select_clips(std::span<const SceneObject> objects, const Shot& shot,
+                                                  const ClipInfo& longest) {
   Fingerprint key;
-  key.text("casting").text(longest.name).plain(longest.duration);
+  key.text("clip selection").text(longest.name).plain(longest.duration);
   for (const std::vector<std::string>* patterns : {&shot.clips, &shot.once}) {
     key.plain(patterns->size());
     for (const std::string& pattern : *patterns) {
       key.text(pattern);
     }
   }
-  const Model* keeper = nullptr;
+  const Model* cache_owner = nullptr;
   for (const SceneObject& object : objects) {
     const Model* model = object.keys.model.get();
     const Pose& pose = object.keys.pose;
@@ -123,12 +123,12 @@ std::shared_ptr<const Casting> cast_series(std::span<const SceneObject> objects,
       key.plain(file->serial);
     }
     key.plain(pose.animation.has_value()).text(pose.animation.value_or("")).plain(object.playing);
-    if (keeper == nullptr && model != nullptr && !(model->clips.empty() && pose.animation_files.empty())) {
-      keeper = model;
+    if (cache_owner == nullptr && model != nullptr && !(model->clips.empty() && pose.animation_files.empty())) {
+      cache_owner = model;
     }
   }
-  const auto make = [&] { return std::make_shared<const Casting>(make_casting(objects, shot, longest)); };
-  return keeper != nullptr ? keeper->derived.get(key.bytes(), make) : make();
+  const auto make = [&] { return std::make_shared<const ClipSelection>(make_selection(objects, shot, longest)); };
+  return cache_owner != nullptr ? cache_owner->derived.get(key.bytes(), make) : make();
 }
 
 }  // namespace celrast
