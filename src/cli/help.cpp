@@ -35,17 +35,6 @@ std::string example_text(const Example& example) {
   return fmt::format("  # {}\n  {}\n", example.what, example.command);
 }
 
-/// In the order in which they first come.
-std::vector<std::string_view> headings_of(const Command& command) {
-  std::vector<std::string_view> headings;
-  for (const Option& option : command.options) {
-    if (std::ranges::count(headings, option.group) == 0) {
-      headings.push_back(option.group);
-    }
-  }
-  return headings;
-}
-
 }  // namespace
 
 std::string option_heading(const Option& option) {
@@ -74,11 +63,12 @@ std::string program_help(std::span<const Command> commands) {
 std::string command_help(const Command& command) {
   std::string text = fmt::format("Usage: celrast {}{}{} [OPTION...]\n\n{}", command.name,
                                  command.operands.empty() ? "" : " ", command.operands, wrapped("", command.details));
-  for (const std::string_view heading : headings_of(command)) {
-    text += fmt::format("\n{}:\n", heading);
-    for (const Option& option : command.options) {
-      text += option.group == heading ? entry(option_heading(option), option_help(option)) : "";
+  std::string_view heading;
+  for (const Option& option : command.options) {
+    if (std::exchange(heading, option.group) != option.group) {
+      text += fmt::format("\n{}:\n", heading);
     }
+    text += entry(option_heading(option), option_help(option));
   }
   text += "\nExamples:\n";
   for (const Example& example : command.examples) {

@@ -17,6 +17,7 @@ std::string option_heading(const Option& option);
 std::string option_help(const Option& option);
 
 std::string program_help(std::span<const Command> commands);
+/// `command` is one of commands(), whose options are in the order of their headings.
 std::string command_help(const Command& command);
 
 }  // namespace celrast::cli

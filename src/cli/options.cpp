@@ -8,8 +8,8 @@
 #include "base/limits.h"
 #include "batch/output/escape.h"
 #include "celrast/error.h"
-#include "shading/material.h"
-#include "shading/registry.h"
+#include "scene/camera/subject.h"
+#include "scene/keys/material_reader.h"
 #include "simd/isa.h"
 
 namespace celrast::cli {
@@ -36,11 +36,7 @@ std::vector<std::string_view> isa_names() {
   return names;
 }
 
-std::vector<std::string_view> shading_names() {
-  std::vector<std::string_view> names(shading_models().size());
-  std::ranges::transform(shading_models(), names.begin(), &ShadingModelInfo::name);
-  return names;
-}
+std::vector<std::string_view> shading_choices() { return {shading_names().begin(), shading_names().end()}; }
 
 std::vector<std::string_view> view_names() {
   std::vector<std::string_view> names(kViews.size());
@@ -48,14 +44,14 @@ std::vector<std::string_view> view_names() {
   return names;
 }
 
-std::vector<std::string_view> figure_parts() { return {"face", "bust", "body"}; }
+std::vector<std::string_view> figure_parts() { return {kFigureParts.begin(), kFigureParts.end()}; }
 std::vector<std::string_view> sample_counts() { return {"1", "4", "8"}; }
 
 constexpr Option kAuto{"auto", "", "guess the keys that make the best picture of a model"};
 constexpr Option kSize{"size", "WxH", "in pixels; one number gives a square"};
 constexpr Option kSamples{"samples", "N", "antialiasing samples in a pixel", 0, sample_counts};
 constexpr Option kBackground{"background", "COLOUR", "such as '#204060' or transparent"};
-constexpr Option kShading{"shading", "MODEL", "restyle every material", 0, shading_names};
+constexpr Option kShading{"shading", "MODEL", "restyle every material", 0, shading_choices};
 constexpr Option kShader{"shader", "FILE", "restyle every material with GLSL, HLSL or SPIR-V"};
 constexpr Option kView{"view", "NAME", "orthographic", 0, view_names};
 constexpr Option kPixelArt{"pixel-art", "", "hard edges, thin lines, few colours; 64x64 by default"};

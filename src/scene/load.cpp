@@ -114,6 +114,10 @@ LoadedScene build(const Document& document, const SceneRequest& request, AssetCa
   return scene;
 }
 
+BuildTrial trial_builder(AssetCache& cache) {
+  return [&cache](const Document& trial) { return build_scene(trial, {}, cache).frame; };
+}
+
 LoadedScene guess_and_build(const Document& given, const SceneRequest& request, AssetCache& cache, Problems problems) {
   if (!wants_guesses(given) || request.only_clips) {
     return build(given, request, cache, std::move(problems));
@@ -121,14 +125,17 @@ LoadedScene guess_and_build(const Document& given, const SceneRequest& request, 
   const Shot& shot = request.shot;
   const SeriesKind series{shot.plays() || !request.animation_files.empty(), shot.views > 1, request.pixel_art};
   Document document = given;
-  std::string guessed =
-      add_guesses(document, series, cache, [&](const Document& trial) { return build_scene(trial, {}, cache).frame; });
+  std::string guessed = add_guesses(document, series, cache, trial_builder(cache));
   LoadedScene scene = build(document, request, cache, std::move(problems));
   scene.guessed = std::move(guessed);
   return scene;
 }
 
 }  // namespace
+
+std::string add_still_guesses(Document& document, AssetCache& cache) {
+  return add_guesses(document, {}, cache, trial_builder(cache));
+}
 
 LoadedScene build_scene(const Document& document, const SceneRequest& request, AssetCache& cache) {
   return guess_and_build(document, request, cache, Problems(where_it_belongs));

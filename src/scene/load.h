@@ -22,6 +22,9 @@ class SceneError : public Error {
 /// Thread-safe. Throws Error, with a line for each problem.
 LoadedScene load_scene(const SceneRequest& request, AssetCache& cache);
 
+/// Adds the keys that `auto` guesses for a still picture, and returns a line that says what they do.
+std::string add_still_guesses(Document& document, AssetCache& cache);
+
 /// load_scene() for a document that is already read: the request's input and settings are not used.
 LoadedScene build_scene(const Document& document, const SceneRequest& request, AssetCache& cache);
 

@@ -5,9 +5,9 @@
 #include <charconv>
 #include <string_view>
 
-#include "base/checksum.h"
 #include "base/files.h"
 #include "celrast/error.h"
+#include "image/encode/png_chunks.h"
 
 namespace celrast {
 namespace {
@@ -43,12 +43,7 @@ std::array<int, 3> version_numbers(std::string_view version) {
 }  // namespace
 
 std::string with_golden_version(std::string png) {
-  const auto big_endian = [](std::size_t number) {
-    return std::string{static_cast<char>(number >> 24U), static_cast<char>(number >> 16U),
-                       static_cast<char>(number >> 8U), static_cast<char>(number)};
-  };
-  const std::string text = std::string(kSoftwareLead) + CELRAST_VERSION;
-  return png.insert(kAfterPngHeader, big_endian(text.size()) + "tEXt" + text + big_endian(crc32_of("tEXt" + text)));
+  return png.insert(kAfterPngHeader, png_chunk("tEXt", std::string(kSoftwareLead) + CELRAST_VERSION));
 }
 
 std::string upgrade_advice(const std::filesystem::path& golden) {

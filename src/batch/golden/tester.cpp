@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "base/limits.h"
 #include "batch/golden/golden_version.h"
 #include "batch/golden/verdict.h"
 #include "batch/output/output.h"
@@ -67,13 +66,22 @@ std::vector<fs::path> Tester::stale_goldens() {
   std::set<std::string> unclaimed(files.begin(), files.end());
   for (int i = 0; i < plan_.job_count(); ++i) {
     const Job job = plan_.job(i);
-    // A packed sheet that this shard did not draw may have any number of pages.
-    const auto counted = page_counts_.find(job.name);
-    const int pages = counted != page_counts_.end() ? counted->second : plan_.series().packs() ? limits::kJobs : 1;
-    for (int page = 0, claimed = 1; page < pages && (claimed > 0 || counted != page_counts_.end()); ++page) {
-      claimed = page == 0 ? 1 : 0;
+    const auto claim_page = [&](int page) {
+      std::size_t claimed = 0;
       for (const Pass pass : plan_.series().passes) {
-        claimed += static_cast<int>(unclaimed.erase(goldens_.picture(job, pass, page)));
+        claimed += unclaimed.erase(goldens_.picture(job, pass, page));
+      }
+      return claimed > 0;
+    };
+    claim_page(0);
+    if (const auto counted = page_counts_.find(job.name); counted != page_counts_.end()) {
+      for (int page = 1; page < counted->second; ++page) {
+        claim_page(page);
+      }
+    } else if (plan_.series().packs()) {
+      // This shard did not draw the sheet, so it is taken to go on for as long as there are goldens.
+      for (int page = 1; claim_page(page);) {
+        ++page;
       }
     }
   }

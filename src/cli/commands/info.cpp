@@ -200,10 +200,8 @@ Command info_command() {
           .summary = "describe a model, a scene, a shader, or this machine",
           .details =
               "Prints a model's size, nodes, materials, humanoid bones, animations and expressions, by the names that "
-              "a scene "
-              "uses; a scene's size, camera and files; or a shader's inputs and uniforms. With no file: the version, "
-              "threads and instruction "
-              "sets.",
+              "a scene uses; a scene's size, camera and files; or a shader's inputs and uniforms. With no file: the "
+              "version, threads and instruction sets.",
           .options = {kJson},
           .examples = {{"Find the names of a character's clips and parts", "celrast info hero.glb"}},
           .run = info};

@@ -6,7 +6,6 @@
 #include "celrast/error.h"
 #include "cli/console.h"
 #include "cli/options.h"
-#include "scene/auto/auto.h"
 #include "scene/load.h"
 #include "scene/schema/starter.h"
 
@@ -33,8 +32,7 @@ fs::path seen_from(const fs::path& scene, const fs::path& model) {
 
 std::string scene_with_guesses(const fs::path& model, const fs::path& scene, AssetCache& cache) {
   Document document = read_document(model);
-  const std::string summary =
-      add_guesses(document, {}, cache, [&](const Document& trial) { return build_scene(trial, {}, cache).frame; });
+  const std::string summary = add_still_guesses(document, cache);
   return guessed_scene(std::move(document.root), seen_from(scene, model), summary);
 }
 

@@ -17,6 +17,7 @@
 #include "scene/auto/viewpoint.h"
 #include "scene/build/fingerprint.h"
 #include "scene/build/objects.h"
+#include "scene/camera/camera.h"
 #include "scene/keys/sections.h"
 #include "scene/syntax/write_toml.h"
 
@@ -132,14 +133,14 @@ class SceneGuesser {
       return;
     }
     const double elevation = elevation_for(box.high - box.low, survey.machined);
-    if (elevation != kUsualElevation && guesses_.set({"camera", "elevation"}, number_value(elevation))) {
+    if (elevation != kDefaultElevation && guesses_.set({"camera", "elevation"}, number_value(elevation))) {
       guesses_.say("seen from higher up");
     }
     // A turntable shows every side, and a user who has turned the model has chosen one.
     if (!series_.turntable && !guesses_.given({"camera", "azimuth"}) &&
         object.keys.table->find("rotation") == nullptr && object.keys.table->find("facing") == nullptr &&
         model_info(object.model).humanoid.empty()) {
-      if (const double azimuth = best_azimuth(object, box.high - box.low, elevation); azimuth != kUsualAzimuth) {
+      if (const double azimuth = best_azimuth(object, box.high - box.low, elevation); azimuth != kDefaultAzimuth) {
         guesses_.set({"camera", "azimuth"}, number_value(azimuth));
         guesses_.say("seen from the side that shows most");
       }

@@ -6,7 +6,7 @@
 #include "assets/animation/face.h"
 #include "assets/animation/landmarks.h"
 #include "base/portable_math.h"
-#include "scene/keys/sections.h"
+#include "scene/keys/lights.h"
 
 namespace celrast {
 namespace {
@@ -84,11 +84,9 @@ void guess_figure_view(const GuessedObject& object, bool pixel_art, Guesses& gue
 void guess_figure_light(Guesses& guesses) {
   const ColorSpace space =
       has_text(guesses, {"image", "color_space"}, "gamma") ? ColorSpace::kGamma : ColorSpace::kLinear;
-  // As strong as the default light, which with the ambient light takes white to white.
-  const double intensity = 1 - to_working_space(kDefaultAmbient, space).x;
   Value light;
   light.set("from_camera", numbers_value({kLightToTheRight, kLightAbove}));
-  light.set("intensity", number_value(std::round(intensity * 1000) / 1000));
+  light.set("intensity", number_value(std::round(key_light_intensity(space) * 1000) / 1000));
   guesses.set({"lights"}, {Value::List{std::move(light)}, {}});
 }
 

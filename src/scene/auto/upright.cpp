@@ -6,6 +6,7 @@
 #include "scene/auto/exporters.h"
 #include "scene/build/boxes.h"
 #include "scene/build/facets.h"
+#include "scene/build/objects.h"
 
 namespace celrast {
 namespace {
@@ -91,7 +92,7 @@ class Footing {
 }  // namespace
 
 bool has_z_up(const PosedModel& model, const ModelInfo& info, const Box& subject) {
-  if (!info.format.starts_with("OBJ") && !info.format.starts_with("STL") && !info.format.starts_with("PLY")) {
+  if (!is_plain_mesh(info)) {
     return false;
   }
   constexpr std::size_t kMostFacets = 4096;

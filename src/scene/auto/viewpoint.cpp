@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <vector>
+#include "scene/camera/camera.h"
 
 namespace celrast {
 namespace {
@@ -32,13 +33,13 @@ double elevation_for(const Double3& size, bool machined) {
   if (size.y < 0.2 * narrower) {
     return 45;
   }
-  return size.y < 0.5 * narrower || machined ? 30 : kUsualElevation;
+  return size.y < 0.5 * narrower || machined ? 30 : kDefaultElevation;
 }
 
 double most_telling_azimuth(const Double3& size, const std::function<Image(double azimuth)>& draw) {
   constexpr double kMuchMore = 1.4;
   constexpr double kLong = 2.5;
-  const double first = size.z > kLong * size.x ? 90 - kUsualAzimuth : kUsualAzimuth;
+  const double first = size.z > kLong * size.x ? 90 - kDefaultAzimuth : kDefaultAzimuth;
   // A long model is never seen end on, however much of the picture it would fill.
   const bool is_long = std::max(size.x, size.z) > kLong * std::min(size.x, size.z);
   double best = first;

@@ -8,9 +8,6 @@
 
 namespace celrast {
 
-inline constexpr double kUsualAzimuth = 30;
-inline constexpr double kUsualElevation = 20;
-
 /// Higher for what lies flat, whose top is all that there is to see. `size` is that of its box, with +Y up.
 double elevation_for(const Double3& size, bool machined);
 

@@ -17,13 +17,6 @@
 namespace celrast {
 namespace {
 
-/// Such a file's own materials show both sides, where a face that is wound against its normals would be lit from
-/// behind.
-bool has_loose_winding(const Model& model) {
-  const std::string& format = model_info(model).format;
-  return format.starts_with("OBJ") || format.starts_with("STL") || format.starts_with("PLY");
-}
-
 /// Poses each model once for each distinct pose.
 class Poses {
  public:
@@ -111,6 +104,10 @@ bool within_reach(const Draw& draw) {
 
 }  // namespace
 
+bool is_plain_mesh(const ModelInfo& info) {
+  return info.format.starts_with("OBJ") || info.format.starts_with("STL") || info.format.starts_with("PLY");
+}
+
 std::vector<SceneObject> read_objects(const Value* list, const Document& document, Sources& sources,
                                       Problems& problems) {
   const std::vector<const Value*> tables = tables_in(list, "objects", problems);
@@ -126,7 +123,9 @@ std::vector<SceneObject> read_objects(const Value* list, const Document& documen
     if (keys.mesh != nullptr) {
       const auto given = document.meshes.find(std::get<std::string>(keys.mesh->data));
       keys.model = given == document.meshes.end() ? sources.model(*keys.mesh) : given->second;
-      keys.pose.rewind = keys.model && keys.material == nullptr && has_loose_winding(*keys.model);
+      // Such a file's own materials show both sides, so a face that is wound against its normals would be lit from
+      // behind.
+      keys.pose.rewind = keys.model && keys.material == nullptr && is_plain_mesh(model_info(*keys.model));
     } else if (keys.shape) {
       keys.model = sources.shape(shape_names()[*keys.shape], keys.segments, keys.where("segments"));
     }

@@ -14,6 +14,9 @@
 
 namespace celrast {
 
+/// Whether the file is OBJ, STL or PLY, which say neither which way is up nor which side of a face is its front.
+bool is_plain_mesh(const ModelInfo& info);
+
 /// `list` is the scene's `objects`, or null.
 std::vector<SceneObject> read_objects(const Value* list, const Document& document, Sources& sources,
                                       Problems& problems);

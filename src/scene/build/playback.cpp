@@ -10,11 +10,6 @@
 namespace celrast {
 namespace {
 
-bool has_clips(const SceneObject& object) {
-  return object.keys.model &&
-         !(model_info(*object.keys.model).animations.empty() && object.keys.pose.animation_files.empty());
-}
-
 bool is_posed(const SceneObject& object) { return object.keys.model && object.keys.pose.animation; }
 
 /// Gives the shot's animation to every object whose model has it.
@@ -86,6 +81,11 @@ void set_time(SceneObject& object, const Shot& shot, double duration, bool once)
 }
 
 }  // namespace
+
+bool has_clips(const SceneObject& object) {
+  return object.keys.model &&
+         !(model_info(*object.keys.model).animations.empty() && object.keys.pose.animation_files.empty());
+}
 
 Playback play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Location& scene, Problems& problems) {
   if (shot.plays() && std::ranges::none_of(objects, has_clips)) {

@@ -3,16 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "assets/animation/names.h"
-
 namespace celrast {
 
 Playback play_shot_with_shaders(std::vector<SceneObject>& objects, const Shot& shot, const Location& scene,
                                 Problems& problems) {
-  const auto is_still = [](const SceneObject& object) {
-    return !object.keys.model || list_clips(*object.keys.model, object.keys.pose).empty();
-  };
-  if (!shot.plays() || shot.animation || !shot.clips.empty() || !std::ranges::all_of(objects, is_still)) {
+  if (!shot.plays() || shot.animation || !shot.clips.empty() || std::ranges::any_of(objects, has_clips)) {
     return play_shot(objects, shot, scene, problems);
   }
   Playback playback = play_shot(objects, {}, scene, problems);

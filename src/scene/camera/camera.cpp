@@ -109,7 +109,6 @@ void apply_depths(const CameraKeys& keys, Camera& camera) {
 
 CameraKeys read_camera(Keys& keys) {
   static constexpr std::array<std::string_view, 2> kProjections = {"perspective", "orthographic"};
-  static constexpr std::array<std::string_view, 3> kFrames = {"face", "bust", "body"};
   CameraKeys camera;
   camera.position =
       keys.optional_vector("position", "framed", "Left out, the camera stands where the objects fill the picture.");
@@ -117,9 +116,11 @@ CameraKeys read_camera(Keys& keys) {
   camera.frame = keys.value<std::string>(
       "frame", kTextType, "everything",
       R"(What a framed camera fills the picture with: a figure's `"face"`, `"bust"` or `"body"`, or a node by its name.)",
-      kFrames);
-  camera.azimuth = keys.number("azimuth", 30, {}, "Where a framed camera stands: 0 looks from +Z, and 90 from +X.");
-  camera.elevation = keys.number("elevation", 20, {-90, 90}, "How far above the horizon a framed camera stands.");
+      kFigureParts);
+  camera.azimuth =
+      keys.number("azimuth", kDefaultAzimuth, {}, "Where a framed camera stands: 0 looks from +Z, and 90 from +X.");
+  camera.elevation =
+      keys.number("elevation", kDefaultElevation, {-90, 90}, "How far above the horizon a framed camera stands.");
   camera.up = keys.direction("up", {0, 1, 0},
                              "What is up in the picture, and a turntable's axis. A view along it still works.");
   const double fov = keys.number("fov", kDefaultFov, kFovRange, "The vertical field of view, in degrees.");

@@ -13,6 +13,9 @@
 
 namespace celrast {
 
+inline constexpr double kDefaultAzimuth = 30;
+inline constexpr double kDefaultElevation = 20;
+
 /// `[camera]`. What is empty is taken from the model's camera, or fitted.
 struct CameraKeys {
   std::optional<Double3> position;

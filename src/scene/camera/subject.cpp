@@ -107,12 +107,11 @@ void frame_body(const Subject& subject, std::span<const SceneObject> objects, co
 }  // namespace
 
 std::optional<Subject> find_subject(const Value& name, std::span<const SceneObject> objects, Problems& problems) {
-  static constexpr std::array<std::string_view, 3> kParts = {"face", "bust", "body"};  // As Subject::Kind.
   if (!std::ranges::all_of(objects, [](const SceneObject& object) { return object.posed != nullptr; })) {
     return std::nullopt;
   }
   const auto& text = std::get<std::string>(name.data);
-  const auto kind = static_cast<Subject::Kind>(std::ranges::find(kParts, text) - kParts.begin());
+  const auto kind = static_cast<Subject::Kind>(std::ranges::find(kFigureParts, text) - kFigureParts.begin());
   for (std::size_t i = 0; kind != Subject::Kind::kNode && i < objects.size(); ++i) {
     if (find_human_node(*objects[i].keys.model, objects[i].keys.pose, kind == Subject::Kind::kBody ? "hips" : "head")) {
       return Subject{kind, i};
@@ -121,7 +120,7 @@ std::optional<Subject> find_subject(const Value& name, std::span<const SceneObje
   if (kind == Subject::Kind::kBody) {
     return Subject{};
   }
-  std::vector<std::string_view> names(kParts.begin(), kParts.end());
+  std::vector<std::string_view> names(kFigureParts.begin(), kFigureParts.end());
   for (std::size_t i = 0; i < objects.size(); ++i) {
     const Model& model = *objects[i].keys.model;
     const Pose& pose = objects[i].keys.pose;

@@ -5,9 +5,14 @@
 #include <span>
 #include <string>
 
+#include <array>
+#include <string_view>
 #include "scene/camera/framing.h"
 
 namespace celrast {
+
+/// In the order of Subject::Kind. Any other name is a node's.
+inline constexpr std::array<std::string_view, 3> kFigureParts = {"face", "bust", "body"};
 
 struct Subject {
   enum class Kind { kFace, kBust, kBody, kNode };

@@ -6,6 +6,8 @@
 
 namespace celrast {
 
+double key_light_intensity(ColorSpace space) { return 1 - to_working_space(kDefaultAmbient, space).x; }
+
 SceneLight read_light(Keys& keys, ColorSpace space) {
   static constexpr std::array<std::string_view, 3> kTypes = {"directional", "point", "spot"};
   SceneLight result;
@@ -48,8 +50,7 @@ SceneLight read_light(Keys& keys, ColorSpace space) {
     result.from_camera.reset();
   }
   if (keys.made_by_program() && !keys.has("intensity")) {
-    // The key light and the default ambient light together take white to white.
-    intensity = 1 - to_working_space(kDefaultAmbient, space).x;
+    intensity = key_light_intensity(space);
   }
   light.color = color * static_cast<float>(intensity);
   return result;

@@ -15,6 +15,9 @@ struct SceneLight {
   std::optional<std::array<double, 2>> from_camera;  ///< Degrees to its right, and above it.
 };
 
+/// That of the default light, which together with the default ambient light takes white to white.
+double key_light_intensity(ColorSpace space);
+
 SceneLight read_light(Keys& keys, ColorSpace space);
 
 /// `list` is the scene's `lights`, or null.

@@ -74,12 +74,11 @@ std::optional<std::size_t> MaterialReader::read_shading() {
 }
 
 void MaterialReader::read_placement() {
-  static constexpr std::array<std::string_view, 3> kFilters = {"trilinear", "bilinear", "nearest"};
-  static constexpr std::array<std::string_view, 3> kWraps = {"repeat", "clamp", "mirror"};
   scale_ = keys_.pair("texture_scale", scale_, "All of the material's maps are read at uv × scale + offset.");
   offset_ = keys_.pair("texture_offset", offset_, "See `texture_scale`.");
-  const int filter = keys_.choice("texture_filter", kFilters, 0, "For all of the maps. Only the first uses mipmaps.");
-  const int wrap = keys_.choice("texture_wrap", kWraps, 0, "What the maps show outside 0 to 1.");
+  const int filter =
+      keys_.choice("texture_filter", kFilterNames, 0, "For all of the maps. Only the first uses mipmaps.");
+  const int wrap = keys_.choice("texture_wrap", kWrapNames, 0, "What the maps show outside 0 to 1.");
   if (keys_.has("texture_filter")) {
     filter_ = static_cast<Filter>(filter);
   }

@@ -14,6 +14,10 @@ namespace celrast {
 
 inline constexpr std::string_view kDefaultShading = "anime";
 
+/// In the order of Filter and of Wrap.
+inline constexpr std::array<std::string_view, 3> kFilterNames = {"trilinear", "bilinear", "nearest"};
+inline constexpr std::array<std::string_view, 3> kWrapNames = {"repeat", "clamp", "mirror"};
+
 /// The names of shading_models().
 std::span<const std::string_view> shading_names();
 

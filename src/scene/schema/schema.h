@@ -9,8 +9,7 @@ namespace celrast {
 /// The scene format as a JSON Schema, ending in a newline.
 std::string scene_schema();
 
-/// A Markdown table of the keys of a section ("scene", "image", "camera", "environment", "ink", "lights", "objects",
-/// "materials", "outline") or of a shading model's own keys. Throws Error for any other name.
+/// A Markdown table of the keys of one of section_keys(), or of a shading model's own. Throws Error for any other name.
 std::string key_reference(std::string_view name);
 
 }  // namespace celrast
