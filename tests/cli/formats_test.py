@@ -87,6 +87,8 @@ class Formats(ProgramTest):
         self.assert_refused(RENDER + " -o a.jpg --quality 0", "from 1 to")
         self.assert_refused(RENDER + " --compression best", "fast, small")
         self.assert_refused(RENDER + " -o a.jpg --turntable 2", "--sheet")
+        self.assert_refused("render model.obj --size 16384x1 -o a.webp", "a.webp: 16384x1 pixels is beyond")
+        self.assert_refused("render model.obj --size 16384x1 -o a.webp --turntable 2", "model.obj: 16384x1 pixels")
         self.assert_refused("test model.obj --golden golden -o a.jpg", "only PNG")
 
 

@@ -24,6 +24,15 @@ void refuse_foreign_atlas(const std::filesystem::path& file) {
   }
 }
 
+std::string encode_output(const Image& image, const Encoding& encoding, std::string_view stamp,
+                          const Outcome& outcome) {
+  try {
+    return encode_picture(image, encoding, stamp);
+  } catch (const Error& error) {
+    throw Error(outcome.output.string() + ": " + error.what());
+  }
+}
+
 bool has_atlas(const LoadedJob& job, Pass pass) { return job.series().sheet && pass == Pass::kColor; }
 
 /// A page of a sheet also keeps what is known only once it is drawn: how many pages there are, its size, and a stamp
@@ -85,7 +94,7 @@ std::optional<Image> Saver::save(LoadedJob& job, Outcome& outcome) {
   if (job.series().sheet) {
     stamp = page_stamp(stamp, outcome, atlas_text);
   }
-  const std::string bytes = encode_picture(image, encoding, stamp);
+  const std::string bytes = encode_output(image, encoding, stamp, outcome);
   if (const std::string_view loss = alpha_warning(image, encoding.format); !loss.empty()) {
     outcome.warnings.push_back(outcome.output.string().append(": ").append(loss));
   }

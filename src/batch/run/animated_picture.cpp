@@ -48,7 +48,11 @@ std::string draw_animated_picture(LoadedCells& cells, const Encoding& encoding, 
     if (const std::string_view loss = alpha_warning(frame, encoding.format); !loss.empty()) {
       cells.warn((cells.input().file + ": ").append(loss));
     }
-    encoder->add(frame, cell.facts.milliseconds);
+    try {
+      encoder->add(frame, cell.facts.milliseconds);
+    } catch (const Error& error) {
+      throw Error(cells.input().file + ": " + error.what());
+    }
   });
   return encoder->finish();
 }
