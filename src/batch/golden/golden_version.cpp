@@ -7,7 +7,7 @@
 
 #include "base/files.h"
 #include "celrast/error.h"
-#include "image/encode/png_chunks.h"
+#include "image/png_chunks.h"
 
 namespace celrast {
 namespace {
