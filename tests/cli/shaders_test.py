@@ -115,6 +115,14 @@ class Materials(ShaderTest):
         image = picture("out/ours.png")
         self.assertGreater(image.getpixel((14, 43))[0], image.getpixel((34, 43))[0] + 30)
 
+    def test_a_hole_that_is_cut_by_position_is_in_the_shadow_too(self):
+        wall = '[[objects]]\nshape = "plane"\nrotation = [90, 0, 0]\nposition = [0, 0, -1]\nscale = 3\n[[lights]]\n'
+        for light in ["direction = [0.5, -0.4, -1]", 'type = "point"\nposition = [-2, 2, 4]\nrange = 50']:
+            by_position, by_uv = (
+                self.material(f"vec3 once(Surface s) {{ if ({x} > 0.25) discard; return s.albedo; }}", wall + light)
+                for x in ["s.position.x", "2.0 * s.uv.x - 1.0"])
+            self.assertLess(sum(level > 16 for level in off_by(by_position, by_uv)), 4, light)
+
     def test_the_alpha_of_main_masks_and_blends(self):
         text = main("result = vec4(1, 0, 0, uv.x < 0.5 ? 0.25 : 0.75);", "in vec2 uv;")
         for mode, left, right in [("opaque", (255, 0, 0), (255, 0, 0)), ("mask", (0, 0, 255), (255, 0, 0)),

@@ -69,8 +69,8 @@ struct View {
   /// From the eye through a place on the grid, one unit along the view axis. In an orthographic view, where that line
   /// starts.
   Double3 ray(double x, double y) const {
-    return (orthographic ? Double3{} : forward) + right * ((x - width / 2.0) / scale) +
-           up * ((height / 2.0 - y) / scale);
+    return (orthographic ? Double3{} : forward) + right * ((x - width / 2.0 - axis_x) / scale) +
+           up * ((height / 2.0 + axis_y - y) / scale);
   }
 
   /// The world size of a pixel at a depth.
