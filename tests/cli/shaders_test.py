@@ -231,6 +231,11 @@ class Effects(ShaderTest):
         image = self.effect(text, 'uniforms = { modern = "t.png", old = "t.png" }', size=2, name="a.hlsl")
         self.assertEqual(image.getpixel((0, 0)), (51, 51, 102))
 
+    def test_hlsl_may_return_a_struct_whose_first_target_is_kept(self):
+        text = """struct Output { float4 color : SV_Target0; float4 other : SV_Target1; };
+            Output main() { Output o = { (float4)0.2, (float4)0.4 }; return o; }"""
+        self.assertEqual(self.effect(text, name="a.hlsl").getpixel((0, 0)), (51, 51, 51))
+
 
 class Uniforms(ShaderTest):
     DECLARED = """struct Lamp { vec2 at; bool on; }; uniform Lamp lamps[2]; uniform mat2 turn; uniform int grid[2][2];
@@ -250,6 +255,16 @@ class Uniforms(ShaderTest):
                 ("list[0], list[1], list[2]", "unused = 1"), ("list[0], list[1] / 2, list[2]", '"list[1]" = 0.8')]:
             self.assertEqual(self.colour(expression, keys), (51, 102, 153), keys)
             self.assertEqual(self.result.stderr, "")
+
+    def test_initialisers_in_hlsl(self):
+        for declared, a, b in [("float a = 0.2, b = max(0.1, 0.4);", "a", "b"),
+                               ("uniform float a : register(c0) = 0.2; const half b /* = 1 */ = 0.4;", "a", "b"),
+                               ("static const float c = 0.2; float b[2] = { c, 0.4 };", "b[0]", "b[1]"),
+                               ("cbuffer Values : register(b0) {\n float a = 0.2;\n float b = 0.4;\n};", "a", "b")]:
+            text = f"{declared}\nfloat4 main() : SV_Target {{ return float4({a}, {b}, 0, 1); }}"
+            for keys, green in [("", 102), (f'uniforms."{b}" = 0.6', 153)]:
+                self.assertEqual(self.effect(text, keys, name="a.hlsl").getpixel((0, 0)), (51, green, 0), declared)
+                self.assertEqual(self.result.stderr, "")
 
     def test_one_that_is_left_out_is_0_with_a_warning(self):
         self.assertEqual(self.colour("turn[0], 1", ""), (0, 0, 255))

@@ -4,7 +4,6 @@
 #include <set>
 
 #include "celrast/error.h"
-#include "shading/compiler/ir/module.h"
 
 namespace celrast::compiler {
 namespace {
@@ -73,8 +72,9 @@ class Vocabulary {
         if (in_uniform) {
           uniforms_.insert(tokens[i]);
         }
-        if (i >= 2 && tokens[i] == "(" && tokens[i - 2] != "return" && tokens[i - 2][0] >= 'a' &&
-            tokens[i - 2][0] <= 'z') {
+        // A name between a type and a bracket is being declared, unless that "type" is the name of a macro.
+        if (i >= 2 && tokens[i] == "(" && is_word(tokens[i - 2]) && tokens[i - 2] != "return" &&
+            (i == 2 || tokens[i - 3] != "define")) {
           functions_.insert(tokens[i - 1]);
         }
       }
@@ -166,29 +166,6 @@ Wrapping wrapping_for(const Source& source) {
     wrapping.forced_version = 150;  // GLSL 1.40 has inverse(), but glslang offers it only from 1.50.
   }
   return wrapping;
-}
-
-std::string with_defaults_apart(std::string_view hlsl) {
-  const std::vector<std::string_view> tokens = tokens_of(hlsl);
-  const auto place = [&](std::size_t token) { return static_cast<std::size_t>(tokens[token].data() - hlsl.data()); };
-  const auto is_plain_type = [](std::string_view word) {
-    return std::ranges::any_of(std::array{"float", "half", "fixed", "int", "uint", "bool"}, [&](std::string_view stem) {
-      return word.starts_with(stem) && word.find_first_not_of("1234x", stem.size()) == std::string_view::npos;
-    });
-  };
-  std::string result;
-  std::size_t copied = 0;
-  int depth = 0;
-  for (std::size_t i = 0; i + 2 < tokens.size(); ++i) {
-    depth += tokens[i] == "{" || tokens[i] == "(" ? 1 : tokens[i] == "}" || tokens[i] == ")" ? -1 : 0;
-    const bool is_static = i > 0 && (tokens[i - 1] == "static" || (i > 1 && tokens[i - 2] == "static"));
-    if (depth == 0 && !is_static && tokens[i + 2] == "=" && is_plain_type(tokens[i])) {
-      result.append(hlsl.substr(copied, place(i + 2) - copied)).append("; static ").append(tokens[i]).append(" ");
-      result.append(kDefaultPrefix).append(tokens[i + 1]);
-      copied = place(i + 2);
-    }
-  }
-  return result.append(hlsl.substr(copied));
 }
 
 }  // namespace celrast::compiler

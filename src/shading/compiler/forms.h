@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "shading/compiler/hlsl_defaults.h"
 #include "shading/compiler/source.h"
 
 namespace celrast::compiler {
@@ -35,8 +36,5 @@ Wrapping wrapping_for(const Source& source);
 
 /// The uniform by which the main() of a lighting model is told to call light() and not once().
 inline constexpr std::string_view kLightStageUniform = "celrast_is_light";
-
-/// HLSL with each uniform's initialiser moved to a variable named with kDefaultPrefix, on the same line.
-std::string with_defaults_apart(std::string_view hlsl);
 
 }  // namespace celrast::compiler

@@ -251,6 +251,7 @@ void Lowering::store(const Item& pointer, const Nodes& value) {
   }
 }
 
+/// Gives an HLSL uniform its initialiser (hlsl_defaults.h), wherever the scene gives it no value.
 void Lowering::take_default(std::string_view name, const Nodes& value) {
   spend(module_.uniforms.size());
   for (std::size_t index = 0; index < module_.uniforms.size(); ++index) {
@@ -259,11 +260,13 @@ void Lowering::take_default(std::string_view name, const Nodes& value) {
     if (uniform.name != name || binding.supplied != nullptr) {
       continue;
     }
-    for (std::uint32_t i = 0; i < value.size(); ++i) {
-      if (binding.words.empty() || !binding.words.at(i)) {
-        store({.variable = uniform.variable, .offset = uniform.offset + i}, {value[i]});
+    Nodes merged = value;
+    for (std::size_t i = 0; i < binding.words.size(); ++i) {
+      if (const std::optional<Word>& given = binding.words[i]) {
+        merged.at(i) = graph_.constant(*given);
       }
     }
+    store({.variable = uniform.variable, .offset = uniform.offset}, merged);
   }
 }
 

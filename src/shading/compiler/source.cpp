@@ -114,6 +114,8 @@ std::vector<std::string_view> tokens_of(std::string_view text) {
   return tokens;
 }
 
+bool is_word(std::string_view token) { return is_word_letter(token[0]) && token[0] > '9'; }
+
 Source read_source(const std::filesystem::path& file, std::string_view name, const ShaderTexts& texts) {
   const std::optional<Language> language = language_of(file);
   if (!language) {

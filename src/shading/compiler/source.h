@@ -35,5 +35,7 @@ Source read_source(const std::filesystem::path& file, std::string_view name, con
 
 /// The words, numbers and single signs of a text, without its comments. They point into the text.
 std::vector<std::string_view> tokens_of(std::string_view text);
+/// Whether one of those is a name or a keyword.
+bool is_word(std::string_view token);
 
 }  // namespace celrast::compiler
