@@ -453,6 +453,16 @@ class Probe(ShaderTest):
         self.material(text, "uniforms.edge = 39", options="--set objects.0.position=[-0.0625,0,0]")
         self.assertEqual(self.result.stderr, "")
 
+    def test_so_is_one_in_an_alpha_that_counts_and_one_that_passes_through_an_array(self):
+        text = main("float a[40]; int i = int(gl_FragCoord.x);\n a[i] = sqrt(-gl_FragCoord.y);\n"
+                    "result = vec4(1, 1, 1, a[i]);")
+        self.material(text)
+        self.assertEqual(self.result.stderr, "")
+        self.material(text, 'alpha_mode = "blend"')
+        self.assertIn("a.frag:5: a NaN made here", self.result.stderr)
+        self.effect(text, scene='[image]\nwidth = 4\nheight = 4\nbackground = "transparent"')
+        self.assertIn("a.frag:5: a NaN made here", self.result.stderr)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -98,7 +98,7 @@ class EffectBand {
   void report_nans() {
     const Outputs outputs = machine_.outputs();
     for (int i = 0; i < kRunVectors; ++i) {
-      for_each_bit(outputs.nan_lanes(i).bits(), [&](int within) {
+      for_each_bit(outputs.nan_lanes(i, image_.format() == PixelFormat::kRgba).bits(), [&](int within) {
         const int lane = i * kLanes + within;
         const int x = left_ + column_of(lane);
         const int y = top_ + row_of(lane);

@@ -118,7 +118,7 @@ class UserShading {
     }
     const Outputs outputs = machine.outputs();
     for (int i = 0; i < count; ++i) {
-      Mask broken = outputs.nan_lanes(i);
+      Mask broken = outputs.nan_lanes(i, batch_.layer.coverage == Coverage::kBlended);
       if (light >= 0) {
         broken = broken & (inputs_.of(Varying::kLight, 3)[first + i] > 0.0F);
       }

@@ -42,6 +42,12 @@ compiler::Word Machine::word_at(std::uint32_t offset, bool varies, int lane) con
   return reinterpret_cast<const compiler::Word*>(memory + offset)[varies ? lane : 0];
 }
 
+compiler::Word Machine::operand_word(const compiler::Instruction& instruction, int operand, int lane) const {
+  return word_at(instruction.operands[operand], instruction.steps[operand] != 0, lane);
+}
+
+/// Each register is shadowed by the place where its NaN was made. An instruction whose result is NaN inherits the place
+/// from an operand, or else is the place itself.
 compiler::Place Machine::find_nan(int vectors, int lane) {
   using compiler::Op;
   using Origins = std::array<compiler::Place, 4>;  // For each pixel of the quad, where its NaN was made, if it has one.
@@ -53,12 +59,22 @@ compiler::Place Machine::find_nan(int vectors, int lane) {
     Origins found{};
     const bool derivative = op == Op::kDdx || op == Op::kDdy;
     for (int pixel = 0; pixel < 4 && (op <= Op::kAndNot || derivative); ++pixel) {
-      const bool chooses_first = word_at(instruction.operands[0], instruction.steps[0] != 0, first + pixel) != 0;
+      const bool chooses_first = operand_word(instruction, 0, first + pixel) != 0;
       for (int i = 0; i < 4 && found[pixel].line == 0; ++i) {
         if (op != Op::kSelect || i == (chooses_first ? 1 : 2)) {
           const Origins& from = origins_at(instruction.operands[i]);
           found[pixel] = from[derivative && from[pixel].line == 0 ? pixel ^ (op == Op::kDdx ? 1 : 2) : pixel];
         }
+      }
+    }
+    for (int pixel = 0; pixel < 4 && (op == Op::kLoad || op == Op::kStore); ++pixel) {
+      const auto index = static_cast<std::int32_t>(operand_word(instruction, 0, first + pixel));
+      const std::uint32_t word = std::clamp(index, 0, static_cast<std::int32_t>(program.array_words) - 1);
+      compiler::Place& in_array = origins_at(program.array_start + word * compiler::kRegisterBytes)[pixel];
+      if (op == Op::kLoad) {
+        found[pixel] = in_array;
+      } else if (operand_word(instruction, 2, first + pixel) != 0) {
+        in_array = origins_at(instruction.operands[1])[pixel];
       }
     }
     carry_out();
@@ -68,7 +84,7 @@ compiler::Place Machine::find_nan(int vectors, int lane) {
     for (int pixel = 0; pixel < 4; ++pixel) {
       if ((word_at(instruction.result, varies, first + pixel) & 0x7FFFFFFFU) <= 0x7F800000U) {
         found[pixel] = {};
-      } else if (found[pixel].line == 0 && (compiler::is_float_arithmetic(op) || derivative || op == Op::kLoad)) {
+      } else if (found[pixel].line == 0 && (compiler::is_float_arithmetic(op) || derivative)) {
         found[pixel] = program.places[&instruction - program.code.data()];
       }
     }
@@ -83,7 +99,7 @@ compiler::Place Machine::find_nan(int vectors, int lane) {
   run_watched(vectors, [&](const compiler::Instruction& instruction, const auto& carry_out) {
     follow(instruction, true, carry_out);
   });
-  for (std::size_t channel = 0; channel < 3; ++channel) {
+  for (std::size_t channel = 0; channel < 4; ++channel) {
     if (const compiler::Place place = origins_at(program.outputs[channel].offset)[lane & 3]; place.line != 0) {
       return place;
     }
@@ -96,8 +112,8 @@ void Machine::trace(int vectors, int lane, std::size_t most, std::vector<compile
     if (instruction.op == compiler::Op::kTrace && words.size() < most) {
       compiler::TracedWord word{.site = instruction.immediate};
       for (int pixel = 0; pixel < 4; ++pixel) {
-        word.values[pixel] = word_at(instruction.operands[0], instruction.steps[0] != 0, (lane & ~3) + pixel);
-        word.active[pixel] = word_at(instruction.operands[1], instruction.steps[1] != 0, (lane & ~3) + pixel) != 0;
+        word.values[pixel] = operand_word(instruction, 0, (lane & ~3) + pixel);
+        word.active[pixel] = operand_word(instruction, 1, (lane & ~3) + pixel) != 0;
       }
       if (word.active != std::array<bool, 4>{}) {
         words.push_back(word);

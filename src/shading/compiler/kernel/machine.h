@@ -27,9 +27,10 @@ struct Outputs {
   Stream red, green, blue, alpha, kept;
 
   Color color(int vector) const { return {red[vector], green[vector], blue[vector]}; }
-  /// The lanes that are kept, and whose red, green or blue is NaN.
-  Mask nan_lanes(int vector) const {
-    return mask_in(kept[vector]) & !(abs(red[vector]) + abs(green[vector]) + abs(blue[vector]) >= 0.0F);
+  /// The lanes that are kept, and whose colour has a NaN.
+  Mask nan_lanes(int vector, bool alpha_counts = false) const {
+    const Float sum = abs(red[vector]) + abs(green[vector]) + abs(blue[vector]);
+    return mask_in(kept[vector]) & !((alpha_counts ? sum + abs(alpha[vector]) : sum) >= 0.0F);
   }
 };
 
@@ -59,7 +60,7 @@ class Machine {
   }
   Outputs outputs() const { return {output(0), output(1), output(2), output(3), output(4)}; }
 
-  /// Runs again, slowly, and returns the line that made the NaN in one of the lane's first three outputs.
+  /// Runs again, slowly, and returns the line that made the NaN in the lane's colour.
   compiler::Place find_nan(int vectors, int lane);
 
   /// Runs a program that was lowered for the probe, and adds what it shows of the quad at `lane`, up to `most` words.
@@ -81,6 +82,7 @@ class Machine {
   template <class Watch>
   void run_watched(int vectors, const Watch& watch);
   compiler::Word word_at(std::uint32_t offset, bool varies, int lane) const;
+  compiler::Word operand_word(const compiler::Instruction& instruction, int operand, int lane) const;
 };
 
 /// Carries out an instruction, and returns the next. A pure one needs no machine.
