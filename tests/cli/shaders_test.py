@@ -325,7 +325,8 @@ class Errors(ShaderTest):
         self.refuse("void mainImage(vec2 p) {}", "it expects void mainImage(out vec4")
         self.refuse("float f() { return 1.0; }", "a.frag: a shader must define main()")
         self.refuse("vec3 once(Surface s) { return s.albedo; }", "a.frag: this is a lighting model")
-        self.refuse(main("result = vec4(vUv, 0, 1);", "in vec2 vUv;"), 'bind = { "vUv" = "uv" }')
+        self.refuse(main("result = vec4(vUv, 0, 1);", "in vec2 vUv;"),
+                    'a.frag:4: nothing supplies the input "vUv"; say what it is with bind = { "vUv" = "uv" }')
 
     def test_what_is_not_supported_is_refused_by_name_and_line(self):
         for declaration, body, words in [
@@ -337,6 +338,9 @@ class Errors(ShaderTest):
                 ("uniform sampler2D t;", "result = textureGather(t, vec2(0));", "textureGather"),
                 ("", "gl_FragDepth = 0.5;", "gl_FragDepth")]:
             self.refuse(main(body, declaration).replace("330", "450"), f"a.frag:4: {words}")
+        write("a.frag", main("result = normal;", "flat in vec4 normal;"))
+        write("card.toml", f'{CARD}shader = "a.frag"')
+        self.assert_refused("check card.toml", 'a.frag:4: a flat or noperspective input ("normal")')
 
     @unittest.skipIf(SANITIZED, "it runs until a limit of work is reached, which takes too long there")
     def test_runaway_shaders_are_stopped(self):

@@ -28,7 +28,7 @@ struct Lowered {
   std::uint32_t array_words = 0;
   std::vector<Word> table;
   std::vector<TraceSite> sites;
-  std::vector<bool> read;  ///< For each uniform.
+  std::vector<std::optional<Place>> first_reads;  ///< For each uniform, where it is first read, if it is.
 };
 
 /// An input with no value becomes a kVarying whose immediate is this, plus its place among the module's uniforms.

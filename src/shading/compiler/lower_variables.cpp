@@ -186,7 +186,8 @@ Nodes Lowering::load(const Item& pointer) {
     const Uniform& uniform = module_.uniforms[entry->second];
     spend(1);
     if (uniform.offset < pointer.offset + offsets.back() + size && pointer.offset < uniform.offset + uniform.words) {
-      out_.read[entry->second] = true;
+      std::optional<Place>& first = out_.first_reads[entry->second];
+      first = first.value_or(graph_.place);
     }
   }
   if (arrays_.contains(pointer.variable)) {

@@ -27,7 +27,7 @@ Lowering::Lowering(const Module& module, const Bindings& bindings, bool traced, 
       work_(work),
       items_(module.bound),
       contents_(1) {
-  out_.read.resize(module.uniforms.size());
+  out_.first_reads.resize(module.uniforms.size());
   for (std::size_t i = 0; i < module.uniforms.size(); ++i) {
     uniforms_in_.emplace(module.uniforms[i].variable, i);
   }

@@ -10,19 +10,18 @@ namespace {
 /// Of one thread's registers.
 constexpr std::uint32_t kMostRegisterBytes = 64U << 20U;
 
-[[noreturn]] void refuse_unbound(const Module& module, const Uniform& input, Stage stage) {
+[[noreturn]] void refuse_unbound(const Module& module, const Uniform& input, Place place, Stage stage) {
+  const bool material = stage == Stage::kMaterial;
   std::string names;
   for (const Supplied& supplied : supplied_names()) {
-    const bool per_pixel =
-        stage == Stage::kMaterial ? !supplied.for_effects : supplied.from == Supplied::From::kPicturePlace;
+    const bool per_pixel = material ? !supplied.for_effects : supplied.from == Supplied::From::kPicturePlace;
     if (per_pixel && !is_internal_name(supplied.name)) {
       names.append(names.empty() ? "" : ", ").append(supplied.name);
     }
   }
-  module.fail(
-      {}, "nothing supplies the input " + quote(input.name) + "; say what it is with bind = { " + quote(input.name) +
-              (stage == Stage::kMaterial ? " = \"normal\" }. A material has " : " = \"uv\" }. An effect has only ") +
-              names);
+  module.fail(place, "nothing supplies the input " + quote(input.name) + "; say what it is with bind = { " +
+                         quote(input.name) + " = " + quote(material && input.rows > 2 ? "normal" : "uv") + " }. " +
+                         (material ? "A material has " : "An effect has only ") + names);
 }
 
 Program finish(UserShader& shader, const Lowered& lowered, const Nodes& outputs, bool whole) {
@@ -34,7 +33,9 @@ Program finish(UserShader& shader, const Lowered& lowered, const Nodes& outputs,
   }
   for (const Program::Input& input : program.varyings) {
     if (input.source >= kUnboundInput) {
-      refuse_unbound(module, module.uniforms[input.source - kUnboundInput], shader.options.stage);
+      const std::size_t index = input.source - kUnboundInput;
+      refuse_unbound(module, module.uniforms[index], lowered.first_reads[index].value_or(Place{}),
+                     shader.options.stage);
     }
     shader.varyings.set(input.source / 4);
   }
@@ -58,12 +59,13 @@ Program whole_program(UserShader& shader, const Lowered& lowered) {
   for (std::size_t i = 0; i < module.uniforms.size(); ++i) {
     const Uniform& uniform = module.uniforms[i];
     const Binding& binding = shader.bindings.uniforms[i];
-    if (lowered.read[i] && !uniform.is_plainly_interpolated && binding.supplied != nullptr &&
+    const std::optional<Place>& read = lowered.first_reads[i];
+    if (read && !uniform.is_plainly_interpolated && binding.supplied != nullptr &&
         binding.supplied->from != Supplied::From::kGlobal && shader.options.stage == Stage::kMaterial) {
-      module.fail({}, "a flat or noperspective input (" + quote(uniform.name) + ") is not supported");
+      module.fail(*read, "a flat or noperspective input (" + quote(uniform.name) + ") is not supported");
     }
-    if (lowered.read[i] && !uniform.is_input && !uniform.has_default && binding.supplied == nullptr &&
-        binding.words.empty() && std::ranges::count(shader.unset, &uniform) == 0) {
+    if (read && !uniform.is_input && !uniform.has_default && binding.supplied == nullptr && binding.words.empty() &&
+        std::ranges::count(shader.unset, &uniform) == 0) {
       shader.unset.push_back(&uniform);
     }
   }
@@ -78,7 +80,9 @@ UserShader::UserShader(std::shared_ptr<const CompiledShader> source, Bindings va
     : compiled(std::move(source)), bindings(std::move(values)), options(how) {
   const Module& module = compiled->module;
   if (is_lighting_model() && options.stage == Stage::kEffect) {
-    module.fail({}, "this is a lighting model, which only a material can use; an effect defines main() or mainImage()");
+    module.fail(
+        {},
+        "this is a lighting model, so give it to a material or to --shader; an effect defines main() or mainImage()");
   }
   const auto lower_stage = [&](Word is_light) {
     const auto flag = std::ranges::find(module.uniforms, kLightStageUniform, &Uniform::name);
