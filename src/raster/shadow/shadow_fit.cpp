@@ -1,5 +1,7 @@
 #include "raster/shadow/shadow_fit.h"
 
+#include "base/limits.h"
+
 namespace celrast {
 namespace {
 
@@ -205,7 +207,8 @@ ShadowFit fit_shadows(const Light& light, std::span<const ShadowBody> bodies, co
       fit.left_out.push_back(body.draw);
     }
   }
-  const double most_side = std::clamp(6.0 * std::max(camera.width, camera.height), 2048.0, 16384.0);
+  const double most_side =
+      std::clamp(6.0 * std::max(camera.width, camera.height), 2048.0, double{limits::kShadowMapSide});
   const double map_cost = kMapCost + kTriangleCost * static_cast<double>(caster_triangles);
   for (const ShadowFace& face : faces_of(light, camera, lamp_near_plane(light, bodies))) {
     const std::vector<ShadowedPart> parts = shadowed_parts(face, bodies, fit.left_out);

@@ -6,6 +6,8 @@
 
 namespace celrast::CELRAST_ISA {
 
+static_assert(DepthFloor::kSide == ShadowPage::kSide);
+
 void ShadowPages::draw_all(const ShadowMap& map, const Int& pages, Mask wanted) {
   for_each_page(map, pages, wanted, [](const ShadowPage& /*page*/, Mask /*here*/) {});
 }

@@ -18,17 +18,26 @@ struct Texels {
   Texels() = default;
   /// x and y are whole, and inside the map.
   Texels(const ShadowMap& map, Int x, Int y) {
-    // Both coordinates at once, in the halves of a lane. The factor is 2^21 / 63, rounded up, which divides exactly.
+    // Both coordinates at once, in the halves of a lane.
     const Int place = x | shift_left<16>(y);
-    const Int page = scale_halves<5>(place, 33289);
+    const Int page = scale_halves<kShift - 16>(place, kPerStep);
     pages = dot_halves(page, 1 | map.binned.columns << 16);
-    // A page's side is one more than its step.
-    index = dot_halves((place + page) & (63 | 63 << 16), 1 | 64 << 16);
-    static_assert(ShadowMap::kGrid.side == 64 && ShadowMap::kGrid.step == 63 && limits::kShadowMapSide < 32000);
+    // place = page * kStep + within, so place + page = page * kSide + within.
+    index = dot_halves((place + page) & ((kSide - 1) | (kSide - 1) << 16), 1 | kSide << 16);
   }
 
   Int pages;
   Int index;
+
+ private:
+  static constexpr int kSide = ShadowMap::kGrid.side;
+  static constexpr int kStep = ShadowMap::kGrid.step;
+  static_assert(kSide == kStep + 1 && std::has_single_bit(unsigned{kSide}));
+
+  /// x * kPerStep >> kShift stands for x / kStep. The shift is the greatest that leaves the factor 16 bits.
+  static constexpr int kShift = 15 + std::bit_width(unsigned{kStep});
+  static constexpr std::uint16_t kPerStep = (1 << kShift) / kStep + 1;
+  static_assert(limits::kShadowMapSide * (kPerStep * kStep - (1 << kShift)) < 1 << kShift, "the quotient is exact");
 };
 
 /// Two points for each lane, each to be tested against its nearest texel.
