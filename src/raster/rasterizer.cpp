@@ -26,7 +26,7 @@ struct Rasterizer::State {
   static constexpr std::size_t kLongestRun = 16;
 
   Isa isa;
-  std::size_t shader;
+  std::size_t isa_index;
   MemoryPool pool;
   MemoryPool page_pool;  ///< For the pages of shadow maps.
   std::vector<std::unique_ptr<Worker>> workers;
@@ -147,7 +147,7 @@ void Rasterizer::rasterize(const Frame& frame, const ShaderFrame& shader_frame, 
   clock.restart(times != nullptr);
 
   clock.enter(&StageTimes::geometry);
-  FramePlan plan(frame, pass, state_->shader, image);
+  FramePlan plan(frame, pass, state_->isa_index, image);
   std::vector<BinnedView*> views{&plan.camera};
   if (plan.ink) {
     views.push_back(&*plan.ink);

@@ -1,7 +1,7 @@
 // The order of a function's blocks, and its loops.
 //
 // The loops are the natural ones of the control-flow graph, and not those that the source wrote. So a branch that ends
-// in `break` or `return` lies outside its loop, and runs once for all the lanes that took it in any turn.
+// in `break` or `return` lies outside its loop, and runs once for all the lanes that took it in any iteration.
 #pragma once
 
 #include <unordered_map>
@@ -26,7 +26,7 @@ struct Flow {
 
   bool contains(int loop, std::size_t block) const;
 
-  /// Those that can be reached, each after all that lead to it other than by turning a loop.
+  /// Those that can be reached, each after all that lead to it other than by a loop's back edge.
   std::vector<const Block*> blocks;
   std::unordered_map<Id, std::size_t> index_of;  ///< By label.
   std::vector<int> loop_of;                      ///< For each block, its innermost.

@@ -291,8 +291,8 @@ void Lowering::run_loop(Activation& activation, int loop) {
   run_blocks(activation, loop);
 
   auto inside = std::exchange(activation.waiting, std::move(outside));
-  auto turning = inside.extract(header);
-  const Edge again = turning ? merge(std::move(turning.mapped())) : Edge{kZero, first};
+  auto back_edges = inside.extract(header);
+  const Edge again = back_edges ? merge(std::move(back_edges.mapped())) : Edge{kZero, first};
   graph_.set_next(busy, again.mask);
   for (const std::size_t slot : slots) {
     for (std::size_t i = 0; i < contents_[first[slot]].size(); ++i) {
@@ -308,7 +308,7 @@ void Lowering::run_loop(Activation& activation, int loop) {
   --depth_;
 }
 
-/// The lanes that take an exit in this turn, to all that have taken it in any turn.
+/// The lanes that take an exit in this iteration, to all that have taken it in any iteration.
 Lowering::Edge Lowering::leave_loop(Edge exit, NodeId loop) {
   graph_.guard = kAlways;
   std::map<NodeId, NodeId> set_aside;

@@ -8,8 +8,8 @@
 namespace celrast::CELRAST_ISA {
 namespace {
 
-/// Measuring the floor costs about as much as drawing this many blocks.
-constexpr int kBlocksWorthAFloor = DepthFloor::kSide * DepthFloor::kSide / kLanes / 2;
+/// Measuring the HiZ costs about as much as drawing this many blocks.
+constexpr int kBlocksWorthHiZ = HiZ::kSide * HiZ::kSide / kLanes / 2;
 
 /// More triangles than this in a page are small, and are drawn in less time than it would take to sort them.
 constexpr std::size_t kMostSorted = 200;
@@ -22,14 +22,14 @@ auto keeping_nearest(Tile& tile) {
 }
 
 /// Each returns the number of blocks that it scanned.
-[[gnu::flatten, gnu::noinline]] int draw_opaque(Tile& tile, const Group& group, const DepthFloor* floor) {
-  Scanner<1> scanner(tile, floor);
+[[gnu::flatten, gnu::noinline]] int draw_opaque(Tile& tile, const Group& group, const HiZ* hi_z) {
+  Scanner<1> scanner(tile, hi_z);
   scanner.scan(group, keeping_nearest(tile));
   return scanner.blocks_scanned;
 }
 
-[[gnu::flatten, gnu::noinline]] int draw_masked(Tile& tile, const Group& group, const DepthFloor* floor) {
-  Scanner<1> scanner(tile, floor);
+[[gnu::flatten, gnu::noinline]] int draw_masked(Tile& tile, const Group& group, const HiZ* hi_z) {
+  Scanner<1> scanner(tile, hi_z);
   scan_masked(scanner, tile, group, keeping_nearest(tile));
   return scanner.blocks_scanned;
 }
@@ -56,8 +56,8 @@ void PageDepths::split(Tile& tile, const Group& group) {
   sides_.push_back({{group.layer, front_end, group.end}, true, nearest});
 }
 
-void PageDepths::draw(Tile& tile, DepthFloor& scratch) {
-  CELRAST_ASSERT(tile.samples == 1 && tile.side == DepthFloor::kSide);
+void PageDepths::draw(Tile& tile, HiZ& scratch) {
+  CELRAST_ASSERT(tile.samples == 1 && tile.side == HiZ::kSide);
   tile.clear_nearness();
   sides_.clear();
   for (const Group& group : tile.groups) {
@@ -72,18 +72,18 @@ void PageDepths::draw(Tile& tile, DepthFloor& scratch) {
   }
   std::sort(sides_.begin(), sides_.end(),
             [](const Side& a, const Side& b) { return a.back != b.back ? b.back : a.nearest > b.nearest; });
-  const DepthFloor* floor = nullptr;
+  const HiZ* hi_z = nullptr;
   int unmeasured = 0;
   for (const auto& [group, back, nearest] : sides_) {
     if (group.first == group.end) {
       continue;
     }
-    if (unmeasured >= kBlocksWorthAFloor) {
+    if (unmeasured >= kBlocksWorthHiZ) {
       scratch.measure(tile);
-      floor = &scratch;
+      hi_z = &scratch;
       unmeasured = 0;
     }
-    unmeasured += (group.layer->tests_alpha() ? draw_masked : draw_opaque)(tile, group, floor);
+    unmeasured += (group.layer->tests_alpha() ? draw_masked : draw_opaque)(tile, group, hi_z);
   }
 }
 

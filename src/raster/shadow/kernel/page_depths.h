@@ -4,14 +4,14 @@
 
 #include <vector>
 
-#include "raster/tile/kernel/depth_floor.h"
+#include "raster/tile/kernel/hi_z.h"
 
 namespace celrast::CELRAST_ISA {
 
 class PageDepths {
  public:
   /// Fills the tile's nearness. It has one sample. The triangles of each group end up in another order.
-  void draw(Tile& tile, DepthFloor& scratch);
+  void draw(Tile& tile, HiZ& scratch);
 
  private:
   /// The triangles of a group that face the light, or those that do not.

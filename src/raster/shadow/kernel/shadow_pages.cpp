@@ -6,7 +6,7 @@
 
 namespace celrast::CELRAST_ISA {
 
-static_assert(DepthFloor::kSide == ShadowPage::kSide);
+static_assert(HiZ::kSide == ShadowPage::kSide);
 
 void ShadowPages::draw_all(const ShadowMap& map, const Int& pages, Mask wanted) {
   for_each_page(map, pages, wanted, [](const ShadowPage& /*page*/, Mask /*here*/) {});
@@ -23,10 +23,10 @@ const ShadowPage* ShadowPages::draw(const ShadowMap& map, int index) {
         group.end = group.first;
       }
     }
-    depths_.draw(tile_, floor_);
+    depths_.draw(tile_, hi_z_);
     auto* page = new (arena_.allocate<ShadowPage>()) ShadowPage;
     tile_.copy_to_rows(tile_.nearness.data(), 1, page->nearness.data(), ShadowPage::kSide);
-    find_thin_walls(map, tile_, floor_, walls_);
+    find_thin_walls(map, tile_, hi_z_, walls_);
     auto* walls = arena_.allocate<ThinWall>(walls_.size());
     page->walls = {walls, std::uninitialized_copy(walls_.begin(), walls_.end(), walls)};
     if (!walls_.empty()) {

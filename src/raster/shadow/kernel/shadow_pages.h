@@ -141,7 +141,7 @@ class ShadowPages {
   bool leaves_out_receiver_ = false;
   Tile tile_;
   PageDepths depths_;
-  DepthFloor floor_;
+  HiZ hi_z_;
   std::vector<ThinWall> walls_;
 };
 

@@ -52,20 +52,19 @@ bool shows_in_block(const ThinWall& wall, const Tile& page, int column, int row)
 }
 
 /// Of the blocks that begin at these texels: all for which shows_in_block() holds, and few others.
-Mask may_show(const ThinWall& wall, const View& view, Int x, Int y, Float floor) {
+Mask may_show(const ThinWall& wall, const View& view, Int x, Int y, Float least_nearness) {
   const Float nearest = nearness_of(wall, to_floats(x + (wall.slope.x > 0 ? kBlockWidth - 1 : 0)),
                                     to_floats(y + (wall.slope.y > 0 ? kBlockHeight - 1 : 0)));
   // In a perspective map of only a few texels, the thickness grows faster than the distance, and sets no bound.
   const bool bounded = view.orthographic || view.scale > 2 * kThickestWall;
-  const Mask buried = floor - nearest > kThickestWall * texel_depth(view, abs(nearest));
+  const Mask buried = least_nearness - nearest > kThickestWall * texel_depth(view, abs(nearest));
   const Mask outside = inside(wall, to_floats(x) + 1.5F, to_floats(y) + 1.5F) < -3.0F;
   return !(bounded ? outside | buried : outside);
 }
 
 /// Whether the wall itself, or a face just in front of it, is the nearest thing to the light anywhere in the page. That
 /// tells a sheet from the back of a solid, which comes so near the front only along its edge.
-bool is_exposed(const ThinWall& wall, const Tile& page, const DepthFloor& floor, SamplePosition low,
-                SamplePosition high) {
+bool is_exposed(const ThinWall& wall, const Tile& page, const HiZ& hi_z, SamplePosition low, SamplePosition high) {
   const int first_x = std::max((low.x >> kSubpixelBits) - page.left, 0) & -kBlockWidth;
   const int first_y = std::max((low.y >> kSubpixelBits) - page.top, 0) & -kBlockHeight;
   const int last_x = std::min((high.x >> kSubpixelBits) - page.left, page.width - 1);
@@ -75,7 +74,7 @@ bool is_exposed(const ThinWall& wall, const Tile& page, const DepthFloor& floor,
       const Int columns = block_columns() + left;
       const Int rows = block_rows() + top;
       const Mask wanted = (columns < last_x + 1) & (rows < last_y + 1) &
-                          may_show(wall, page.binned->view, columns + page.left, rows + page.top, floor.at(left, top));
+                          may_show(wall, page.binned->view, columns + page.left, rows + page.top, hi_z.at(left, top));
       for (std::uint32_t bits = wanted.bits(); bits != 0; bits &= bits - 1) {
         const int block = std::countr_zero(bits);
         if (shows_in_block(wall, page, columns.at(block), rows.at(block))) {
@@ -89,7 +88,7 @@ bool is_exposed(const ThinWall& wall, const Tile& page, const DepthFloor& floor,
 
 }  // namespace
 
-[[gnu::flatten, gnu::noinline]] void find_thin_walls(const ShadowMap& map, const Tile& page, DepthFloor& floor,
+[[gnu::flatten, gnu::noinline]] void find_thin_walls(const ShadowMap& map, const Tile& page, HiZ& hi_z,
                                                      std::vector<ThinWall>& walls) {
   walls.clear();
   bool measured = false;
@@ -112,9 +111,9 @@ bool is_exposed(const ThinWall& wall, const Tile& page, const DepthFloor& floor,
       const auto [low, high] = bounds_of(t);
       const std::optional<ThinWall> wall = wall_of(map, t, group.layer->coverage == Coverage::kMasked);
       if (wall && !std::exchange(measured, true)) {
-        floor.measure(page);
+        hi_z.measure(page);
       }
-      if (wall && is_exposed(*wall, page, floor, low, high)) {
+      if (wall && is_exposed(*wall, page, hi_z, low, high)) {
         walls.push_back(*wall);
       }
     }

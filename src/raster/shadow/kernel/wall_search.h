@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "raster/shadow/shadow_map.h"
-#include "raster/tile/kernel/depth_floor.h"
+#include "raster/tile/kernel/hi_z.h"
 
 namespace celrast::CELRAST_ISA {
 
@@ -26,7 +26,7 @@ inline Float inside(const ThinWall& wall, Float x, Float y) {
 }
 
 /// The large triangles of a drawn page whose dark side the camera sees, and that have nothing on their lit side.
-/// `floor` is scratch memory.
-void find_thin_walls(const ShadowMap& map, const Tile& page, DepthFloor& floor, std::vector<ThinWall>& walls);
+/// `hi_z` is scratch memory.
+void find_thin_walls(const ShadowMap& map, const Tile& page, HiZ& hi_z, std::vector<ThinWall>& walls);
 
 }  // namespace celrast::CELRAST_ISA

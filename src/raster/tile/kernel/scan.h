@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "base/assert.h"
-#include "raster/tile/kernel/depth_floor.h"
+#include "raster/tile/kernel/hi_z.h"
 #include "raster/tile/kernel/small_scan.h"
 
 namespace celrast::CELRAST_ISA {
@@ -16,9 +16,9 @@ namespace celrast::CELRAST_ISA {
 template <int kSamples>
 class Scanner {
  public:
-  /// With a `floor`, for one sample only, the blocks in which a triangle lies wholly under it may be left out.
-  explicit Scanner(const Tile& tile, const DepthFloor* floor = nullptr) : tile_(tile), floor_(floor) {
-    CELRAST_ASSERT(floor == nullptr || kSamples == 1);
+  /// With a `hi_z`, for one sample only, the blocks in which a triangle lies wholly behind it may be left out.
+  explicit Scanner(const Tile& tile, const HiZ* hi_z = nullptr) : tile_(tile), hi_z_(hi_z) {
+    CELRAST_ASSERT(hi_z == nullptr || kSamples == 1);
   }
 
   /// Calls `sink(cover)` for the blocks that the group's triangles may touch, in the order of the triangles.
@@ -115,7 +115,7 @@ class Scanner {
     // Rounding keeps the order of numbers, so the nearest pixel of a block is exactly one of its corners.
     const Int to_nearest_x = (setup_.slope_x[lane] > 0 ? (kBlockWidth - 1) * kSubpixels : 0) - setup_.origin_x[lane];
     const Int to_nearest_y = (setup_.slope_y[lane] > 0 ? (kBlockHeight - 1) * kSubpixels : 0) - setup_.origin_y[lane];
-    const DepthFloor* const floor = floor_;
+    const HiZ* const hi_z = hi_z_;
     for (int top = area.first_y; top <= area.last_y; top += kQuads * kBlockHeight) {
       const Int y = shift_left<kSubpixelBits>(block_rows() + top);
       const Mask in_row = y < area.last_y * kSubpixels + 1;
@@ -127,9 +127,9 @@ class Scanner {
         for (int edge = 0; edge < 3; ++edge) {
           wanted = at_least(wanted, setup_.block_greatest[edge][lane], limits[edge]);
         }
-        if (kSamples == 1 && floor != nullptr) {
+        if (kSamples == 1 && hi_z != nullptr) {
           const Float rise = row_rise + to_floats(x + to_nearest_x) * setup_.slope_x[lane];
-          wanted = above(wanted, rise + setup_.origin_nearness[0][lane], floor->at(left, top));
+          wanted = above(wanted, rise + setup_.origin_nearness[0][lane], hi_z->at(left, top));
         }
         const Packer pack(wanted);
         pack(x | shift_left<16>(y)).store(&places_[count]);
@@ -188,7 +188,7 @@ class Scanner {
   }
 
   const Tile& tile_;
-  const DepthFloor* floor_;
+  const HiZ* hi_z_;
   TriangleSetup<kSamples> setup_;
   std::optional<CellWalk> cells_;  ///< Of the huge triangle in hand.
   std::array<Stretch, kLanes> stretches_;

@@ -66,7 +66,7 @@ class Graph {
   /// A carry for the lanes that are still in the loop.
   NodeId add_mask_carry(NodeId first);
   void set_next(NodeId carry, NodeId next) { nodes_[carry].operands[1] = next; }
-  /// The loop turns again while the carry `mask` holds a lane.
+  /// The loop repeats while the carry `mask` holds a lane.
   void end_loop(NodeId mask);
 
   NodeId guard = kAlways;  ///< For the nodes that are added next.

@@ -12,7 +12,7 @@ std::string place_text(std::span<const std::string> files, Place place) {
 
 void throw_endless_loop(const Program& program, Place place) {
   throw Error(place_text(program.files, place) + ": this loop does not end within the limit of " +
-              std::to_string(kMostTurns) + " turns for one pixel");
+              std::to_string(kMostIterations) + " iterations for one pixel");
 }
 
 std::byte* register_memory(std::size_t bytes) {

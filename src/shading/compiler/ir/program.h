@@ -88,14 +88,14 @@ enum class Op : std::uint8_t {
   kClear,   ///< Zeroes b registers of the arrays, from a.
   kTrace,   ///< Shows a to the probe, in the lanes b, as a word of the site `immediate`.
   kSkip,    ///< Jumps `immediate` instructions forward if a is false in every lane.
-  kRepeat,  ///< Jumps `immediate` instructions back if a is true in any lane. Each such lane is charged b turns.
+  kRepeat,  ///< Jumps `immediate` instructions back if a is true in any lane. Each such lane is charged b iterations.
 
   // These are only in a Graph, and become registers.
   kConstant,
   kGlobal,   ///< Entry `immediate` of the frame's Globals.
   kVarying,  ///< Component `immediate` % 4 of the Varying `immediate` / 4.
   kLoop,     ///< Where the body of a loop begins.
-  kCarry,    ///< A loop's variable: a in the first turn, and then what b was in the turn before.
+  kCarry,    ///< A loop's variable: a in the first iteration, and then what b was in the iteration before.
 };
 
 inline constexpr std::size_t kInstructionKinds = static_cast<std::size_t>(Op::kConstant);
@@ -110,10 +110,11 @@ inline constexpr std::uint32_t kRegisterBytes = kRegisterLanes * sizeof(Word);
 /// A value that is the same in all pixels takes only one vector of the widest kind.
 inline constexpr std::uint32_t kUniformBytes = 64;
 
-/// How many times the loops of a shader may turn, all together, for one pixel.
-inline constexpr int kMostTurns = 1 << 20;
-/// A turn counts once for each this many simple operations in the loop's body, so that the limit also bounds the time.
-inline constexpr int kOperationsPerTurn = 200;
+/// How many iterations all the loops of a shader may make together, for one pixel.
+inline constexpr int kMostIterations = 1 << 20;
+/// An iteration counts once for each this many simple operations in the loop's body, so that the limit also bounds the
+/// time.
+inline constexpr int kOperationsPerIteration = 200;
 
 /// A line of one of a shader's files.
 struct Place {
@@ -195,7 +196,7 @@ struct Program {
   std::vector<std::string> files;
 };
 
-/// Throws the Error for a loop that has passed kMostTurns.
+/// Throws the Error for a loop that has passed kMostIterations.
 [[noreturn]] void throw_endless_loop(const Program& program, Place place);
 
 /// The calling thread's memory for registers, aligned for any vector. It lasts until the thread's next call.

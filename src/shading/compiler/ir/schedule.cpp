@@ -277,10 +277,10 @@ class Scheduler {
         steps_.push_back({Op::kCopy, carries[i], {nexts[i]}, 0, repeat.place});
       }
     }
-    const NodeId turns = add_node({.immediate = static_cast<Word>(1 + cost / kOperationsPerTurn)});
+    const NodeId iterations = add_node({.immediate = static_cast<Word>(1 + cost / kOperationsPerIteration)});
     steps_.push_back({Op::kRepeat,
                       kZero,
-                      {repeat.operands[0], turns},
+                      {repeat.operands[0], iterations},
                       static_cast<std::uint32_t>(steps_.size() - start),
                       nodes_[repeat.loop].place});
     loop_spans_[repeat.loop] = {start, steps_.size() - 1};

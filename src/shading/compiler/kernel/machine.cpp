@@ -23,7 +23,7 @@ void Machine::set_globals(const compiler::Globals& globals) {
 
 template <class Watch>
 void Machine::run_watched(int vectors, const Watch& watch) {
-  batch_turns = 0;
+  batch_iterations = 0;
   const auto& table = operations();
   std::byte* const registers = memory;
   const compiler::Instruction* const end = program.code.data() + program.code.size();

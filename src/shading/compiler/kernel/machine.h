@@ -74,8 +74,8 @@ class Machine {
   std::byte* memory;
   compiler::Tables tables;
   std::array<std::array<Float, kRunVectors>, 4> texels;  ///< From the last lookup.
-  std::array<Int, kRunVectors> turns;                    ///< Of all loops, in each lane.
-  std::int64_t batch_turns = 0;                          ///< No lane has made more than this.
+  std::array<Int, kRunVectors> iterations;               ///< Of all loops, in each lane.
+  std::int64_t batch_iterations = 0;                     ///< No lane has made more than this.
 
  private:
   /// Runs the body, and calls `watch(instruction, carry_out)` in place of each instruction.

@@ -275,20 +275,20 @@ const Instruction* skip_if_idle(const Instruction* instruction, std::byte* memor
 }
 
 const Instruction* repeat_if_busy(const Instruction* instruction, std::byte* memory, int vectors, Machine* machine) {
-  if (machine->batch_turns == 0) {
-    machine->turns.fill(0);
+  if (machine->batch_iterations == 0) {
+    machine->iterations.fill(0);
   }
   const Int charge = bits_of(*machine->at(instruction->operands[1]));
   Reader masks(instruction, memory, 0);
   Int lanes = 0;
   for (int i = 0; i < vectors; ++i) {
     const Int mask = bits_of(masks.next());
-    machine->turns[i] = machine->turns[i] + (mask & charge);
+    machine->iterations[i] = machine->iterations[i] + (mask & charge);
     lanes = lanes | mask;
   }
-  machine->batch_turns += charge.first();
-  for (int i = 0; machine->batch_turns > compiler::kMostTurns && i < vectors; ++i) {
-    if (any(machine->turns[i] > compiler::kMostTurns)) {
+  machine->batch_iterations += charge.first();
+  for (int i = 0; machine->batch_iterations > compiler::kMostIterations && i < vectors; ++i) {
+    if (any(machine->iterations[i] > compiler::kMostIterations)) {
       compiler::throw_endless_loop(machine->program,
                                    machine->program.places[instruction - machine->program.code.data()]);
     }

@@ -1,15 +1,16 @@
-// The least nearness in each block of a tile that has one sample. A triangle that is no nearer than that cannot show in
-// the block (the hierarchical depth buffer of Greene, Kass and Miller).
+// Hierarchical Z (Greene, Kass and Miller): the least nearness in each block of a tile that has one sample. A triangle
+// that is no nearer than that cannot show in the block.
 #pragma once
 
+#include "base/assert.h"
 #include "raster/tile/kernel/tile.h"
 
 namespace celrast::CELRAST_ISA {
 
-class DepthFloor {
+class HiZ {
  public:
-  /// The tile's side is kSide.
   void measure(const Tile& tile) {
+    CELRAST_ASSERT(tile.side == kSide && tile.samples == 1);
     for (int block = 0; block < kBlocks; block += 4) {
       const Float* four = &tile.nearness[block];
       const std::array<Float, 4> lanes = transpose(four[0], four[1], four[2], four[3]);
