@@ -1,33 +1,17 @@
 // A tile from its triangles to the picture. It stays in cache all the way.
 #include "raster/worker.h"
 
-#include "raster/frame/shader_frame.h"
 #include "raster/geometry/kernel/geometry.h"
 #include "raster/ink/kernel/inker.h"
 #include "raster/outline/kernel/outline_visibility.h"
 #include "raster/outline/kernel/silhouette.h"
 #include "raster/shade/kernel/blender.h"
+#include "raster/shade/kernel/data_passes.h"
 #include "raster/shade/kernel/probe_recorder.h"
 #include "raster/tile/kernel/visibility.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
-
-/// The depth pass: 65535 at the near plane, 1 at the far one and 0 for nothing.
-void write_depth(const FramePlan& plan, Tile& tile) {
-  const View& view = plan.camera.view;
-  tile.for_each_block([&](int block, int /*x*/, int /*y*/) {
-    const Float depth = view.orthographic ? -tile.nearness[block] : 1.0F / tile.nearness[block];
-    if (plan.camera.shader_frame->raw_depth) {
-      tile.ids[block] = select(tile.ids[block] == kNoTriangle, Int(0), bits_of(depth));
-      return;
-    }
-    const Int level = nearest_int(saturate((view.far - depth) / (view.far - view.near)) * 65534.0F) + 1;
-    const Int value = select(tile.ids[block] == kNoTriangle, Int(0), level);
-    tile.ids[block] = shift_right<8>(value) | shift_left<8>(value & 255) | shift_left<24>(Int(255));
-  });
-  tile.copy_to_rows(tile.ids.data(), 1, first_pixel(plan, tile), plan.image.width());
-}
 
 class TileWorker final : public Worker {
  public:

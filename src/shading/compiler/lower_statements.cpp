@@ -266,17 +266,7 @@ Nodes Lowering::call_extension(const Statement& statement) {
   const std::string& set = module_.strings.at(statement[0]);
   const Word function = statement[1];
   if (set == "NonSemantic.DebugPrintf" && traced_) {
-    TraceSite site{.place = statement.place, .text = module_.strings.at(statement[2]), .prints = true};
-    Nodes values;
-    for (const Id argument : statement.from(3)) {
-      list_scalars(item(argument).type, site.words);
-      values.insert(values.end(), items_[argument].words.begin(), items_[argument].words.end());
-    }
-    if (values.empty()) {  // A word must show which lanes came here.
-      site.words.push_back(Scalar::kBool);
-      values.push_back(kTrue);
-    }
-    trace(std::move(site), values);
+    trace_printf(statement);
   }
   if (set.starts_with("NonSemantic.")) {
     return {};

@@ -2,7 +2,6 @@
 // meet, each variable that they disagree on is selected by their masks.
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
 #include <utility>
 

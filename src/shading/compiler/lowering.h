@@ -1,5 +1,6 @@
 // The state of lower(), which works by running the module on nodes in place of numbers. lowering.cpp follows the
-// control flow, lower_statements.cpp computes values, and lower_variables.cpp keeps the variables.
+// control flow, lower_statements.cpp computes values, lower_variables.cpp keeps the variables, and lower_traces.cpp
+// shows them to the probe.
 #pragma once
 
 #include <deque>
@@ -88,6 +89,7 @@ class Lowering {
   Id step_into(Id type, std::uint32_t index, std::uint32_t& offset) const;
 
   // Variables.
+  /// Adds an entry to `contents_`, and returns its place.
   std::uint32_t keep(Nodes words);
   std::size_t add_slot(std::uint32_t contents);
   void declare(const Statement& variable);
@@ -100,10 +102,13 @@ class Lowering {
   Nodes load(const Item& pointer);
   void store(const Item& pointer, const Nodes& value);
   void take_default(std::string_view name, const Nodes& value);
+  Nodes output_color();
+
+  // For the probe.
+  void trace_printf(const Statement& statement);
   void trace_store(const Item& pointer, const Nodes& value);
   void trace(TraceSite site, const Nodes& value);
   void list_scalars(Id type, std::vector<Scalar>& scalars) const;
-  Nodes output_color();
 
   /// Throws Error once the shader has proved too large.
   void spend(std::size_t steps);
@@ -122,8 +127,8 @@ class Lowering {
   State state_;
   NodeId mask_ = kAlways;  ///< The lanes that have come to the present statement.
   std::vector<Id> active_functions_;
-  int depth_ = 0;
-  int kills_ = 0;
+  int depth_ = 0;  ///< Of the calls and loops that are open.
+  int kills_ = 0;  ///< Discards lowered so far. If a call or a loop adds none, all lanes that enter it come out.
   std::size_t demoted_slot_ = 0;  ///< A mask of the lanes that run on only as helpers.
   std::map<Id, Flow> flows_;
   std::set<Id> written_by_calls_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "shading/compiler/ir/schedule.h"
 
 namespace celrast::compiler {
 namespace {

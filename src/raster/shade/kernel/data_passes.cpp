@@ -1,5 +1,7 @@
 #include "raster/shade/kernel/data_passes.h"
 
+#include "raster/frame/shader_frame.h"
+#include "raster/shade/kernel/canvas.h"
 #include "shading/kernel/lighting.h"
 
 namespace celrast::CELRAST_ISA {
@@ -38,6 +40,21 @@ void paint_data_pass(const FramePlan& plan, std::span<const Surface> surfaces, c
       colors[i] = 0.5F * normal + Color(0.5F);
     }
   }
+}
+
+void write_depth(const FramePlan& plan, Tile& tile) {
+  const View& view = plan.camera.view;
+  tile.for_each_block([&](int block, int /*x*/, int /*y*/) {
+    const Float depth = view.orthographic ? -tile.nearness[block] : 1.0F / tile.nearness[block];
+    if (plan.camera.shader_frame->raw_depth) {
+      tile.ids[block] = select(tile.ids[block] == kNoTriangle, Int(0), bits_of(depth));
+      return;
+    }
+    const Int level = nearest_int(saturate((view.far - depth) / (view.far - view.near)) * 65534.0F) + 1;
+    const Int value = select(tile.ids[block] == kNoTriangle, Int(0), level);
+    tile.ids[block] = shift_right<8>(value) | shift_left<8>(value & 255) | shift_left<24>(Int(255));
+  });
+  tile.copy_to_rows(tile.ids.data(), 1, first_pixel(plan, tile), plan.image.width());
 }
 
 }  // namespace celrast::CELRAST_ISA

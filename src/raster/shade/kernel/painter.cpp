@@ -2,6 +2,7 @@
 
 #include "raster/frame/shader_frame.h"
 #include "raster/shade/kernel/data_passes.h"
+#include "raster/shade/kernel/probe_recorder.h"
 #include "raster/shade/kernel/user_shading.h"
 #include "shading/kernel/material_maps.h"
 

@@ -1,7 +1,7 @@
 #include "raster/shade/kernel/probe_recorder.h"
 
 #include "raster/frame/shader_frame.h"
-#include "raster/tile/kernel/shader_inputs.h"
+#include "shading/kernel/lighting.h"
 
 namespace celrast::CELRAST_ISA {
 namespace {
@@ -16,44 +16,7 @@ Probe::Origin origin_of(const Layer& layer, const Triangle& triangle) {
   return {layer.draw, triangle.source, layer.is_outline(), (triangle.flags & Triangle::kBack) != 0};
 }
 
-/// Where the tile's buffers hold a pixel of the view: the first sample's vector, and the lane.
-std::array<int, 2> place_in_tile(const Tile& tile, int x, int y) {
-  return {tile.block_at(x - tile.left, y - tile.top) * tile.samples,
-          4 * Tile::quad_at(x - tile.left, y - tile.top) + x % 2 + y % 2 * 2};
-}
-
 }  // namespace
-
-std::array<int, 2> PatchBatch::pixel_of(int lane) const {
-  const int within = lane % (blocks ? kLanes : 4);
-  return {tile.left + patch_of(lane).x + (within & 1) + (within >> 1 & 2),
-          tile.top + patch_of(lane).y + (within >> 1 & 1) + (within >> 2 & 2)};
-}
-
-[[gnu::cold]] bool PatchBatch::shows(int lane) const {
-  const auto [x, y] = pixel_of(lane);
-  if (x >= tile.binned->view.width || y >= tile.binned->view.height) {
-    return false;
-  }
-  const Triangle* triangle = patch_of(lane).triangle;
-  const auto [vector, place] = place_in_tile(tile, x, y);
-  const EdgeFunctions edges(*triangle);
-  for (int sample = 0; !blocks && sample < tile.samples; ++sample) {
-    if (layer.coverage == Coverage::kBlended) {
-      const SamplePosition at = sample_position(tile.samples, sample);
-      const auto inside = [&, column = x, row = y](int edge) {
-        return edges.at(edge, column * kSubpixels + at.x, row * kSubpixels + at.y) >= 0;
-      };
-      if (inside(0) && inside(1) && inside(2)) {
-        return true;
-      }
-    } else if (const int id = tile.ids[vector + sample].at(place);
-               id != kNoTriangle && tile.triangles[id] == triangle) {
-      return true;
-    }
-  }
-  return blocks;
-}
 
 [[gnu::noinline]] std::vector<int> probed_quads(const FramePlan& plan, const PatchBatch& batch) {
   std::vector<int> lanes;
@@ -113,7 +76,8 @@ bool is_probed(const FramePlan& plan, const Tile& tile) {
       fragment.color[pixel] = three(colors[vector]);
       for (std::size_t index = 0; index < fragment.lights.size(); ++index) {
         const PlacedLight& light = plan.rig.lights[index];
-        const Beam beam = beam_of_any(light, surface.position);
+        const Beam beam =
+            light.type == LightType::kDirectional ? Beam{light.backwards, 1.0F} : beam_at(light, surface.position);
         fragment.lights[index].direction[pixel] = three(beam.direction);
         fragment.lights[index].falloff[pixel] = one(beam.falloff);
         fragment.lights[index].visibility[pixel] = one(visibility[vector * fragment.lights.size() + index]);

@@ -1,5 +1,6 @@
 #include "raster/shade/kernel/user_shading.h"
 
+#include "raster/shade/kernel/probe_recorder.h"
 #include "raster/tile/kernel/shader_inputs.h"
 #include "shading/compiler/user_shader.h"
 

@@ -1,7 +1,8 @@
 // Shades a batch with a user's shader, in place of a built-in model.
 #pragma once
 
-#include "raster/shade/kernel/probe_recorder.h"
+#include "raster/shade/kernel/patch_batch.h"
+#include "raster/shade/plan.h"
 #include "shading/kernel/shader.h"
 
 namespace celrast::CELRAST_ISA {

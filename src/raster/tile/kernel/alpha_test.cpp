@@ -4,10 +4,62 @@
 
 #include "base/assert.h"
 #include "raster/tile/kernel/shader_inputs.h"
+#include "shading/compiler/user_shader.h"
 #include "shading/kernel/material_maps.h"
 #include "shading/kernel/smooth_alpha.h"
 
 namespace celrast::CELRAST_ISA {
+namespace {
+
+/// The alpha test of a material that has a user's shader. Takes the pixels of a block that are discarded, or have too
+/// little alpha, out of each sample's mask.
+[[gnu::noinline]] void test_by_shader(const Patch& block, const Tile& tile, const Layer& layer,
+                                      std::span<Mask> passed) {
+  Mask wanted = passed[0];
+  for (const Mask sample : passed) {
+    wanted = wanted | sample;
+  }
+  if (!any(wanted)) {
+    return;
+  }
+  const Material& material = *layer.material;
+  const compiler::UserShader& shader = *material.user_shader;
+  Batch batch;
+  Surface& surface = batch.surfaces[0];
+  surface = {.position = Vec3(0.0F),
+             .normal = Vec3(0.0F),
+             .view = Vec3(0.0F),
+             .albedo = material.color,
+             .alpha = material.opacity,
+             .uv = {{{0.0F, 0.0F}, {0.0F, 0.0F}}},
+             .tangent = {Vec3(0.0F), 1.0F}};
+  if (shader.is_lighting_model() || shader.reads(compiler::Varying::kAlbedo) ||
+      shader.reads(compiler::Varying::kLight)) {
+    const Interpolator::Options options{.positions = true,
+                                        .uv_sets = material.uv_sets,
+                                        .colors = tints_by_vertex(layer),
+                                        .encode_colors = !tile.binned->shader_frame->linear};
+    Interpolator(tile, layer, options).interpolate_blocks({&block, 1}, batch);
+    apply_material(material, options.colors, {&surface, 1});
+  }
+  ShaderInputs inputs(tile, layer, {&block, 1}, true, {&surface, 1});
+  if (const std::optional<PlacedLight>& light = tile.binned->shader_frame->first_light) {
+    inputs.set_light(*light, inputs.of(compiler::Varying::kLightVisibility, 0), to_float(tile.binned->view.position));
+  }
+  inputs.set_active(0, wanted);
+  Machine machine(shader.coverage, inputs.globals());
+  inputs.load(machine, 0, 1);
+  machine.run(1);
+  Mask kept = mask_in(machine.outputs().kept[0]);
+  if (shader.options.tests_alpha) {
+    kept = kept & (machine.outputs().alpha[0] >= layer.cutoff);
+  }
+  for (Mask& sample : passed) {
+    sample = sample & kept;
+  }
+}
+
+}  // namespace
 
 [[gnu::noinline]] void AlphaTest::operator()(const Patch& block, std::span<Mask> passed) const {
   if (layer_.material->user_shader) {

@@ -20,8 +20,8 @@ class AlphaTest {
   /// Whether keep() cannot be used.
   bool needs_whole_blocks() const { return layer_.material->user_shader != nullptr; }
 
-  /// For up to a batch of quads. Writes 1 for a sample that is there and 0 for
-  /// one that is not: every sample of the first vector, then of the second...
+  /// For up to a batch of quads. Writes 1 for a sample that is there and 0 for one that is not: every sample of the
+  /// first vector, then of the second...
   void keep(std::span<const Patch> quads, int samples, Float* kept) const;
 
  private:

@@ -1,8 +1,7 @@
 #include "raster/tile/kernel/shader_inputs.h"
 
-#include "raster/tile/kernel/interpolator.h"
+#include "raster/tile/kernel/corners.h"
 #include "shading/compiler/user_shader.h"
-#include "shading/kernel/material_maps.h"
 
 namespace celrast::CELRAST_ISA {
 
@@ -36,7 +35,7 @@ using compiler::Varying;
   read_in_place(Varying::kAlbedo, surfaces[0].albedo);
   streams_[static_cast<std::size_t>(Varying::kAlbedo)][3] = {&surfaces[0].alpha, sizeof(Surface) / sizeof(Float)};
   for (int i = 0; !lighting_ && shader_.reads(Varying::kAlbedo) && i < std::ssize(surfaces); ++i) {
-    set(Varying::kAlbedo, i, {for_shader(surfaces[i].albedo), surfaces[i].alpha});
+    set(Varying::kAlbedo, i, {encoded(surfaces[i].albedo), surfaces[i].alpha});
   }
   for (int i = 0; shader_.reads(Varying::kSurfacePosition) && i < std::ssize(surfaces); ++i) {
     set(Varying::kSurfacePosition, i, {surfaces[i].position + Vec3(to_float(tile.binned->view.position)), 1.0F});
@@ -94,7 +93,7 @@ void ShaderInputs::set_all_active() { set_constant(Varying::kActive, 0, from_bit
 }
 
 /// From the working space to the PNG's values.
-Vec3 ShaderInputs::for_shader(const Color& color) const {
+Vec3 ShaderInputs::encoded(const Color& color) const {
   const Color held = saturate(color);
   return frame_.linear ? Vec3(srgb_encode(held.x), srgb_encode(held.y), srgb_encode(held.z)) : color;
 }
@@ -151,51 +150,6 @@ template <int kCount>
       vectors[i] = from[first + i];
     }
   });
-}
-
-[[gnu::noinline]] void test_by_shader(const Patch& block, const Tile& tile, const Layer& layer,
-                                      std::span<Mask> passed) {
-  Mask wanted = passed[0];
-  for (const Mask sample : passed) {
-    wanted = wanted | sample;
-  }
-  if (!any(wanted)) {
-    return;
-  }
-  const Material& material = *layer.material;
-  const compiler::UserShader& shader = *material.user_shader;
-  Batch batch;
-  Surface& surface = batch.surfaces[0];
-  surface = {.position = Vec3(0.0F),
-             .normal = Vec3(0.0F),
-             .view = Vec3(0.0F),
-             .albedo = material.color,
-             .alpha = material.opacity,
-             .uv = {{{0.0F, 0.0F}, {0.0F, 0.0F}}},
-             .tangent = {Vec3(0.0F), 1.0F}};
-  if (shader.is_lighting_model() || shader.reads(Varying::kAlbedo) || shader.reads(Varying::kLight)) {
-    const Interpolator::Options options{.positions = true,
-                                        .uv_sets = material.uv_sets,
-                                        .colors = tints_by_vertex(layer),
-                                        .encode_colors = !tile.binned->shader_frame->linear};
-    Interpolator(tile, layer, options).interpolate_blocks({&block, 1}, batch);
-    apply_material(material, options.colors, {&surface, 1});
-  }
-  ShaderInputs inputs(tile, layer, {&block, 1}, true, {&surface, 1});
-  if (const std::optional<PlacedLight>& light = tile.binned->shader_frame->first_light) {
-    inputs.set_light(*light, inputs.of(Varying::kLightVisibility, 0), to_float(tile.binned->view.position));
-  }
-  inputs.set_active(0, wanted);
-  Machine machine(shader.coverage, inputs.globals());
-  inputs.load(machine, 0, 1);
-  machine.run(1);
-  Mask kept = mask_in(machine.outputs().kept[0]);
-  if (shader.options.tests_alpha) {
-    kept = kept & (machine.outputs().alpha[0] >= layer.cutoff);
-  }
-  for (Mask& sample : passed) {
-    sample = sample & kept;
-  }
 }
 
 }  // namespace celrast::CELRAST_ISA

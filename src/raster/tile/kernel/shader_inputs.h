@@ -1,17 +1,12 @@
-// What a user's shader reads at each pixel of a batch, and its test of which pixels are there.
+// What a user's shader reads at each pixel of a batch.
 #pragma once
 
 #include "raster/frame/shader_frame.h"
-#include "raster/tile/kernel/corners.h"
+#include "raster/tile/kernel/tile.h"
 #include "shading/compiler/kernel/machine.h"
 #include "shading/kernel/lighting.h"
 
 namespace celrast::CELRAST_ISA {
-
-/// beam_at() for a directional light too.
-inline Beam beam_of_any(const PlacedLight& light, const Vec3& position) {
-  return light.type == LightType::kDirectional ? Beam{light.backwards, 1.0F} : beam_at(light, position);
-}
 
 /// Only what the shader reads is worked out.
 class ShaderInputs {
@@ -43,7 +38,7 @@ class ShaderInputs {
   void set(compiler::Varying varying, int vector, const Vec4& value);
   void set_constant(compiler::Varying varying, int component, Float value);
   void read_in_place(compiler::Varying varying, const Vec3& of_first_surface);
-  Vec3 for_shader(const Color& color) const;
+  Vec3 encoded(const Color& color) const;
 
   const Tile& tile_;
   const Layer& layer_;
@@ -55,9 +50,5 @@ class ShaderInputs {
   std::array<std::array<Stream, 4>, compiler::kVaryingCount> streams_;
   std::array<std::array<std::array<Float, kBatchSize>, 4>, compiler::kVaryingCount> values_;
 };
-
-/// The alpha test of a material that has a user's shader. Takes the pixels of a block that are discarded, or have too
-/// little alpha, out of each sample's mask.
-void test_by_shader(const Patch& block, const Tile& tile, const Layer& layer, std::span<Mask> passed);
 
 }  // namespace celrast::CELRAST_ISA

@@ -123,8 +123,4 @@ inline Real min(Real a, Real b) { return a.apply(Op::kMin, b.node); }
 inline Real max(Real a, Real b) { return a.apply(Op::kMax, b.node); }
 inline Real select(NodeId mask, Real yes, Real no) { return {yes.graph, yes.graph->select(mask, yes.node, no.node)}; }
 
-/// The program that computes `outputs`. Only its code and registers are filled in. With `whole`, it also keeps the
-/// loops that no output needs, so that one which never ends is reported.
-Program schedule(const Graph& graph, const Nodes& outputs, std::uint32_t array_words, bool whole);
-
 }  // namespace celrast::compiler

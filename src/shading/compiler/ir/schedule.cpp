@@ -1,10 +1,9 @@
-// A Graph to a Program: drops what is not needed, joins products to sums, places the skips and assigns the registers.
+#include "shading/compiler/ir/schedule.h"
+
 #include <algorithm>
 #include <limits>
 #include <numeric>
 #include <utility>
-
-#include "shading/compiler/ir/graph.h"
 
 namespace celrast::compiler {
 namespace {
