@@ -119,6 +119,10 @@ inline Float srgb_level(Float x) {
 }
 inline Float srgb_encode(Float x) { return srgb_level(x) * (1.0F / 255); }
 
+/// The nearest whole level of a picture. Half levels are common, as for a grey of 0.5. The nudge, which is larger than
+/// the error of srgb_level(), sends them all up.
+inline Int round_level(Float level) { return nearest_int(level + 0.002F); }
+
 /// The angle of (x, y) in turns, from -0.5 to 0.5, to within 1e-6.
 inline Float atan2_turns(Float y, Float x) {
   const Float slope = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-30F);

@@ -99,13 +99,6 @@ template <class Address>
   return transpose(row(0), row(1), row(2), row(3));
 }
 
-/// table[index] and table[index + 1]. Two more entries after those must be readable.
-inline std::array<Float, 2> gather_pairs(const float* table, Int index) {
-  const Lanes<std::int32_t> at = index.lanes();
-  const std::array<Float, 4> words = load_records([&](int lane) { return table + at[lane]; });
-  return {words[0], words[1]};
-}
-
 /// Four words for each lane, laid out so that each lane's are one 16-byte record.
 class Records {
  public:

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "celrast/image.h"
-#include "raster/frame/probe.h"
 #include "raster/frame/shader_frame.h"
+#include "shading/compiler/ir/program.h"
 
 namespace celrast {
 

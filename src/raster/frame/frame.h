@@ -34,7 +34,7 @@ struct Draw {
   std::uint32_t object = 0;                  ///< The index in the scene's objects.
   bool cast_shadows = true;
   bool receive_shadows = true;
-  bool veil = false;  ///< Whether materials with `show_through` show through it.
+  bool veil = false;  ///< Whether materials with `show_through` show through it, as eyes do through hair.
   /// In the world: the axes of its figure's head, or else of its object, for a face shadow map.
   Float3 head_left{1, 0, 0};
   Float3 head_forward{0, 0, 1};

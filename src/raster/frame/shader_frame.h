@@ -23,6 +23,7 @@ struct ShaderFrame {
   bool raw_depth = false;
 };
 
+/// Makes a light the one that a shader sees.
 void set_light(compiler::Globals& globals, const Float3& color, LightType type);
 
 }  // namespace celrast

@@ -8,7 +8,7 @@ void limit_shadow_bins(std::span<std::vector<ShadowMap>> maps) {
   constexpr std::size_t kMostTriangles = (std::size_t{96} << 20U) / (sizeof(Triangle) + sizeof(void*));
   std::size_t triangles = 0;
   for (std::vector<ShadowMap>& light : maps) {
-    // The first light is never made to wait: its triangles take no more room than the camera's.
+    // The first light's bins are never compact: its triangles take no more room than the camera's.
     const bool is_first = triangles == 0;
     for (const ShadowMap& map : light) {
       for (const Chunk& chunk : map.binned.chunks) {

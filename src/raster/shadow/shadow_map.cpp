@@ -33,7 +33,8 @@ ShadowMap::ShadowMap(const Frame& frame, ShadowView view, std::span<const Draw* 
     : fit(std::move(view)),
       binned(fit.view, kGrid, 1),
       from_camera(fit.view.clip_rows({.origin = frame.camera.position})) {
-  binned.tested_side = 1;  // The search for thin walls goes by the number of triangles in a page.
+  // The search for thin walls goes by the number of triangles in a page, so dropping more would change its result.
+  binned.tested_side = 1;
   const Double3 back = frame.camera.orthographic ? -frame.camera.forward : Double3{};
   const double weight = frame.camera.orthographic ? 0 : 1;
   const auto clip = [&](int row) { return dot(to_double(xyz(from_camera[row])), back) + from_camera[row].w * weight; };

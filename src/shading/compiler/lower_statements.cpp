@@ -134,10 +134,8 @@ Nodes Lowering::compute(const Statement& statement) {
     case SpvOpSpecConstantTrue:
       return {kTrue};
     case SpvOpConstant:
-    case SpvOpSpecConstant: {
-      const bool is_nan = type.scalar == Scalar::kFloat && (statement[0] & ~kSignBit) > kInfinity;
-      return {graph_.constant(is_nan ? kNan : statement[0])};
-    }
+    case SpvOpSpecConstant:
+      return {graph_.constant(type.scalar == Scalar::kFloat && is_nan(statement[0]) ? kNan : statement[0])};
     case SpvOpSpecConstantOp:
       return compute_constant(statement);
     case SpvOpLoad:

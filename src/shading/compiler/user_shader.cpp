@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/assert.h"
 #include "base/text.h"
 #include "shading/compiler/ir/schedule.h"
 
@@ -80,6 +81,7 @@ Program whole_program(UserShader& shader, const Lowered& lowered) {
 UserShader::UserShader(std::shared_ptr<const CompiledShader> source, Bindings values, Options how)
     : compiled(std::move(source)), bindings(std::move(values)), options(how) {
   const Module& module = compiled->module;
+  CELRAST_ASSERT(bindings.uniforms.size() == module.uniforms.size() && !bindings.samplers.empty());
   if (is_lighting_model() && options.stage == Stage::kEffect) {
     module.fail(
         {},

@@ -1,6 +1,7 @@
 #include "raster/effects/effect_pass.h"
 
 #include "raster/frame/diagnostics.h"
+#include "raster/frame/probe.h"
 #include "shading/compiler/kernel/machine.h"
 #include "shading/compiler/user_shader.h"
 #include "simd/math.h"
@@ -75,8 +76,7 @@ class EffectBand {
     const bool opaque = image_.format() != PixelFormat::kRgba;
     const bool whole = !pass_.shader.discards && is_inside(compiler::kRegisterLanes - 1);
     for (int i = 0; i < kRunVectors; ++i) {
-      // The nudge sends half levels up, as Canvas does.
-      const auto level = [&](const Stream& channel) { return nearest_int(saturate(channel[i]) * 255.0F + 0.002F); };
+      const auto level = [&](const Stream& channel) { return round_level(saturate(channel[i]) * 255.0F); };
       const Lanes<std::int32_t> pixels =
           (level(outputs.red) | shift_left<8>(level(outputs.green)) | shift_left<16>(level(outputs.blue)) |
            shift_left<24>(opaque ? Int(255) : level(outputs.alpha)))

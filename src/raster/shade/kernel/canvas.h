@@ -49,9 +49,6 @@ class Canvas {
   }
   Int encode(const Vec4& premultiplied) const;
   Int level(Float value) const { return round_level(srgb_ ? srgb_level(value) : value * 255.0F); }
-  /// Half levels are common, as for a grey of 0.5. The nudge, larger than the errors so far, sends them all up.
-  static Int round_level(Float level) { return nearest_int(level + 0.002F); }
-
   void write_filtered(const FramePlan& plan, const Tile& tile, const float* ink);
 
   bool srgb_ = true;

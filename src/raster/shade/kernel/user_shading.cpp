@@ -72,6 +72,7 @@ class UserShading {
   }
 
   bool needs_first_light() const {
+    static_assert(static_cast<std::size_t>(Varying::kLight) + 2 == compiler::kVaryingCount, "the light's come last");
     return std::ranges::any_of(shader_.color.varyings, [](const compiler::Program::Input& input) {
       return static_cast<Varying>(input.source / 4) >= Varying::kLight;
     });

@@ -56,7 +56,8 @@ class Interpolator {
   void interpolate_blocks(std::span<const Patch> blocks, Batch& batch) const;
   /// A vector for each kQuads of them.
   void interpolate_quads(std::span<const Patch> quads, Batch& batch) const;
-  /// That leaves out the receivers' bulge and twist, which few vectors need. This adds them to those with a bit.
+  /// interpolate_quads() leaves out the receivers' bulge and twist, which few vectors need. This adds them to each
+  /// vector whose bit is set.
   void add_curvature(Batch& batch, std::uint32_t vectors) const;
   /// Only their uvs, and their colours or an alpha of 1.
   void interpolate_paint(std::span<const Patch> quads, Surface* surfaces) const;

@@ -130,6 +130,7 @@ struct TriangleSetup {
     }
   }
 
+  /// A triangle with a longer side than this is huge: twice its square, over kSubpixels, comes close to 2^31.
   static constexpr int kMostExtent = 1900 * kSubpixels;
 
   Lanes<std::int32_t> first_x, first_y, last_x, last_y;  ///< The pixels to scan.

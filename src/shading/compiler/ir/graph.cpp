@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assert.h"
+
 namespace celrast::compiler {
 namespace {
 
@@ -55,7 +57,7 @@ NodeId Graph::add(Op op, std::array<NodeId, 4> operands, std::uint32_t immediate
       std::array<Word, 4> values{};
       std::ranges::transform(operands, values.begin(), [&](NodeId operand) { return nodes_[operand].immediate; });
       const Word result = evaluate(op, values);
-      if (is_float_arithmetic(op) && (result & ~kSignBit) > kInfinity) {
+      if (is_float_arithmetic(op) && is_nan(result)) {
         // Each such constant is a node of its own, which remembers the line that made it.
         const auto earlier = std::ranges::find(values, kNan);
         return earlier == values.end() ? append(Op::kConstant, {}, kNan) : operands[earlier - values.begin()];
@@ -153,6 +155,7 @@ NodeId Graph::add_mask_carry(NodeId first) {
 }
 
 void Graph::end_loop(NodeId mask) {
+  CELRAST_ASSERT(loop_ != kZero && nodes_[mask].op == Op::kCarry && nodes_[mask].loop == loop_);
   append(Op::kRepeat, {mask}, 0);
   loop_ = nodes_[loop_].loop;
 }

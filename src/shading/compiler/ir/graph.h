@@ -23,11 +23,6 @@ inline constexpr NodeId kTrue = 1;
 /// The mask of the lanes that are run at all. A node with this guard is never skipped.
 inline constexpr NodeId kAlways = 2;
 
-inline constexpr Word kSignBit = 0x80000000U;
-inline constexpr Word kInfinity = 0x7F800000U;
-/// Processors differ in the bits of a NaN. These stand for all of them wherever a shader could see the difference.
-inline constexpr Word kNan = 0x7FC00000U;
-
 struct Node {
   Op op = Op::kConstant;
   bool varies = false;  ///< From pixel to pixel.
@@ -60,7 +55,8 @@ class Graph {
   /// The lanes of `mask` in which `condition` is `wanted`.
   NodeId narrow(NodeId mask, NodeId condition, bool wanted);
 
-  /// Returns the kLoop. Its carries may be added at any time before it ends.
+  /// Returns the kLoop. A carry is a loop-carried value, the phi at the head of a loop. Carries may be added at any
+  /// time before the loop ends.
   NodeId begin_loop();
   NodeId add_carry(NodeId first);
   /// A carry for the lanes that are still in the loop.

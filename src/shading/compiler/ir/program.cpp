@@ -1,5 +1,6 @@
 #include "shading/compiler/ir/program.h"
 
+#include "base/assert.h"
 #include "celrast/error.h"
 #include "simd/isa.h"
 
@@ -27,6 +28,7 @@ std::byte* register_memory(std::size_t bytes) {
 }
 
 Word evaluate(Op op, const std::array<Word, 4>& operands) {
+  CELRAST_ASSERT(is_pure(op));
   return with_isa(supported_isas().front(), [&]<Isa kChosen>() { return evaluate_for_isa<kChosen>(op, operands); });
 }
 

@@ -19,6 +19,12 @@ namespace celrast::compiler {
 /// The bits of a float, an int or a uint. A bool is all zeros or all ones.
 using Word = std::uint32_t;
 
+inline constexpr Word kSignBit = 0x80000000U;
+inline constexpr Word kInfinity = 0x7F800000U;
+/// Processors differ in the bits of a NaN. These stand for all of them wherever a shader could see the difference.
+inline constexpr Word kNan = 0x7FC00000U;
+constexpr bool is_nan(Word bits) { return (bits & ~kSignBit) > kInfinity; }
+
 /// The operands are called a, b, c and d. kernel/operations.cpp defines each result, for every input.
 enum class Op : std::uint8_t {
   // Floats to a float. Only these can make a NaN.

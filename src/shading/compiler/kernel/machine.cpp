@@ -1,10 +1,14 @@
 #include "shading/compiler/kernel/machine.h"
 
+#include <algorithm>
+
+#include "base/assert.h"
+
 namespace celrast::CELRAST_ISA {
 
 Machine::Machine(const compiler::Program& code, const compiler::Globals& globals, const compiler::Tables& scene)
     : program(code), memory(compiler::register_memory(code.bytes)), tables(scene) {
-  tables[0] = program.table;
+  tables[static_cast<std::size_t>(compiler::Table::kConstants)] = program.table;
   for (const compiler::Program::Input& input : program.constants) {
     *at(input.offset) = from_bits(static_cast<std::int32_t>(input.source));
   }
@@ -23,6 +27,7 @@ void Machine::set_globals(const compiler::Globals& globals) {
 
 template <class Watch>
 void Machine::run_watched(int vectors, const Watch& watch) {
+  CELRAST_ASSERT(vectors > 0 && vectors <= kRunVectors);
   batch_iterations = 0;
   const auto& table = operations();
   std::byte* const registers = memory;
@@ -82,7 +87,7 @@ compiler::Place Machine::find_nan(int vectors, int lane) {
       return;
     }
     for (int pixel = 0; pixel < 4; ++pixel) {
-      if ((word_at(instruction.result, varies, first + pixel) & 0x7FFFFFFFU) <= 0x7F800000U) {
+      if (!compiler::is_nan(word_at(instruction.result, varies, first + pixel))) {
         found[pixel] = {};
       } else if (found[pixel].line == 0 && (compiler::is_float_arithmetic(op) || derivative)) {
         found[pixel] = program.places[&instruction - program.code.data()];

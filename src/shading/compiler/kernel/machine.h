@@ -43,8 +43,7 @@ class Machine {
   /// Works that out again. The varyings stay as they are.
   void set_globals(const compiler::Globals& globals);
 
-  /// Fills the varyings that the program reads. `write(varying, component, vectors)` is called
-  /// for each.
+  /// Fills the varyings that the program reads. `write(varying, component, vectors)` is called for each.
   template <class Write>
   void fill(const Write& write) {
     for (const compiler::Program::Input& input : program.varyings) {

@@ -378,7 +378,7 @@ celrast::compiler::Word celrast::evaluate_for_isa<celrast::CELRAST_ISA::kIsa>(
     values[i] = static_cast<std::int32_t>(operands[i]);
     instruction.operands[i] = i * sizeof(Int);
   }
-  // A pure operation has no use for a machine->
+  // A pure operation has no use for a machine.
   operations()[static_cast<std::size_t>(op)](&instruction, reinterpret_cast<std::byte*>(values.data()), 1, nullptr);
   return static_cast<compiler::Word>(values[0].first());
 }
