@@ -358,6 +358,10 @@ class Errors(ShaderTest):
                     "the shader is too large")
         self.refuse(b"\x03\x02\x23\x07" + bytes(range(60)), "a.spv: invalid SPIR-V", "a.spv")
 
+    def test_a_long_loop_that_ends_gives_each_pixel_its_own_count(self):
+        text = main("int n = 0; while (n < 70000 + int(gl_FragCoord.x)) ++n; result = vec4(n - 70000) / 255.0;")
+        self.assertEqual([pixel[0] for pixel in self.effect(text, size=8).getdata()], list(range(8)) * 8)
+
     def test_macros_that_expand_too_far_are_stopped(self):
         """Each passes the limit a few times over, so that a build with no limit fails here and does not run away."""
         word = "w" * 500

@@ -43,6 +43,16 @@ void Machine::run(int vectors) {
   run_watched(vectors, [](const compiler::Instruction& /*instruction*/, const auto& carry_out) { carry_out(); });
 }
 
+[[gnu::cold]] void Machine::rehearse(int vector) const {
+  std::vector<Float> registers(at(0), at(program.bytes));
+  Machine alone = *this;
+  alone.memory = reinterpret_cast<std::byte*>(registers.data());
+  for (const compiler::Program::Input& input : program.varyings) {
+    *alone.at(input.offset) = at(input.offset)[vector];
+  }
+  alone.run(1);
+}
+
 compiler::Word Machine::word_at(std::uint32_t offset, bool varies, int lane) const {
   return reinterpret_cast<const compiler::Word*>(memory + offset)[varies ? lane : 0];
 }

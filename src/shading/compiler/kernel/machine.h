@@ -65,6 +65,10 @@ class Machine {
   /// Runs a program that was lowered for the probe, and adds what it shows of the quad at `lane`, up to `most` words.
   void trace(int vectors, int lane, std::size_t most, std::vector<compiler::TracedWord>& words);
 
+  /// Runs the program from its start on one vector's varyings, in memory of its own, and drops the result. Throws Error
+  /// if a loop does not end, which it finds out several times sooner than the whole batch would.
+  void rehearse(int vector) const;
+
   // What the operations work on.
 
   Float* at(std::uint32_t offset) const { return reinterpret_cast<Float*>(memory + offset); }

@@ -274,6 +274,19 @@ const Instruction* skip_if_idle(const Instruction* instruction, std::byte* memor
   return instruction + (any(lanes < 0) ? 1 : instruction->immediate);
 }
 
+/// A batch that has made this many iterations is likely to be in an endless loop.
+constexpr int kSuspectIterations = compiler::kMostIterations / 16;
+
+[[gnu::cold, gnu::noinline]] void rehearse_busy_vector(const Instruction* repeat, int vectors, const Machine& machine) {
+  Reader masks(repeat, machine.memory, 0);
+  for (int i = 0; vectors > 1 && i < vectors; ++i) {
+    if (any(mask_in(masks.next()))) {
+      machine.rehearse(i);
+      return;
+    }
+  }
+}
+
 const Instruction* repeat_if_busy(const Instruction* instruction, std::byte* memory, int vectors, Machine* machine) {
   if (machine->batch_iterations == 0) {
     machine->iterations.fill(0);
@@ -287,6 +300,10 @@ const Instruction* repeat_if_busy(const Instruction* instruction, std::byte* mem
     lanes = lanes | mask;
   }
   machine->batch_iterations += charge.first();
+  if (machine->batch_iterations > kSuspectIterations &&
+      machine->batch_iterations - charge.first() <= kSuspectIterations) {
+    rehearse_busy_vector(instruction, vectors, *machine);
+  }
   for (int i = 0; machine->batch_iterations > compiler::kMostIterations && i < vectors; ++i) {
     if (any(machine->iterations[i] > compiler::kMostIterations)) {
       compiler::throw_endless_loop(machine->program,
