@@ -26,7 +26,9 @@ using FileKey = std::pair<bool, std::string>;
 using ShapeKey = std::pair<std::string, int>;
 /// The key keeps its picture alive, so no other can take its address.
 using TextureKey = std::pair<std::shared_ptr<const Picture>, TextureFormat>;
-using Key = std::variant<FileKey, ShapeKey, TextureKey>;
+/// Likewise, with whether they are decoded from sRGB.
+using CubeKey = std::pair<CubePictures, bool>;
+using Key = std::variant<FileKey, ShapeKey, TextureKey, CubeKey>;
 
 FileKey file_key(bool is_model, const fs::path& file) {
   // Links in the folder are followed, but not one to the file: its maps are looked for beside the name given.
@@ -45,6 +47,8 @@ std::size_t bytes_of(const Picture& picture) { return bytes_of(picture.rgba8) + 
 std::size_t bytes_of(const Texture& texture) {
   return bytes_of(texture.texels) + std::size_t{4} * texture.width * texture.height;  // And the key's picture.
 }
+
+std::size_t bytes_of(const CubeTexture& cube) { return cube.faces.size() * bytes_of(cube.faces[0]); }
 
 std::size_t bytes_of(const Model& model) {
   std::size_t bytes = bytes_of(model.nodes) + model.encoded_clip_bytes;
@@ -203,6 +207,11 @@ std::shared_ptr<const Texture> AssetCache::texture(const std::shared_ptr<const P
                                                    TextureFormat format) {
   const std::string name = "a texture of " + std::to_string(picture->width) + "x" + std::to_string(picture->height);
   return state_->get(TextureKey(picture, format), name, [&](auto& /*files*/) { return Texture(*picture, format); });
+}
+
+std::shared_ptr<const CubeTexture> AssetCache::cube_texture(const CubePictures& pictures, bool decode_srgb) {
+  return state_->get(CubeKey(pictures, decode_srgb), "a cube map with a side of " + std::to_string(pictures[0]->width),
+                     [&](auto& /*files*/) { return CubeTexture(pictures, decode_srgb); });
 }
 
 }  // namespace celrast

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "assets/model/model.h"
+#include "assets/texture/cube_texture.h"
 
 namespace celrast {
 
@@ -21,6 +22,7 @@ class AssetCache {
   std::shared_ptr<const Model> shape(std::string_view name, int segments);
   std::shared_ptr<const Picture> picture(const std::filesystem::path& file);
   std::shared_ptr<const Texture> texture(const std::shared_ptr<const Picture>& picture, TextureFormat format);
+  std::shared_ptr<const CubeTexture> cube_texture(const CubePictures& pictures, bool decode_srgb);
 
  private:
   struct State;

@@ -1,5 +1,8 @@
 """Users' shaders on the command line: materials, effects, uniforms and errors."""
+import itertools
+import math
 import os
+import random
 import shutil
 import subprocess
 import unittest
@@ -37,6 +40,35 @@ def main(body, declarations=""):
 def off_by(first, second):
     """The largest difference of each pixel."""
     return [max(pixel) for pixel in ImageChops.difference(first.convert("RGB"), second.convert("RGB")).getdata()]
+
+
+# Table 8.19 of the OpenGL 4.6 specification: for each face, the directions of its major axis, of s and of t.
+CUBE_AXES = [((1, 0, 0), (0, 0, -1), (0, -1, 0)), ((-1, 0, 0), (0, 0, 1), (0, -1, 0)),
+             ((0, 1, 0), (1, 0, 0), (0, 0, 1)), ((0, -1, 0), (1, 0, 0), (0, 0, -1)),
+             ((0, 0, 1), (1, 0, 0), (0, -1, 0)), ((0, 0, -1), (-1, 0, 0), (0, -1, 0))]
+
+
+def seamless_lookup(faces, direction):
+    """Bilinear filtering of six grey pictures, by section 8.14.1 of that specification."""
+    side = faces[0].width
+
+    def project(way):
+        major, s, t, face = max((*(sum(a * b for a, b in zip(axis, way)) for axis in axes), face)
+                                for face, axes in enumerate(CUBE_AXES))
+        return face, (s / major + 1) / 2 * side, (t / major + 1) / 2 * side
+
+    face, u, v = project(direction)
+
+    def texel(i, j):
+        inner_i, inner_j = (min(max(index, 0), side - 1) for index in (i, j))
+        if i != inner_i and j != inner_j:
+            return (texel(inner_i, j) + texel(i, inner_j) + texel(inner_i, inner_j)) / 3
+        other, x, y = project([major * side + s * (2 * i + 1 - side) + t * (2 * j + 1 - side)
+                               for major, s, t in zip(*CUBE_AXES[face])])
+        return faces[other].getpixel((int(x), int(y)))
+
+    return sum(texel(i, j) * (1 - abs(u - 0.5 - i)) * (1 - abs(v - 0.5 - j))
+               for i, j in itertools.product(*((math.floor(at - 0.5), math.floor(at + 0.5)) for at in (u, v))))
 
 
 class ShaderTest(ProgramTest):
@@ -221,6 +253,23 @@ class Effects(ShaderTest):
         image = self.effect(text, f'uniforms.sky = {{ filter = "nearest", path = {[f"{i}.png" for i in range(6)]} }}\n'
                             "uniforms.d = [[2,1,-1], [-2,1,1], [1,2,-1], [1,-2,1], [1,1,2], [-1,1,-2]]", size=6)
         self.assertEqual([image.getpixel((face, 0)) for face in range(6)], [(face, 1, 0) for face in range(6)])
+
+    def test_a_cube_is_filtered_across_its_edges_and_corners_in_every_level(self):
+        chance = random.Random(1)
+        faces = [Image.frombytes("L", (4, 4), chance.randbytes(16)) for _ in range(6)]
+        for number, face in enumerate(faces):
+            face.save(f"{number}.png")
+        # Every face, edge and corner gets its share.
+        ways = [[sign * chance.uniform(0.8, 1) if sign else chance.uniform(-0.8, 0.8) for sign in signs]
+                for signs in itertools.product((-1, 0, 1), repeat=3) if any(signs) for _ in range(12)]
+        text = main("result = textureLod(sky, ways[int(gl_FragCoord.x)], floor(gl_FragCoord.y));",
+                    f"uniform samplerCube sky; uniform vec3 ways[{len(ways)}];")
+        image = self.effect(text, f'uniforms = {{ sky = {[f"{i}.png" for i in range(6)]}, ways = {ways} }}',
+                            scene=f"[image]\nwidth = {len(ways)}\nheight = 3")
+        for level in range(3):
+            reduced = [face.convert("F").reduce(1 << level) for face in faces]
+            self.assert_near([image.getpixel((x, 2 - level))[0] for x in range(len(ways))],
+                             [seamless_lookup(reduced, way) for way in ways], 0.6)
 
     def test_hlsl_textures_in_both_styles(self):
         Image.frombytes("L", (1, 2), bytes([51, 102])).save("t.png")

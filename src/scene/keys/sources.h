@@ -32,6 +32,9 @@ class Sources {
   std::shared_ptr<const Texture> texture(const std::shared_ptr<const Picture>& picture, TextureFormat format) {
     return cache_.texture(picture, format);
   }
+  std::shared_ptr<const CubeTexture> cube_texture(const CubePictures& pictures, bool decode_srgb) {
+    return cache_.cube_texture(pictures, decode_srgb);
+  }
 
   /// Lists a file that the caller reads itself.
   void add_file(const std::filesystem::path& file);

@@ -223,8 +223,7 @@ class UniformReader {
     const Value* path = is_table ? keys.value<std::string, Value::List>("path", kPathType, "", "") : &value;
     compiler::Sampler sampler{.filter = static_cast<Filter>(keys.choice("filter", kFilters, 0, ""))};
     const auto wrap = static_cast<Wrap>(keys.choice("wrap", kWraps, 0, ""));
-    const TextureFormat format{keys.flag("srgb", request_.decodes, ""), cube ? Wrap::kClamp : wrap,
-                               cube ? Wrap::kClamp : wrap};
+    const bool srgb = keys.flag("srgb", request_.decodes, "");
     keys.finish();
 
     const auto* faces = path == nullptr ? nullptr : std::get_if<Value::List>(&path->data);
@@ -234,15 +233,21 @@ class UniformReader {
       return cube ? "it takes six paths, for +X, -X, +Y, -Y, +Z and -Z"
                   : "it takes a picture's path, or { path, filter, wrap, srgb }";
     }
-    for (const Value& file : paths) {
-      const std::shared_ptr<const Picture> picture = sources_.picture(file);
-      if (!picture) {
-        failed_ = true;
-        continue;
-      }
-      sampler.faces.push_back(sources_.texture(picture, format));
-      if (cube && (picture->width != picture->height || picture->width != sampler.faces[0]->width)) {
-        return "its faces must be squares of one size";
+    CubePictures pictures;
+    const std::span given(pictures.begin(), paths.size());
+    std::ranges::transform(paths, given.begin(), [&](const Value& file) { return sources_.picture(file); });
+    if (std::ranges::count(given, nullptr) != 0) {
+      failed_ = true;
+    } else if (!cube) {
+      sampler.faces = {sources_.texture(pictures[0], {srgb, wrap, wrap})};
+    } else if (std::ranges::any_of(pictures, [side = pictures[0]->width](const auto& picture) {
+                 return picture->width != side || picture->height != side;
+               })) {
+      return "its faces must be squares of one size";
+    } else {
+      const std::shared_ptr<const CubeTexture> whole = sources_.cube_texture(pictures, srgb);
+      for (const Texture& face : whole->faces) {
+        sampler.faces.emplace_back(whole, &face);
       }
     }
     words.push_back(add(std::move(sampler)));

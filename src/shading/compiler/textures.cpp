@@ -107,7 +107,8 @@ class TextureReader {
     return channels(Op::kSample, operands);
   }
 
-  /// The faces are as OpenGL has them, each with its top row first.
+  /// The faces are as OpenGL has them, each with its top row first. Their borders hide the seams
+  /// (assets/texture/cube_texture.h), so a lookup reads one face.
   Nodes sample_cube() const {
     const Real x = coordinate(0);
     const Real y = coordinate(1);
