@@ -307,8 +307,9 @@ class Uniforms(ShaderTest):
 
     def test_initialisers_in_hlsl(self):
         for declared, a, b in [("float a = 0.2, b = max(0.1, 0.4);", "a", "b"),
-                               ("uniform float a : register(c0) = 0.2; const half b /* = 1 */ = 0.4;", "a", "b"),
-                               ("static const float c = 0.2; float b[2] = { c, 0.4 };", "b[0]", "b[1]"),
+                               ("uniform float a : register(c0) = 0.2; half b /* = 1 */ = 0.4;", "a", "b"),
+                               ("static float c = 0.2; float b[2] = { c, 0.4 };", "b[0]", "b[1]"),
+                               ("const int n = 2; const float a = 0.2; float b[n] = { 0, 0.4 };", "a", "b[1]"),
                                ("cbuffer Values : register(b0) {\n float a = 0.2;\n float b = 0.4;\n};", "a", "b")]:
             text = f"{declared}\nfloat4 main() : SV_Target {{ return float4({a}, {b}, 0, 1); }}"
             for keys, green in [("", 102), (f'uniforms."{b}" = 0.6', 153)]:

@@ -24,10 +24,7 @@ class DefaultMover {
 
   std::string rewritten() {
     for (std::size_t at = 0; at < tokens_.size();) {
-      const bool is_static = at > 0 && (token(at - 1) == "static" || (at > 1 && token(at - 2) == "static"));
-      at = token(at) == "cbuffer"                   ? open_buffer(at)
-           : is_plain_type(token(at)) && !is_static ? split_declaration(at)
-                                                    : step_over(at);
+      at = token(at) == "cbuffer" ? open_buffer(at) : declares_uniforms(at) ? split_declaration(at) : step_over(at);
     }
     std::string result;
     std::size_t copied = 0;
@@ -44,6 +41,14 @@ class DefaultMover {
   std::size_t offset_of(std::size_t at) const { return static_cast<std::size_t>(tokens_[at].data() - hlsl_.data()); }
   bool is_one_of(std::size_t at, std::string_view signs) const {
     return token(at).size() == 1 && signs.find(token(at)) != std::string_view::npos;
+  }
+
+  /// glslang keeps the initialiser of a global that is static or const, and makes neither a uniform.
+  bool declares_uniforms(std::size_t type) const {
+    const auto keeps_value = [&](std::size_t back) {
+      return type >= back && (token(type - back) == "static" || token(type - back) == "const");
+    };
+    return is_plain_type(token(type)) && !keeps_value(1) && !keeps_value(2);
   }
 
   /// The place after a token, or after the matching bracket if it opens one.
