@@ -402,6 +402,8 @@ class Errors(ShaderTest):
                     "a.frag:4: a variable of")
         self.refuse("#define N 200000000\nfloat4 main() : SV_Target { float a[N] = {0}; return a[1]; }",
                     "a.hlsl:2: a variable of", "a.hlsl")
+        self.refuse(main("result.x = list[int(gl_FragCoord.x)];", f"const int list[] = int[]({'1,' * 65532}1);"),
+                    "a list of more than 65532 values")
         self.refuse('#include "a.frag"\nvoid main() {}', "a.frag:1: includes go deeper than the limit of 32")
         doubling = "".join(f"float f{i + 1}(float x) {{ return f{i}(f{i}(x)); }}" for i in range(40))
         self.refuse(main("result.x = f40(gl_FragCoord.x);", "float f0(float x) { return x * x; }" + doubling),

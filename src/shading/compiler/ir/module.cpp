@@ -12,6 +12,8 @@ namespace {
 
 constexpr std::size_t kHeaderWords = 5;
 constexpr Id kMostIds = 1 << 20;
+/// An instruction has at most 65,535 words, and three come before the list.
+constexpr std::uint32_t kLongestList = 65'532;
 constexpr int kDeepestType = 64;
 constexpr std::size_t kLongestName = 1024;
 
@@ -112,6 +114,12 @@ void Module::read_statements() {
     bool has_result = false;
     bool has_type = false;
     SpvHasResultAndType(static_cast<SpvOp>(statement.opcode), &has_result, &has_type);
+    if (statement.opcode == SpvOpConstantComposite || statement.opcode == SpvOpCompositeConstruct) {
+      // glslang writes a longer list all the same, with a word count that has overflowed.
+      if (rest.size() > 1 && type(rest[1]).count > kLongestList) {
+        fail(place, "a list of more than " + std::to_string(kLongestList) + " values is not supported");
+      }
+    }
     const std::size_t head = 1 + (has_type ? 1 : 0) + (has_result ? 1 : 0);
     if (size < head || size > rest.size() || (has_result && rest[head - 1] >= bound)) {
       throw std::out_of_range("an instruction is cut short");
