@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -200,6 +201,8 @@ struct Program {
   std::vector<Sampler> samplers;
   std::vector<TraceSite> sites;
   std::vector<std::string> files;
+  /// Set once a Machine::rehearse() has ended. The program's loops are then just long, and more would waste time.
+  std::unique_ptr<std::atomic<bool>> rehearsed = std::make_unique<std::atomic<bool>>(false);
 };
 
 /// Throws the Error for a loop that has passed kMostIterations.

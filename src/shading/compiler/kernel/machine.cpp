@@ -51,6 +51,7 @@ void Machine::run(int vectors) {
     *alone.at(input.offset) = at(input.offset)[vector];
   }
   alone.run(1);
+  *program.rehearsed = true;
 }
 
 compiler::Word Machine::word_at(std::uint32_t offset, bool varies, int lane) const {

@@ -279,7 +279,7 @@ constexpr int kSuspectIterations = compiler::kMostIterations / 16;
 
 [[gnu::cold, gnu::noinline]] void rehearse_busy_vector(const Instruction* repeat, int vectors, const Machine& machine) {
   Reader masks(repeat, machine.memory, 0);
-  for (int i = 0; vectors > 1 && i < vectors; ++i) {
+  for (int i = 0; vectors > 1 && !*machine.program.rehearsed && i < vectors; ++i) {
     if (any(mask_in(masks.next()))) {
       machine.rehearse(i);
       return;
