@@ -423,7 +423,7 @@ class Errors(ShaderTest):
                     "a.hlsl:18: macros expand", "a.hlsl")
         self.refuse(f"#define TWICE(x) x x\nvoid main() {{ int {word};\n{'TWICE(' * 14}{word};{')' * 14} }}",
                     "a.frag:3: macros expand")
-        self.assertEqual(self.effect(doubling + "void main() { M11 gl_FragColor = vec4(1); }").getpixel((0, 0))[0], 255)
+        self.assertEqual(self.effect(doubling + "void main() { M12 gl_FragColor = vec4(1); }").getpixel((0, 0))[0], 255)
 
     def test_deep_nesting_and_doubling_structs_are_stopped(self):
         nested = "(" * 50000 + "1.0" + ")" * 50000

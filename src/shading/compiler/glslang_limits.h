@@ -162,7 +162,9 @@ extern "C" {
     return glslang::EndOfInput;
   }
   const int kind = body->getToken(parser, token);
-  GlslangLimits::current->count_macro_token(*token);
+  if (kind != glslang::EndOfInput) {  // At the end of a body, `token` still holds the one before.
+    GlslangLimits::current->count_macro_token(*token);
+  }
   return kind;
 }
 
