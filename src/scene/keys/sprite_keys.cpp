@@ -38,7 +38,7 @@ PixelArt read_pixel_art(Keys& keys, Sources& sources) {
   if (const Value* palette =
           keys.value<double, std::string>("palette", kPaletteType, "`16`",
                                           "At most so many colours, the lines' among them, chosen once for a series; "
-                                          "or those of a .gpl, .hex or PNG file.")) {
+                                          "or those of a .gpl, .pal, .txt, .hex or PNG file.")) {
     const double* count = std::get_if<double>(&palette->data);
     if (count == nullptr) {
       art.palette = sources.palette(*palette);
