@@ -77,6 +77,10 @@ class Animated(ProgramTest):
             self.assertNotEqual(exact, lossy)
             self.assertTrue(math.isclose(sum(exact.getchannel("A").getdata()), sum(lossy.getchannel("A").getdata())))
 
+    def test_a_frame_too_long_for_webp_lasts_as_long_as_it_can(self):
+        self.celrast(RENDER + " --turntable 2 --fps 0.00001 -o a.webp")
+        self.assertEqual([time for _, time in play("a.webp")], [2**24 - 1] * 2)
+
     def test_they_resume(self):
         for name in NAMES:
             statuses = [self.records(f"{RENDER} --turntable 2 --resume -o {name} {more}")[0]["status"]

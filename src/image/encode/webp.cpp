@@ -3,6 +3,7 @@
 #include <webp/encode.h>
 #include <webp/mux.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "celrast/error.h"
@@ -47,6 +48,8 @@ class WebpEncoder final : public AnimationEncoder {
     if (!encoder_) {
       start(frame.width(), frame.height());
     }
+    constexpr int kLongestFrame = (1 << 24) - 1;  // The format has 24 bits for it.
+    milliseconds = std::min(milliseconds, kLongestFrame);
     if (milliseconds > std::numeric_limits<int>::max() - time_) {
       throw Error("the animation lasts too long for a WebP file");
     }
