@@ -3,6 +3,7 @@
 same/ holds one model in the forms that exporters write. refused/ holds files that must be refused, with a word that
 the message must hold in refused.tsv.
 """
+import json
 import resource
 import shlex
 import struct
@@ -108,9 +109,9 @@ class PictureFormats(ModelTest):
 
 
 class Limits(ModelTest):
-    def assert_over_the_limit(self, model):
+    def assert_over_the_limit(self, model, message="the limit is"):
         """With far too little memory to have tried."""
-        self.assert_refused(f"render {model} --threads 2", "the limit is",
+        self.assert_refused(f"render {model} --threads 2", message,
                             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (1 << 29, 1 << 29)))
 
     def setUp(self):
@@ -123,6 +124,18 @@ class Limits(ModelTest):
             file.write(bytes(80) + struct.pack("<I", 60_000_000))
             file.truncate(84 + 50 * 60_000_000)
         self.assert_over_the_limit("a.stl")
+
+    def test_points(self):
+        count = 50_000_001  # Past the limit of triangles too, which is not the one to name.
+        with open("a.ply", "w") as file:
+            file.write(f"ply\nformat binary_little_endian 1.0\nelement vertex {count}\n"
+                       "property uchar x\nproperty uchar y\nend_header\n")
+            file.truncate(200 + 2 * count)
+        write("a.gltf", json.dumps({"asset": {"version": "2.0"},
+                                    "accessors": [{"count": count, "type": "VEC3", "componentType": 5126}],
+                                    "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "mode": 0}]}]}))
+        for model in ["a.ply", "a.gltf"]:
+            self.assert_over_the_limit(model, f"{count} points and lines; the limit is 6250000")
 
     def test_textures(self):
         def textured(sides):

@@ -31,6 +31,10 @@ void check_limit(const Model& model, std::uint64_t count, std::int64_t limit, st
   }
 }
 
+void check_wire_limit(const Model& model, std::uint64_t count) {
+  check_limit(model, count, limits::kModelTriangles / kTrianglesPerWire, "points and lines");
+}
+
 void warn(Model& model, const std::string& message) {
   add_once(model.info.warnings, file_name(model) + ": " + message);
 }
@@ -75,7 +79,7 @@ void add_mesh(Model& model, Mesh mesh, std::span<const std::uint32_t> groups, Mo
     }
   }
   if (model.wires) {
-    check_limit(model, mesh.indices.size() / 3, limits::kModelTriangles / kTrianglesPerWire, "points and lines");
+    check_wire_limit(model, mesh.indices.size() / 3);
     make_wires_solid(mesh, sources);
   }
   added.generated_normals = mesh.normals.empty();

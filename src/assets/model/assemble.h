@@ -12,6 +12,9 @@ namespace celrast {
 /// Throws Error if a model has more of something than the limit allows.
 void check_limit(const Model& model, std::uint64_t count, std::int64_t limit, std::string_view what);
 
+/// The same for the points and lines of one mesh, each of which becomes several triangles.
+void check_wire_limit(const Model& model, std::uint64_t count);
+
 /// The model's file, for messages.
 std::string file_name(const Model& model);
 

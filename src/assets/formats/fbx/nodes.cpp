@@ -36,6 +36,7 @@ class NodeReader {
 
   std::vector<RigNode> read() && {
     list_nodes();
+    check_limit(model_, rig_.size(), limits::kDraws, "nodes");
     Take still(document_);
     Motion rest(rig_, still);
     // Whether some descendant stays visible when the node is hidden.

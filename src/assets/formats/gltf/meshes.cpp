@@ -254,6 +254,24 @@ class MeshBuilder {
   Range vertices_;
 };
 
+/// How many points, lines or triangles to_triangles() makes of so many indices.
+std::size_t element_count(std::size_t indices, int mode) {
+  switch (mode) {
+    case spec::kPoints:
+      return indices;
+    case spec::kLines:
+      return indices / 2;
+    case spec::kLineLoop:
+      return indices > 2 ? indices : indices / 2;
+    case spec::kLineStrip:
+      return std::max<std::size_t>(indices, 1) - 1;
+    case spec::kTriangles:
+      return indices / 3;
+    default:
+      return std::max<std::size_t>(indices, 2) - 2;
+  }
+}
+
 /// From the counts alone, before anything is read.
 void check_limits(const Model& model, const spec::File& gltf) {
   std::uint64_t vertices = 0;
@@ -261,17 +279,20 @@ void check_limits(const Model& model, const spec::File& gltf) {
   std::uint64_t morphed = 0;
   for (const spec::Mesh& mesh : gltf.meshes) {
     std::set<VertexKey> counted;
+    std::uint64_t wires = 0;
     for (const spec::Primitive& primitive : mesh.primitives) {
       if (is_drawn(model, primitive)) {
         const std::size_t positions = gltf.accessors[primitive.attributes.at("POSITION")].count;
         const std::size_t corners = primitive.indices >= 0 ? gltf.accessors[primitive.indices].count : positions;
-        triangles += primitive.mode == spec::kTriangles ? corners / 3 : corners;
+        (model.wires ? wires : triangles) += element_count(corners, primitive.mode);
         if (counted.insert(vertex_key(primitive, 0)).second) {
           vertices += positions;
           morphed += positions * primitive.targets.size();
         }
       }
     }
+    check_wire_limit(model, wires);
+    triangles += wires;
   }
   check_limit(model, triangles, limits::kModelTriangles, "triangles");
   check_limit(model, vertices, limits::kModelVertices, "vertices");

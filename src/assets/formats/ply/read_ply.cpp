@@ -86,7 +86,10 @@ class PlyModel {
     const auto last = !model_.wires ? faces : (edges != elements.end() ? edges : vertices);
     vertex_count_ = vertices->count;
     check_limit(model_, vertex_count_, limits::kModelVertices, "vertices");
-    check_limit(model_, last->count, limits::kModelTriangles, model_.wires ? "points and lines" : "faces");
+    if (model_.wires) {
+      check_wire_limit(model_, last->count);
+    }
+    check_limit(model_, last->count, limits::kModelTriangles, "faces");
     for (auto element = elements.begin(); element <= std::max(vertices, last); ++element) {
       if (element == vertices) {
         read_vertices(*element);
