@@ -7,6 +7,7 @@
 
 #include "base/color.h"
 #include "scene/keys/keys.h"
+#include "scene/keys/material_reader.h"
 
 namespace celrast {
 namespace {
@@ -216,13 +217,11 @@ class UniformReader {
   }
 
   std::string add_sampler(bool cube, const Value& value, std::vector<Word>& words) {
-    static constexpr std::array<std::string_view, 3> kFilters = {"trilinear", "bilinear", "nearest"};
-    static constexpr std::array<std::string_view, 3> kWraps = {"repeat", "clamp", "mirror"};
     const bool is_table = std::holds_alternative<Value::Table>(value.data);
     Keys keys(is_table ? &value : nullptr, problems_);
     const Value* path = is_table ? keys.value<std::string, Value::List>("path", kPathType, "", "") : &value;
-    compiler::Sampler sampler{.filter = static_cast<Filter>(keys.choice("filter", kFilters, 0, ""))};
-    const auto wrap = static_cast<Wrap>(keys.choice("wrap", kWraps, 0, ""));
+    compiler::Sampler sampler{.filter = static_cast<Filter>(keys.choice("filter", kFilterNames, 0, ""))};
+    const auto wrap = static_cast<Wrap>(keys.choice("wrap", kWrapNames, 0, ""));
     const bool srgb = keys.flag("srgb", request_.decodes, "");
     keys.finish();
 
