@@ -71,13 +71,16 @@ function(celrast_optimize_less list)
 endfunction()
 
 # The tables of glslang and SPIRV-Tools hold ten thousand addresses, which the loader adjusts each time that a program
-# starts. Packed, their list takes 2 pages and not 75. That needs GNU ld 2.38 and glibc 2.36.
+# starts. Packed, their list takes 2 pages and not 75. Not every linker and C library agree on how, so this is tried.
 function(celrast_pack_relocations target)
-  include(CheckCXXSourceCompiles)
+  if(CMAKE_CROSSCOMPILING)
+    return()
+  endif()
+  include(CheckCXXSourceRuns)
   set(CMAKE_REQUIRED_LINK_OPTIONS LINKER:-z,pack-relative-relocs,--fatal-warnings)
-  check_cxx_source_compiles("#include <cstdlib>\nstatic_assert(__GLIBC_PREREQ(2, 36));\nint main() {}"
-                            CELRAST_CAN_PACK_RELOCATIONS)
-  if(CELRAST_CAN_PACK_RELOCATIONS)
+  check_cxx_source_runs("#include <cstdio>\nconst char* volatile text = \"\";\nint main() { return std::puts(text) < 0; }"
+                        CELRAST_PACKED_RELOCATIONS_WORK)
+  if(CELRAST_PACKED_RELOCATIONS_WORK)
     target_link_options(${target} PRIVATE LINKER:-z,pack-relative-relocs)
   endif()
 endfunction()
