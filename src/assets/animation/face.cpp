@@ -4,7 +4,6 @@
 #include <map>
 
 #include "assets/animation/humanoid/head_shape.h"
-#include "assets/animation/humanoid/stance.h"
 #include "assets/animation/names.h"
 #include "assets/animation/skeleton/rest_points.h"
 
@@ -108,16 +107,6 @@ Face find_face(const Model& model, const Pose& pose, const Double3& to_light) {
   }
   return *model.derived.get(
       key, [&] { return std::make_shared<Face>(look_at_face(model, *rig, hidden_nodes(model, pose), to_light)); });
-}
-
-std::optional<Affine> figure_axes(const Model& model, const Pose& pose) {
-  const std::shared_ptr<const Rig> rig = find_rig(model, pose.bone_map);
-  return rig ? std::optional(to_affine(rig->facing())) : std::nullopt;
-}
-
-bool rests_with_arms_out(const Model& model, const Pose& pose) {
-  const std::shared_ptr<const Rig> rig = find_rig(model, pose.bone_map);
-  return rig && rests_with_arms_out(model, *rig);
 }
 
 }  // namespace celrast

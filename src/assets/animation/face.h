@@ -18,10 +18,4 @@ struct Face {
 /// Of a humanoid that has a head, at rest. `to_light` is in the figure's axes: +X to its left, +Y up and +Z ahead.
 Face find_face(const Model& model, const Pose& pose, const Double3& to_light);
 
-/// Those axes at rest, in the model's space; none if it is no humanoid.
-std::optional<Affine> figure_axes(const Model& model, const Pose& pose);
-
-/// Whether the model is a humanoid that rests in a T-pose or an A-pose.
-bool rests_with_arms_out(const Model& model, const Pose& pose);
-
 }  // namespace celrast

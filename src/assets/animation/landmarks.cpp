@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "assets/animation/humanoid/head_shape.h"
+#include "assets/animation/humanoid/stance.h"
 #include "assets/animation/names.h"
 #include "assets/animation/skeleton/rest_points.h"
 #include "base/text.h"
@@ -47,6 +48,16 @@ Affine socket_of(const Model& model, const Pose& pose, std::string_view name) {
         from_eigen(Quaternion(rig->orientation_for(*which, Quaternion::Identity()).conjugate() * rig->facing()));
   }
   return to_affine(socket);
+}
+
+std::optional<Affine> figure_axes(const Model& model, const Pose& pose) {
+  const std::shared_ptr<const Rig> rig = find_rig(model, pose.bone_map);
+  return rig ? std::optional(to_affine(rig->facing())) : std::nullopt;
+}
+
+bool rests_with_arms_out(const Model& model, const Pose& pose) {
+  const std::shared_ptr<const Rig> rig = find_rig(model, pose.bone_map);
+  return rig && rests_with_arms_out(model, *rig);
 }
 
 Affine head_axes(const Model& model, const Pose& pose, std::span<const Affine> nodes) {

@@ -26,6 +26,12 @@ std::optional<std::size_t> find_head_by_name(const Model& model);
 /// T-pose.
 Affine socket_of(const Model& model, const Pose& pose, std::string_view name);
 
+/// A figure's axes at rest: +X to its left, +Y up and +Z ahead. None if the model is no humanoid.
+std::optional<Affine> figure_axes(const Model& model, const Pose& pose);
+
+/// Whether the model is a humanoid that rests in a T-pose or an A-pose.
+bool rests_with_arms_out(const Model& model, const Pose& pose);
+
 /// The axes of a humanoid's head: +X to its left, +Y up and +Z ahead. Any other model's are its own.
 Affine head_axes(const Model& model, const Pose& pose, std::span<const Affine> nodes);
 
