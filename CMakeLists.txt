@@ -38,7 +38,7 @@ celrast_make_units(units ${library_sources})
 celrast_optimize_less(units)
 if(CELRAST_SANITIZE)
   # Debian's glslang has no run-time type information, which this check needs.
-  set_property(SOURCE ${PROJECT_BINARY_DIR}/units/src.shading.compiler.front_end.cpp APPEND
+  set_property(SOURCE ${PROJECT_BINARY_DIR}/units/src.shading.compiler.front_end.glslang.cpp APPEND
                PROPERTY COMPILE_OPTIONS -fno-sanitize=vptr)
 endif()
 add_library(celrast_objects OBJECT ${units})

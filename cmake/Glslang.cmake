@@ -9,10 +9,10 @@ foreach(name IN ITEMS SPIRV glslang MachineIndependent GenericCodeGen OGLCompile
   find_library(CELRAST_${name}_LIBRARY NAMES lib${name}.a REQUIRED)
   set(archive ${CELRAST_${name}_LIBRARY})
   if(name STREQUAL "MachineIndependent")
-    # In our copy, constants are worked out by src/shading/compiler/folding_math.cpp, and not by the C library.
+    # In our copy, constants are worked out by front_end/folding_math.cpp, and not by the C library.
     set(renames sin cos tan asin acos atan atan2 exp exp2 log log2 pow)
     list(TRANSFORM renames REPLACE ".+" "--redefine-sym=\\0=celrast_folded_\\0")
-    # These calls go through src/shading/compiler/glslang_limits.h. The members that define them stay as they were.
+    # These calls go through front_end/glslang_limits.h. The members that define them stay as they were.
     list(APPEND renames
          --redefine-sym=_ZN7glslang10TPpContext11TokenStream8getTokenERNS_17TParseContextBaseEPNS_8TPpTokenE=celrast_next_macro_token
          --redefine-sym=_ZN7glslang10TPpContext20pushTokenStreamInputERNS0_11TokenStreamEb=celrast_push_macro_argument

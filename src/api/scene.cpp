@@ -6,7 +6,7 @@
 #include "scene/syntax/parse.h"
 #include "scene/syntax/problems.h"
 #include "scene/syntax/settings.h"
-#include "shading/compiler/source.h"
+#include "shading/compiler/front_end/source.h"
 
 namespace celrast {
 namespace {

@@ -9,7 +9,7 @@
 #include "assets/readers.h"
 #include "base/text.h"
 #include "celrast/error.h"
-#include "shading/compiler/source.h"
+#include "shading/compiler/front_end/source.h"
 
 namespace celrast {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "scene/keys/sources.h"
-#include "shading/compiler/front_end.h"
-#include "shading/compiler/lower.h"
+#include "shading/compiler/front_end/compile.h"
+#include "shading/compiler/lowering/lower.h"
 
 namespace celrast {
 

@@ -11,7 +11,7 @@
 #include "celrast/error.h"
 #include "scene/syntax/parse.h"
 #include "scene/syntax/problems.h"
-#include "shading/compiler/source.h"
+#include "shading/compiler/front_end/source.h"
 
 namespace celrast {
 namespace {

@@ -5,8 +5,8 @@
 #include <memory>
 #include <optional>
 
-#include "shading/compiler/front_end.h"
-#include "shading/compiler/lower.h"
+#include "shading/compiler/front_end/compile.h"
+#include "shading/compiler/lowering/lower.h"
 
 namespace celrast::compiler {
 

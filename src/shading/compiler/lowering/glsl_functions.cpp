@@ -3,7 +3,7 @@
 
 #include <numbers>
 
-#include "shading/compiler/arithmetic.h"
+#include "shading/compiler/lowering/arithmetic.h"
 
 namespace celrast::compiler {
 namespace {

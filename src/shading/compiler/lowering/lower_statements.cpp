@@ -5,10 +5,10 @@
 #include <stdexcept>
 
 #include "base/text.h"
-#include "shading/compiler/arithmetic.h"
 #include "shading/compiler/ir/spirv.h"
-#include "shading/compiler/lowering.h"
-#include "shading/compiler/textures.h"
+#include "shading/compiler/lowering/arithmetic.h"
+#include "shading/compiler/lowering/lowering.h"
+#include "shading/compiler/lowering/textures.h"
 
 namespace celrast::compiler {
 namespace {

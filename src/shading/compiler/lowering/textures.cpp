@@ -1,6 +1,6 @@
-#include "shading/compiler/textures.h"
+#include "shading/compiler/lowering/textures.h"
 
-#include "shading/compiler/arithmetic.h"
+#include "shading/compiler/lowering/arithmetic.h"
 
 namespace celrast::compiler {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "shading/compiler/arithmetic.h"
 #include "shading/compiler/ir/spirv.h"
-#include "shading/compiler/lowering.h"
+#include "shading/compiler/lowering/arithmetic.h"
+#include "shading/compiler/lowering/lowering.h"
 
 namespace celrast::compiler {
 namespace {

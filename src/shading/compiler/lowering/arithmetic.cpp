@@ -1,4 +1,4 @@
-#include "shading/compiler/arithmetic.h"
+#include "shading/compiler/lowering/arithmetic.h"
 
 #include "shading/compiler/ir/spirv.h"
 

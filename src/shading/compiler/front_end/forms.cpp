@@ -1,4 +1,4 @@
-#include "shading/compiler/forms.h"
+#include "shading/compiler/front_end/forms.h"
 
 #include <algorithm>
 #include <set>

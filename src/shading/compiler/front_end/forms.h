@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "shading/compiler/hlsl_defaults.h"
-#include "shading/compiler/source.h"
+#include "shading/compiler/front_end/hlsl_defaults.h"
+#include "shading/compiler/front_end/source.h"
 
 namespace celrast::compiler {
 

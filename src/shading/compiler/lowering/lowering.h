@@ -7,8 +7,8 @@
 #include <map>
 #include <set>
 
-#include "shading/compiler/flow.h"
-#include "shading/compiler/lower.h"
+#include "shading/compiler/lowering/flow.h"
+#include "shading/compiler/lowering/lower.h"
 
 namespace celrast::compiler {
 

@@ -1,4 +1,4 @@
-#include "shading/compiler/flow.h"
+#include "shading/compiler/lowering/flow.h"
 
 #include <algorithm>
 

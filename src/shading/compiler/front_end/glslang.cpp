@@ -1,5 +1,5 @@
 // Compiled alone, for the sake of glslang's headers.
-#include "shading/compiler/front_end.h"
+#include "shading/compiler/front_end/compile.h"
 
 #include <glslang/MachineIndependent/localintermediate.h>
 #include <glslang/Public/ResourceLimits.h>
@@ -19,7 +19,7 @@
 
 #include "base/text.h"
 #include "celrast/error.h"
-#include "shading/compiler/glslang_limits.h"
+#include "shading/compiler/front_end/glslang_limits.h"
 #include "shading/compiler/ir/supplied.h"
 
 // GlslangToSpv() calls these only for options that stay off. With them defined here, SPIRV-Tools's optimiser is not

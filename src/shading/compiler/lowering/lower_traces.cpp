@@ -1,7 +1,7 @@
 // What a shader that is lowered for the probe shows to it: each store to a named variable, and each printf.
 #include <algorithm>
 
-#include "shading/compiler/lowering.h"
+#include "shading/compiler/lowering/lowering.h"
 
 namespace celrast::compiler {
 namespace {

@@ -1,11 +1,11 @@
-#include "shading/compiler/hlsl_defaults.h"
+#include "shading/compiler/front_end/hlsl_defaults.h"
 
 #include <algorithm>
 #include <array>
 #include <map>
 
+#include "shading/compiler/front_end/source.h"
 #include "shading/compiler/ir/module.h"
-#include "shading/compiler/source.h"
 
 namespace celrast::compiler {
 namespace {

@@ -1,4 +1,4 @@
-#include "shading/compiler/source.h"
+#include "shading/compiler/front_end/source.h"
 
 #include <algorithm>
 #include <optional>

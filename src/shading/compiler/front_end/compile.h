@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "shading/compiler/forms.h"
+#include "shading/compiler/front_end/forms.h"
 #include "shading/compiler/ir/module.h"
 
 namespace celrast::compiler {

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "shading/compiler/ir/spirv.h"
-#include "shading/compiler/lowering.h"
+#include "shading/compiler/lowering/lowering.h"
 
 namespace celrast::compiler {
 namespace {
