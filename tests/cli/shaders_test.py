@@ -219,6 +219,9 @@ class Effects(ShaderTest):
                      "#version 460 core\n" + new, "#version 120\nvoid main() { gl_FragData[0] = vec4(1); }",
                      b"\xff\xfe" + ("// é\r\n" + new).encode("utf-16-le")]:
             self.assertEqual(self.effect(text).getpixel((0, 0)), (255, 255, 255), text)
+        # Shadertoy's own language is GLSL ES 3.00, in which `buffer` is no keyword and uint is one.
+        toy = "void mainImage(out vec4 c, vec2 p) { uint buffer = 3u; c = vec4(buffer >> 1); }"
+        self.assertEqual(self.effect(toy).getpixel((0, 0)), (255, 255, 255))
         write("v.frag", "#version 450\nlayout(binding = 0) uniform Block { vec2 scale; };"
                         "layout(location = 0) out vec4 c; void main() { c = vec4(gl_FragCoord.xy * scale, 0, 1); }")
         subprocess.run(["glslangValidator", "--quiet", "-V", "v.frag", "-o", "v.spv"], check=True)
@@ -372,6 +375,10 @@ class Errors(ShaderTest):
         write("lib/b.glsl", "\nfloat f() { return 1.0 }")
         self.refuse('#include "lib/b.glsl"\nvoid main() {}', "lib/b.glsl:2: syntax error")
         self.refuse('\n#include "gone.glsl"\nvoid main() {}', "a.frag:2: gone.glsl")
+        entry = "\nvoid mainImage(out vec4 c, vec2 p) {\n  c = vec4(f(p.x));\n}"
+        self.refuse("float f(float x);" + entry, 'a.frag:3: "f" is declared, but never defined')
+        self.refuse("float f(float x);" + entry + "\nfloat f(float x) {\n  return x > 1.0 ? f(x * 0.5) : x;\n}",
+                    'a.frag:6: "f" is called from within itself')
         self.refuse("void mainImage(vec2 p) {}", "it expects void mainImage(out vec4")
         self.refuse("float f() { return 1.0; }", "a.frag: a shader must define main()")
         self.refuse("vec3 once(Surface s) { return s.albedo; }", "a.frag: this is a lighting model")
@@ -409,6 +416,8 @@ class Errors(ShaderTest):
         self.refuse(main("result.x = f40(gl_FragCoord.x);", "float f0(float x) { return x * x; }" + doubling),
                     "the shader is too large")
         self.refuse(b"\x03\x02\x23\x07" + bytes(range(60)), "a.spv: invalid SPIR-V", "a.spv")
+        labels = b"\xf8\0\2\0\1\0\0\0" * 20001
+        self.refuse(b"\x03\x02\x23\x07" + bytes(16) + labels, "a.spv: the shader is too large: it has more", "a.spv")
 
     def test_a_long_loop_that_ends_gives_each_pixel_its_own_count(self):
         text = main("int n = 0; while (n < 70000 + int(gl_FragCoord.x)) ++n; result = vec4(n - 70000) / 255.0;")

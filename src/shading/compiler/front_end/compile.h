@@ -1,4 +1,4 @@
-// A shader's source to SPIR-V, by glslang.
+// A shader's source to a SPIR-V module. Text is compiled, and SPIR-V is validated.
 #pragma once
 
 #include <memory>

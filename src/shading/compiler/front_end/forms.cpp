@@ -159,7 +159,8 @@ Wrapping wrapping_for(const Source& source) {
     throw Error(source.files[0].path + ": a shader must define main(), " + (hlsl ? "" : "mainImage(), ") +
                 "once() or light()" + (unread == source.files.end() ? "" : "; an include failed: " + unread->error));
   }
-  if (hlsl || !vocabulary.version.empty()) {
+  wrapping.has_version = hlsl || !vocabulary.version.empty();
+  if (wrapping.has_version) {
     wrapping.versions.resize(1);
   }
   if (vocabulary.version == "140" && vocabulary.mentions("inverse") && !vocabulary.defines("inverse")) {

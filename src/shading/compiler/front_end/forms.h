@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "shading/compiler/front_end/hlsl_defaults.h"
 #include "shading/compiler/front_end/source.h"
 
 namespace celrast::compiler {
@@ -25,7 +24,8 @@ struct Wrapping {
   bool has_light = false;
   std::string before;
   std::string after;
-  std::string signatures;  ///< What `after` expects of the shader, for when it does not compile.
+  std::string signatures;    ///< What `after` expects of the shader, for when it does not compile.
+  bool has_version = false;  ///< HLSL counts as having one.
   /// What to try, in order, on a text that has no #version.
   std::vector<GlslVersion> versions;
   int forced_version = 0;  ///< If not 0, it takes the place of the text's own.

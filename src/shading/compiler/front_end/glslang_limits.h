@@ -1,7 +1,7 @@
 // glslang has no limits of its own, so a few lines of text can keep it busy for ever or use up the memory or the stack.
 // cmake/Glslang.cmake points four of its internal calls at the functions at the end of this file, which keep count.
 //
-// This is a header, for front_end.cpp alone, so that glslang's large headers are compiled only once.
+// This is a header, for glslang.cpp alone, so that glslang's large headers are compiled only once.
 #pragma once
 
 #include <glslang/MachineIndependent/preprocessor/PpContext.h>
@@ -14,11 +14,10 @@
 #include <vector>
 
 #include "celrast/error.h"
+#include "shading/compiler/front_end/glslang_log.h"
 #include "shading/compiler/ir/module.h"
 
 namespace celrast::compiler {
-
-inline constexpr std::string_view kNestedTooDeeply = "expressions or blocks are nested too deeply";
 
 inline std::string too_many_numbers() {
   return "a variable of more than " + std::to_string(kMostWords) + " numbers is not supported";

@@ -10,7 +10,6 @@
 namespace celrast::compiler {
 namespace {
 
-constexpr std::size_t kHeaderWords = 5;
 constexpr Id kMostIds = 1 << 20;
 /// An instruction has at most 65,535 words, and three come before the list.
 constexpr std::uint32_t kLongestList = 65'532;

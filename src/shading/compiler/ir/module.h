@@ -14,6 +14,8 @@ namespace celrast::compiler {
 
 using Id = std::uint32_t;
 
+inline constexpr std::size_t kHeaderWords = 5;
+
 /// The most numbers that one variable may hold, and that all of the long arrays may hold together.
 inline constexpr std::uint32_t kMostWords = 1 << 16;
 
