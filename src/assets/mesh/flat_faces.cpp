@@ -114,6 +114,12 @@ class FaceFinder {
   FlatFaces find() {
     grow_regions();
     find_bends();
+    if (bends_.empty()) {
+      return {};
+    }
+    for (PlanarRegion& region : regions_) {
+      find_hull_points(region);
+    }
     find_curves();
     double flat_area = 0;
     double polygon_area = 0;
@@ -123,7 +129,7 @@ class FaceFinder {
       polygon_area += region.is_polygon() ? region.area : 0;
       flat_area += region.is_flat() ? region.area : 0;
     }
-    if (bends_.empty() || flat_area < kLeastFlatShare * area || polygon_area < kLeastPolygonShare * area) {
+    if (flat_area < kLeastFlatShare * area || polygon_area < kLeastPolygonShare * area) {
       return {};
     }
     FlatFaces faces{std::vector<bool>(region_of_.size()), std::vector<bool>(across_.size())};
@@ -169,7 +175,6 @@ class FaceFinder {
         }
       }
       region.count = members_.size() - region.first;
-      find_hull_points(region);
       regions_.push_back(std::move(region));
     }
   }
@@ -201,13 +206,20 @@ class FaceFinder {
     }
     const std::size_t corner = std::size_t{3} * members_[region.first];
     const Double3 u = normalize(corner_position(mesh_, corner + 1) - corner_position(mesh_, corner));
+    std::array<Double3, kDirections> ways;
     for (int i = 0; i < kDirections; ++i) {
       const double angle = 360.0 * i / kDirections;
-      const Double3 way = u * portable::cos_degrees(angle) + cross(region.normal, u) * portable::sin_degrees(angle);
-      Double3 best = corner_position(mesh_, corner);
-      for_each_corner(region, [&](const Double3& point) { best = dot(point - best, way) > 0 ? point : best; });
-      region.hull_points.push_back(best);
+      ways[i] = u * portable::cos_degrees(angle) + cross(region.normal, u) * portable::sin_degrees(angle);
     }
+    // One pass serves all directions, since fetching the corners of a large region is most of the cost.
+    region.hull_points.assign(kDirections, corner_position(mesh_, corner));
+    for_each_corner(region, [&](const Double3& point) {
+      for (int i = 0; i < kDirections; ++i) {
+        if (dot(point - region.hull_points[i], ways[i]) > 0) {
+          region.hull_points[i] = point;
+        }
+      }
+    });
   }
 
   /// Square to an edge.
