@@ -81,7 +81,8 @@ TEST_CASE("a kept renderer follows every edit, every scene and the files that ke
   paint({255, 255, 0, 255});
   CHECK(centre(scene) == Pixel{255, 255, 0, 255});
 
-  CHECK(Renderer(std::move(kept)).render(scene)(4, 4) == Pixel{255, 255, 0, 255});  // `kept` starts afresh.
+  Renderer heir = std::move(kept);  // `kept` starts afresh.
+  CHECK(heir.render(scene)(4, 4) == Pixel{255, 255, 0, 255});
   CHECK(centre(scene) == Pixel{255, 255, 0, 255});
 
   const Scene before = scene;
