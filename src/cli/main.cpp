@@ -35,7 +35,6 @@ int run(const std::vector<std::string>& words) {
     print_result("celrast " CELRAST_VERSION);
     return kSuccess;
   }
-  retain_heap();
   const std::vector<Command> all = commands();
   if (words.size() < 2) {
     std::fputs(program_help(all).c_str(), stderr);
@@ -52,6 +51,7 @@ int run(const std::vector<std::string>& words) {
     write_standard_output(command_help(command));
     return kSuccess;
   }
+  retain_heap();
   end_cleanly_on_signals();
   end_cleanly_if_a_thread_cannot_start();
   return command.run(arguments);

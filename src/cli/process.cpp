@@ -84,7 +84,7 @@ void end_process(int status) {
 #ifdef CELRAST_SANITIZED
   std::exit(status);  // The search for leaks runs now.
 #else
-  // Nothing is left to do but to free memory, and the destructors of all the libraries are a tenth of a short run.
+  // Nothing is left to do but to free memory, which the system does faster than the libraries' destructors.
   std::fflush(nullptr);
   std::_Exit(status);
 #endif
