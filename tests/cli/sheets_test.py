@@ -147,6 +147,13 @@ class InPlace(WalkerTest):
             self.assert_same_picture(cells[name], cells[name.replace("Walk", "Tread")])
         self.assertNotEqual(cells["walker_Walk_view000_frame000"], cells["walker_Walk_view000_frame002"])
 
+    def test_an_option_for_clips_says_when_none_is_played(self):
+        for option, value in (("--in-place", ""), ("--once", "Walk")):
+            command = f"{RENDER} {option} {value} --turntable 2 --sheet"
+            self.assertIn(f"{option} does nothing unless a clip is played", self.celrast(command).stderr)
+            for playing in ("--frames 2", "--fps 2", "--clips Walk,Tread"):
+                self.assertNotIn("does nothing", self.celrast(f"{command} {playing}").stderr)
+
     def test_the_feet_stay_in_a_dash_and_in_a_fall(self):
         self.celrast(EXACT + " --clips Idle,Dash,Fall --once Dash,Fall --frames 5 --view side --turntable 4 --in-place "
                      "--sheet --trim")

@@ -100,6 +100,10 @@ Playback play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Lo
   }
   const ClipInfo longest = start_clips(objects, shot, problems);
   if (!shot.plays()) {
+    if (shot.in_place || !shot.once.empty()) {
+      problems.warn({scene.source}, std::string(shot.in_place ? "--in-place" : "--once") +
+                                        " does nothing unless a clip is played; add --frames, --fps or --clips");
+    }
     return {.duration = longest.duration};
   }
   const std::shared_ptr<const ClipSelection> selection =
