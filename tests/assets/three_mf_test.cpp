@@ -128,6 +128,19 @@ TEST_CASE("3MF colours") {
   SECTION("a colour that is not there") { CHECK_THAT(with(R"(pid="8" p1="3")").warnings(), has_text("does not have")); }
 }
 
+TEST_CASE("a 3MF colour has a limit on its layers") {
+  const auto with_layers = [](int count) {
+    std::string groups = R"(<colorgroup id="2"><color color="#00FF00"/></colorgroup><multiproperties id="3" pids="2)";
+    for (int i = 1; i < count; ++i) {
+      groups += " 2";
+    }
+    groups += R"("><multi pindices="0"/></multiproperties>)";
+    return load_3mf(model_xml(groups + object_xml(1, tetrahedron_xml(R"(pid="3" p1="0")"))));
+  };
+  CHECK(with_layers(limits::kNesting).at_corner(&Mesh::colors, 0) == Near(0, 1, 0));
+  CHECK_THROWS_WITH(with_layers(limits::kNesting + 1), has_text("more layers than the limit of 256"));
+}
+
 TEST_CASE("a Bambu Studio project has filaments, plates, and parts that are not printed") {
   const std::string resources = object_xml(1, tetrahedron_xml()) + object_xml(2, tetrahedron_xml()) +
                                 object_xml(3, R"(<components><component objectid="1"/><component objectid="2"/>

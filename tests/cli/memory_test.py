@@ -27,10 +27,13 @@ class Memory(ProgramTest):
         self.assertLess(self.megabytes_for_lights(256), 2000)
 
     def test_threads_that_do_not_fit_are_an_error(self):
-        """Their stacks alone would take 4 GB."""
+        """Their stacks alone would take 4 GB. A thread that has started may run out of memory first."""
         write("knot.toml", "[[objects]]\nshape = 'knot'\n")
-        self.assert_refused("render knot.toml --size 1920x1080 --turntable 64 --sheet --threads 1024", "error: ",
-                            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)))
+        errors = (self.celrast("render knot.toml --size 1920x1080 --turntable 64 --sheet --threads 1024", 2,
+                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))).stderr
+                  for _ in range(20))
+        self.assertIn("allows no more threads", next((error for error in errors if "out of memory" not in error), ""))
+        self.assertFalse(os.path.exists("knot.png"))
 
 
 if __name__ == "__main__":

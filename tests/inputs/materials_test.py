@@ -140,6 +140,17 @@ class Jpeg(ModelTest):
         write("a.jpg", whole[:whole.rindex(b"\xFF\xC4")])
         self.assert_refused("check a.toml", "cut short")
 
+    def test_a_progressive_file_has_at_most_500_scans(self):
+        Image.new("RGB", (16, 16), RED).save("a.jpg", progressive=True)
+        whole = Path("a.jpg").read_bytes()
+        body, end = whole[:-2], whole[-2:]
+        last_scan = body[body.rindex(b"\xFF\xDA"):]
+        body += last_scan * (500 - body.count(b"\xFF\xDA"))
+        write("a.jpg", body + end)
+        self.celrast("check a.toml")
+        write("a.jpg", body + last_scan + end)
+        self.assert_refused("check a.toml", "more than 500 scans")
+
 
 if __name__ == "__main__":
     unittest.main()
