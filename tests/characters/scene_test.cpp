@@ -62,6 +62,20 @@ TEST_CASE("frame: a face fills the picture, whatever the figure's size, head and
   CHECK(seen_at(camera, Double3{0, 1.5, 0} * size).y == Approx(-0.65).margin(0.15));
 }
 
+TEST_CASE("frame: a face may lose its tall ears, but not the top of a long head") {
+  Scenes scenes;
+  const auto top_of = [&](double depth) {
+    Figure figure;
+    figure.add_box("skull", "head", {0, 0.1, 0}, {0.07, 0.1, 0.07});
+    figure.add_box("top", "head", {0, 0.3, 0}, {0.07, 0.1, depth});
+    scenes.write(std::to_string(depth) + ".glb", figure.glb());
+    const std::string object = "[[objects]]\nmesh = '" + std::to_string(depth) + ".glb'\n";
+    return seen_at(scenes.load(kFromTheFront + "frame = 'face'\n" + object).frame.camera, {0, 1.9, 0}).y;
+  };
+  CHECK(top_of(0.07) == Approx(0.88).margin(0.05));
+  CHECK(top_of(0.01) > 1);
+}
+
 TEST_CASE("frame: a bust, a body and a node leave the rest of the scene out") {
   Scenes scenes;
   Figure figure = solid_figure();

@@ -50,15 +50,18 @@ HeadShape measure_head(const Model& model, const Rig& rig) {
 
   // A head is no more than so many times as high as its face is wide, or as its eyes are above its chin.
   const Box cheeks = box_of_points(all, [&](const Double3& p) { return p.y >= chin && p.y < joint.y + 0.35 * reach; });
-  double height = upper.high.y - chin;
-  if (!cheeks.empty()) {
-    height = std::clamp(1.7 * (cheeks.high.x - cheeks.low.x), 0.5 * height, height);
-  }
+  const double width = cheeks.empty() ? Box::kInfinity : cheeks.high.x - cheeks.low.x;
+  double height = std::clamp(1.7 * width, 0.5 * (upper.high.y - chin), upper.high.y - chin);
   double eye_level = rig.bones()[bone::kEye] ? at(bone::kEye).y - chin : 0;
   if (eye_level > 0.12 * height && eye_level < 0.8 * height) {
     height = std::min(height, 3.8 * eye_level);
   } else {
     eye_level = 0.35 * height;
+  }
+  // That leaves out ears, which are flat, and a hat's tip, which is thin. What is thick both ways is a long head.
+  const Box above = box_of_points(all, [&](const Double3& p) { return p.y > chin + height; });
+  if (!above.empty() && std::min(above.high.x - above.low.x, above.high.z - above.low.z) > 0.7 * width) {
+    height = above.high.y - chin;
   }
   const double half_width = std::min(std::max(upper.high.x - joint.x, joint.x - upper.low.x), 0.75 * height);
   // A ponytail must not pull the middle backwards.
