@@ -224,7 +224,12 @@ TEST_CASE("a blend shape from Blender has a weight for each vertex") {
 
 TEST_CASE("an FBX with a skeleton and no mesh animates another model") {
   FbxFile clip;
-  clip.animate(clip.take("mixamo.com", 0, 1), clip.node("arm"), "Lcl Rotation", "Z", FbxFile::keys({0, 1}, {0, 90}));
+  const int arm = clip.node("arm");
+  // The clip goes by the file's name, with or without a take that is only a pose.
+  if (GENERATE(false, true)) {
+    clip.animate(clip.take("Bind", 0, 1.0 / 24), arm, "Lcl Rotation", "Z", FbxFile::keys({0}, {0}));
+  }
+  clip.animate(clip.take("mixamo.com", 0, 1), arm, "Lcl Rotation", "Z", FbxFile::keys({0, 1}, {0, 90}));
   FbxFile character;
   character.triangle(character.node("arm"));
   const ModelFolder folder;

@@ -55,8 +55,11 @@ struct ClipList {
     const auto add = [&](const Model& source, bool is_file) {
       const std::string stem = source.info.files.empty() ? "" : source.info.files[0].stem().string();
       const std::size_t first = infos.size();
+      const bool one_moves = std::ranges::count(source.info.animations, false, &ClipInfo::is_pose) == 1;
       for (ClipInfo info : source.info.animations) {
-        info.name = is_file && source.clips.size() == 1 ? stem : info.name;
+        if (is_file && (source.clips.size() == 1 || (one_moves && !info.is_pose()))) {
+          info.name = stem;
+        }
         info.name = taken.contains(info.name) ? stem + "/" + info.name : info.name;
         places.push_back({&source, infos.size() - first});
         infos.push_back(std::move(info));

@@ -8,8 +8,8 @@
 
 namespace celrast {
 
-/// The clips of the pose's animation files, in order, and then the model's own. A file's only clip is named after the
-/// file, and a name that an earlier file has taken becomes "FILE/NAME".
+/// The clips of the pose's animation files, in order, and then the model's own. A file's only clip, or its only one
+/// that is more than a pose, is named after the file. A name that an earlier file has taken becomes "FILE/NAME".
 std::vector<ClipInfo> list_clips(const Model& model, const Pose& pose);
 
 /// The clip with that name or number in list_clips().

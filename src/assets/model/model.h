@@ -45,6 +45,9 @@ struct ModelCamera {
 struct ClipInfo {
   std::string name;
   double duration = 0;
+
+  /// Whether it is at most one frame long. Exporters often add such a clip for the bind pose.
+  bool is_pose() const { return duration <= 0.05; }
 };
 
 /// Defined in model_data.h.

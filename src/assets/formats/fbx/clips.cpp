@@ -36,9 +36,8 @@ class TakeLister {
       }
     }
     // The first clip is the one that plays by default. Files often start with a take that is only a pose.
-    constexpr double kLongestFrame = 0.05;
     std::stable_partition(takes.begin(), takes.end(),
-                          [](const ListedTake& take) { return take.duration > kLongestFrame; });
+                          [](const ListedTake& take) { return !ClipInfo{.duration = take.duration}.is_pose(); });
     return takes;
   }
 
