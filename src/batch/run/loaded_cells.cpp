@@ -1,11 +1,14 @@
 #include "batch/run/loaded_cells.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <limits>
 
 #include "base/portable_math.h"
+#include "base/text.h"
 #include "celrast/error.h"
 #include "raster/frame/diagnostics.h"
 
@@ -26,6 +29,17 @@ bool shows_only_background(const Image& image, const Frame& frame) {
   const Float3& color = frame.background;
   return first.a == 0 || (is_near(first.a, frame.background_alpha) && matches(first.r, color.x) &&
                           matches(first.g, color.y) && matches(first.b, color.z));
+}
+
+/// " of view 1, frame 2 (--time 0.25)", or nothing for a lone picture.
+std::string name_in_series(const Cell& cell, const LoadedScene& scene) {
+  const Shot& shot = cell.request.shot;
+  std::string name = cell.label.empty() ? "" : fmt::format(" of {}", fmt::join(cell.label, ", "));
+  if (shot.frames > 1 || !shot.clips.empty()) {
+    const std::string clip = shot.clips.empty() ? "" : "--animation " + quote(scene.clips[shot.clip].name) + " ";
+    name += fmt::format(" ({}--time {:.9g})", clip, scene.frame.time);
+  }
+  return name;
 }
 
 }  // namespace
@@ -79,6 +93,9 @@ std::vector<std::string> LoadedCells::warnings() const {
     ordered.push_back(entry.first);
   }
   std::ranges::stable_sort(ordered, {}, [&](const std::string& warning) { return warnings_.at(warning); });
+  for (const auto& [place, first] : nan_warnings_) {
+    ordered.push_back(first.second);
+  }
   return ordered;
 }
 
@@ -100,8 +117,12 @@ DrawnCell LoadedCells::draw(int index, std::span<const Pass> passes) {
            index);
     }
   }
-  for (std::string& warning : scene.frame.diagnostics->warnings()) {
-    warn(std::move(warning), index);
+  if (const std::optional<FoundNan> nan = scene.frame.diagnostics->first_nan()) {
+    const std::pair found(index,
+                          scene.pixel_art ? nan->pixel_art_warning() : nan->warning(name_in_series(cell, scene)));
+    const std::scoped_lock lock(mutex_);
+    auto& first = nan_warnings_.try_emplace(nan->place, found).first->second;
+    first = std::min(first, found);
   }
   return drawn;
 }

@@ -66,6 +66,8 @@ class LoadedCells {
   mutable std::mutex mutex_;
   /// Each with the first cell that gave it, and its place among that cell's.
   std::map<std::string, std::pair<int, std::size_t>> warnings_;
+  /// For each line of a shader that makes a NaN: the first cell that shows it, and the warning.
+  std::map<std::string, std::pair<int, std::string>> nan_warnings_;
 };
 
 }  // namespace celrast

@@ -254,7 +254,9 @@ int run_probe(const Arguments& arguments) {
   frame.diagnostics->probe = &probe;
   Image image;
   Rasterizer().draw(frame, Pass::kColor, image);
-  std::ranges::for_each(frame.diagnostics->warnings(), print_warning);
+  if (const std::optional<FoundNan> nan = frame.diagnostics->first_nan()) {
+    print_warning(nan->warning());
+  }
   const ProbeValue report = describe_probe(probe, frame, image(probe.x, probe.y));
   print_result(arguments.has(kJson) ? report.json : report.text);
   return kSuccess;

@@ -1,6 +1,20 @@
 #include "raster/frame/diagnostics.h"
 
 namespace celrast {
+namespace {
+
+constexpr const char* kReachesPicture = ": a NaN made here reaches the picture";
+
+}  // namespace
+
+std::string FoundNan::warning(std::string_view picture) const {
+  return place + kReachesPicture + ", first at pixel " + std::to_string(x) + "," + std::to_string(y) +
+         std::string(picture) + "; it is drawn as 0, and \"celrast probe\" shows the variables there";
+}
+
+std::string FoundNan::pixel_art_warning() const {
+  return place + kReachesPicture + "; it is drawn as 0, and a run without pixel art names a pixel to probe";
+}
 
 void Diagnostics::report_nan(int stage, int x, int y, const std::string& place) {
   const std::scoped_lock lock(mutex_);
@@ -11,13 +25,11 @@ void Diagnostics::report_nan(int stage, int x, int y, const std::string& place) 
   }
 }
 
-std::vector<std::string> Diagnostics::warnings() const {
+std::optional<FoundNan> Diagnostics::first_nan() const {
   if (nan_place_.empty()) {
-    return {};
+    return std::nullopt;
   }
-  return {nan_place_ + ": a NaN made here reaches the picture, first at pixel " + std::to_string(first_nan_ & 0xFFFFU) +
-          "," + std::to_string(first_nan_ >> 16U & 0xFFFFU) +
-          "; it is drawn as 0, and \"celrast probe\" shows the variables there"};
+  return FoundNan{nan_place_, static_cast<int>(first_nan_ & 0xFFFFU), static_cast<int>(first_nan_ >> 16U & 0xFFFFU)};
 }
 
 }  // namespace celrast
