@@ -21,6 +21,15 @@ install(DIRECTORY ../docs TYPE DOC)
 install(FILES ../README.md TYPE DOC)
 install(FILES ../LICENSE TYPE DOC RENAME copyright)
 
+# The manual refers to these by their places in a checkout.
+file(RELATIVE_PATH data_from_docs ${CMAKE_INSTALL_FULL_DOCDIR} ${CMAKE_INSTALL_FULL_DATADIR}/celrast)
+set(links ${CMAKE_CURRENT_BINARY_DIR}/links)
+file(MAKE_DIRECTORY ${links})
+file(CREATE_LINK ${data_from_docs}/scenes ${links}/scenes SYMBOLIC)
+file(CREATE_LINK ${data_from_docs}/examples ${links}/examples SYMBOLIC)
+file(CREATE_LINK copyright ${links}/LICENSE SYMBOLIC)
+install(DIRECTORY ${links}/ TYPE DOC)
+
 # File managers show models through this. On Debian, shared-mime-info notices the new types by itself.
 install(FILES celrast.thumbnailer DESTINATION ${CMAKE_INSTALL_DATADIR}/thumbnailers)
 install(FILES celrast-mime.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages RENAME celrast.xml)
