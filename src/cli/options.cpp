@@ -54,7 +54,9 @@ constexpr Option kBackground{"background", "COLOUR", "such as '#204060' or trans
 constexpr Option kShading{"shading", "MODEL", "restyle every material", 0, shading_choices};
 constexpr Option kShader{"shader", "FILE", "restyle every material with GLSL, HLSL or SPIR-V"};
 constexpr Option kView{"view", "NAME", "orthographic", 0, view_names};
-constexpr Option kPixelArt{"pixel-art", "", "hard edges, thin lines, few colours; 64x64 by default"};
+constexpr Option kPixelArt{
+    "pixel-art", "",
+    "hard edges, thin lines, few colours; 64x64 by default. For a palette, add --set pixel_art.palette=FILE"};
 constexpr Option kSet{"set", "KEY=VALUE", "change any scene key: lights.0.intensity=2; repeatable"};
 constexpr Option kFrame{"frame", "PART", "close in on a node or a figure's part", 0, figure_parts};
 constexpr Option kAnimation{"animation", "NAME", "pose models with the clip of this name or number"};
@@ -115,6 +117,12 @@ SceneRequest read_scene_request(const Arguments& arguments) {
       .shading = arguments.text(kShading), .shader = arguments.text(kShader), .strict = arguments.has(kStrict)};
   if (request.shading && request.shader) {
     throw Error("--shading and --shader both restyle every material; choose one");
+  }
+  if (request.shading && request.shading->find('.') != std::string::npos) {
+    refuse(kShading, *request.shading, "the name of a built-in model; a file of your own goes to --shader");
+  }
+  if (request.shader && std::ranges::count(shading_names(), *request.shader) > 0) {
+    refuse(kShader, *request.shader, "a file; a built-in model goes to --shading");
   }
   if (request.shading) {
     choice_index(kShading, *request.shading);

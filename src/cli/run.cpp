@@ -7,6 +7,7 @@
 
 #include "base/threads.h"
 #include "cli/console.h"
+#include "cli/likely_mistakes.h"
 #include "cli/options.h"
 #include "cli/progress.h"
 
@@ -74,9 +75,9 @@ Run::Run(const Arguments& arguments, Series series)
       plan_(make_plan(find_inputs(arguments.operands, passed_over_), std::move(series), threads_, context_)),
       guard_(*plan_, context_, shard_) {
   if (!quiet_) {
-    for (const std::string& sentence : passed_over_) {
-      print_message("note: " + sentence);
-    }
+    const auto note = [](const std::string& sentence) { print_message("note: " + sentence); };
+    std::ranges::for_each(likely_mistakes(arguments.operands, plan_->series()), note);
+    std::ranges::for_each(passed_over_, note);
   }
 }
 

@@ -31,6 +31,14 @@ class OnePicture(ProgramTest):
         write("b.toml", scene())
         self.assert_refused("render b.toml --set fov=20", '"fov" (it is a key of camera)')
         self.assertNotIn("did you mean", self.celrast("check b.toml --threads 1", 2).stderr)
+        self.assertNotIn("did you mean", self.celrast("check b.toml --set palette=a.hex", 2).stderr)
+
+    def test_a_value_for_a_like_option_names_that_option(self):
+        write("b.toml", scene())
+        for given, meant in {"--shader cel": "goes to --shading", "--shading a.frag": "goes to --shader",
+                             "--frame 8": "goes to --frames", "--animation run.fbx": "--animation-file"}.items():
+            self.assert_refused(f"render b.toml {given}", meant)
+        self.assertIn("an output is named with -o", self.celrast("render b.toml out.png", 2).stderr)
 
     def test_a_missing_clip_is_reported_once(self):
         write("hero.glb", animated_model())

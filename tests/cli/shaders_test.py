@@ -532,6 +532,21 @@ class Probe(ShaderTest):
         self.effect(text, scene='[image]\nwidth = 4\nheight = 4\nbackground = "transparent"')
         self.assertIn("a.frag:5: a NaN made here", self.result.stderr)
 
+    def test_a_series_says_once_which_picture_has_a_nan_and_the_probe_finds_it_there(self):
+        self.material(main("float root = sqrt(0.4 - time); result = vec4(root);", "uniform float time;"))
+        stderr = self.celrast("render card.toml --frames 4 --sheet").stderr
+        self.assertEqual(stderr.count("a NaN made here"), 1)
+        self.assertIn("first at pixel 8,8 of frame 2 (--time 0.5)", stderr)
+        self.assertRegex(self.celrast("probe card.toml 8,8 --time 0.5").stdout, r"root +nan")
+        stderr = self.celrast("render card.toml --time 0.5 --pixel-art").stderr
+        self.assertIn("a run without pixel art names a pixel", stderr)
+
+    def test_a_shader_for_the_other_stage_is_told_where_it_belongs(self):
+        self.material(main("result = texture(scene_color, vec2(0));", "uniform sampler2D scene_color;"))
+        self.assertIn("list the shader under [[effects]]", self.result.stderr)
+        self.effect(main("result = vec4(light_color, 1);", "uniform vec3 light_color;"))
+        self.assertIn("celrast supplies it to a material", self.result.stderr)
+
 
 if __name__ == "__main__":
     unittest.main()

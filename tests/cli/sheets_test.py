@@ -32,6 +32,21 @@ class Clips(WalkerTest):
         self.assertEqual(len(self.names("--clips Fall")), 6)
         self.assertEqual(self.names("--clips Fall,0 --time 0.1"), ["walker_Fall.png", "walker_Idle.png"])
 
+    def test_an_option_for_clips_says_when_none_is_played(self):
+        for option, value in (("--in-place", ""), ("--once", "Walk")):
+            command = f"{RENDER} {option} {value} --turntable 2 --sheet"
+            self.assertIn(f"{option} does nothing unless a clip is played", self.celrast(command).stderr)
+            for playing in ("--frames 2", "--fps 2", "--clips Walk,Tread"):
+                self.assertNotIn("does nothing", self.celrast(f"{command} {playing}").stderr)
+
+    def test_a_note_says_when_clips_are_left_unplayed(self):
+        write("other.gltf", walker())
+        one, two = "--animation-file walker.gltf", "--animation-file walker.gltf --animation-file other.gltf"
+        for options, note in [(f"{one} --sheet", "only the clip's first pose"), (f"{two} --fps 2", "only one clip")]:
+            self.assertIn(note, self.celrast(f"{RENDER} {options}").stderr)
+        for options in [one, f"{one} --sheet --frames 2", f"{two} --animation Walk", f"{two} --clips Walk --sheet"]:
+            self.assertNotIn("note:", self.celrast(f"{RENDER} {options}").stderr)
+
     def test_fps_is_the_other_way_to_give_frames(self):
         self.celrast(RENDER + " --animation Fall --frames 3 --sheet -o frames.png")
         self.celrast(RENDER + " --animation Fall --fps 6.2 --sheet -o fps.png")
@@ -146,13 +161,6 @@ class InPlace(WalkerTest):
         for name in (name for name in cells if "Walk" in name):
             self.assert_same_picture(cells[name], cells[name.replace("Walk", "Tread")])
         self.assertNotEqual(cells["walker_Walk_view000_frame000"], cells["walker_Walk_view000_frame002"])
-
-    def test_an_option_for_clips_says_when_none_is_played(self):
-        for option, value in (("--in-place", ""), ("--once", "Walk")):
-            command = f"{RENDER} {option} {value} --turntable 2 --sheet"
-            self.assertIn(f"{option} does nothing unless a clip is played", self.celrast(command).stderr)
-            for playing in ("--frames 2", "--fps 2", "--clips Walk,Tread"):
-                self.assertNotIn("does nothing", self.celrast(f"{command} {playing}").stderr)
 
     def test_the_feet_stay_in_a_dash_and_in_a_fall(self):
         self.celrast(EXACT + " --clips Idle,Dash,Fall --once Dash,Fall --frames 5 --view side --turntable 4 --in-place "

@@ -200,7 +200,8 @@ TEST_CASE_METHOD(Scenes, "a clip has one framing, whichever of its pictures is a
   CHECK(still.draws.at(0).to_world.origin.x == Approx(2));
   check_framed(still);
   CHECK_THAT(refusal_of_file("slider.gltf", {.shot = {.animation = "slid"}}), has_text("\"slide\""));
-  CHECK(refusal(kCube, {.shot = {.frames = 4}}) == "scene.toml: there is no animation to play");
+  CHECK(refusal(kCube, {.shot = {.frames = 4}}) ==
+        "scene.toml: there is no animation to play; --animation-file takes clips from another file");
 }
 
 TEST_CASE_METHOD(Scenes, "every view of a turntable has each frame's own pose") {

@@ -91,7 +91,7 @@ Playback play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Lo
   if (shot.plays() && std::ranges::none_of(objects, has_clips)) {
     // A model or an animation file that could not be read may have had one.
     if (!problems.any_errors()) {
-      problems.error({scene.source}, "there is no animation to play");
+      problems.error({scene.source}, "there is no animation to play; --animation-file takes clips from another file");
     }
     return {};
   }
@@ -100,10 +100,6 @@ Playback play_shot(std::vector<SceneObject>& objects, const Shot& shot, const Lo
   }
   const ClipInfo longest = start_clips(objects, shot, problems);
   if (!shot.plays()) {
-    if (shot.in_place || !shot.once.empty()) {
-      problems.warn({scene.source}, std::string(shot.in_place ? "--in-place" : "--once") +
-                                        " does nothing unless a clip is played; add --frames, --fps or --clips");
-    }
     return {.duration = longest.duration};
   }
   const std::shared_ptr<const ClipSelection> selection =

@@ -139,9 +139,11 @@ std::optional<Subject> find_subject(const Value& name, std::span<const SceneObje
     }
   }
   std::erase(names, "");
+  const bool is_count = !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
   problems.error(name.location,
                  kind == Subject::Kind::kNode
-                     ? "there is no node " + quote(text) + " to frame" + did_you_mean(text, names)
+                     ? "there is no node " + quote(text) + " to frame" +
+                           (is_count ? "; a number of poses goes to --frames" : did_you_mean(text, names))
                      : "there is no " + text + " to frame: no model is a humanoid or has a node called a head");
   return std::nullopt;
 }

@@ -375,9 +375,13 @@ void Keys::finish(const std::function<bool(const Member&)>& handled) {
         (handled && handled(member))) {
       continue;
     }
-    problems_.error(member.location,
-                    "unknown key " + quote(member.key) +
-                        (problems_.full() ? "" : problems_.advice_on(member.key) + did_you_mean(member.key, asked_)));
+    std::string advice;
+    if (!problems_.full()) {
+      advice = problems_.advice_on(member.key);
+      advice +=
+          advice.empty() ? did_you_mean(member.key, asked_) : did_you_mean(member.key, asked_, Suggest::kOnlyIfNear);
+    }
+    problems_.error(member.location, "unknown key " + quote(member.key) + advice);
   }
 }
 

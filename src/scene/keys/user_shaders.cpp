@@ -20,6 +20,17 @@ bool names_a_shader(const Value& value) {
          });
 }
 
+/// For a uniform that would have had a value in the other stage.
+std::string advice_on_stage(std::string_view name, compiler::Stage stage) {
+  using compiler::Stage;
+  const Stage other = stage == Stage::kEffect ? Stage::kMaterial : Stage::kEffect;
+  if (compiler::find_supplied(name, stage) != nullptr || compiler::find_supplied(name, other) == nullptr) {
+    return "";
+  }
+  return other == Stage::kEffect ? "; celrast supplies it to an effect, so list the shader under [[effects]]"
+                                 : "; celrast supplies it to a material, so give the shader to one or to --shader";
+}
+
 }  // namespace
 
 ShaderKeys read_shader_keys(Keys& keys, compiler::Stage stage) {
@@ -97,7 +108,7 @@ std::shared_ptr<const compiler::UserShader> UserShaders::make(const ShaderKeys& 
                                                                compiler::UserShader::Options{stage, tests_alpha});
     for (const compiler::Uniform* uniform : shader->unset) {
       problems_.warn({}, shader->file() + ": the uniform " + quote(uniform->name) + " has no value, so it is " +
-                             (uniform->is_sampler() ? "black" : "0"));
+                             (uniform->is_sampler() ? "black" : "0") + advice_on_stage(uniform->name, stage));
     }
     return shader;
   } catch (const Error& error) {
