@@ -5,7 +5,7 @@ import resource
 import subprocess
 import unittest
 
-from program import PROGRAM, SANITIZED, ProgramTest, write
+from program import PROGRAM, SANITIZED, ProgramTest, changed, files, write
 
 
 @unittest.skipIf(SANITIZED, "the sanitizers add their own")
@@ -29,11 +29,12 @@ class Memory(ProgramTest):
     def test_threads_that_do_not_fit_are_an_error(self):
         """Their stacks alone would take 4 GB. A thread that has started may run out of memory first."""
         write("knot.toml", "[[objects]]\nshape = 'knot'\n")
+        before = files()
         errors = (self.celrast("render knot.toml --size 1920x1080 --turntable 64 --sheet --threads 1024", 2,
                                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))).stderr
                   for _ in range(20))
         self.assertIn("allows no more threads", next((error for error in errors if "out of memory" not in error), ""))
-        self.assertFalse(os.path.exists("knot.png"))
+        self.assertEqual(changed(before, files()), [])
 
 
 if __name__ == "__main__":
