@@ -378,8 +378,7 @@ void Keys::finish(const std::function<bool(const Member&)>& handled) {
     std::string advice;
     if (!problems_.full()) {
       advice = problems_.advice_on(member.key);
-      advice +=
-          advice.empty() ? did_you_mean(member.key, asked_) : did_you_mean(member.key, asked_, Suggest::kOnlyIfNear);
+      advice += did_you_mean(member.key, asked_, advice.empty() ? Suggest::kNearest : Suggest::kOnlyIfNear);
     }
     problems_.error(member.location, "unknown key " + quote(member.key) + advice);
   }
