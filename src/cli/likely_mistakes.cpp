@@ -10,7 +10,8 @@ namespace celrast::cli {
 std::vector<std::string> likely_mistakes(std::span<const std::string> operands, const Series& series) {
   std::vector<std::string> sentences;
   if (operands.size() > 1 && format_of_name(operands.back()) && !is_folder(operands.back())) {
-    sentences.push_back(fmt::format("{} is taken for an input; an output is named with -o", operands.back()));
+    sentences.push_back(
+        fmt::format("{} is taken for an input; for render, an output is named with -o", operands.back()));
   }
   const Shot& shot = series.request.shot;
   if (!shot.plays() && (shot.in_place || !shot.once.empty())) {
