@@ -86,6 +86,16 @@ class Clips(WalkerTest):
         self.assertEqual(list(pages("still")[0]["animations"]), ["my Walk", "my Fall"])
         self.assert_same_picture(picture("still.png"), picture("walker.png"))
 
+    def test_a_clip_is_also_found_by_its_name_in_its_own_file(self):
+        write("still.gltf", walker({"Pose": CLIPS["Pose"]}))
+        write("fall.gltf", walker({"Rig|Drop": CLIPS["Fall"]}))
+        write("twin.gltf", walker({"Pose": CLIPS["Walk"]}))
+        command = "render still.gltf --size 8 --animation-file fall.gltf --animation-file twin.gltf --fps 4 --sheet"
+        self.celrast(command + " --clips 'Rig|Drop,Pose' --once 'Rig|Drop'")
+        # The listed name comes first, so Pose is the model's own clip and not the one in twin.gltf.
+        self.assertEqual([(tag["name"], tag.get("repeat")) for tag in pages("still")[0]["meta"]["frameTags"]],
+                         [("fall", "1"), ("Pose", None)])
+
     def test_odd_names_stay_text(self):
         write("odd.gltf", walker({'../a"b': CLIPS["Fall"], "../a|b": CLIPS["Fall"], "": CLIPS["Fall"]}))
         self.celrast("render odd.gltf --size 8 --clips '*' --frames 2 --sheet")

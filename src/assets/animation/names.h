@@ -12,7 +12,10 @@ namespace celrast {
 /// that is more than a pose, is named after the file. A name that an earlier file has taken becomes "FILE/NAME".
 std::vector<ClipInfo> list_clips(const Model& model, const Pose& pose);
 
-/// The clip with that name or number in list_clips().
+/// The name that each clip of list_clips() has in its own file.
+std::vector<std::string> own_clip_names(const Model& model, const Pose& pose);
+
+/// The clip with that name or number in list_clips(), or else with that name in its own file.
 ClipInfo find_clip(const Model& model, const Pose& pose, const std::string& animation);
 
 /// The clip that a pose plays.

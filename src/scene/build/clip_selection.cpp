@@ -30,33 +30,34 @@ class ClipCatalog {
   explicit ClipCatalog(std::span<const SceneObject> objects) {
     std::map<std::string, std::size_t> places;
     for (const SceneObject& object : objects) {
-      for (const ClipInfo& clip : named_clips(object)) {
-        const auto [place, added] = places.try_emplace(clip.name, clips_.size());
-        SeriesClip& known = added ? clips_.emplace_back(SeriesClip{clip.name}) : clips_[place->second];
-        known.duration = std::max(known.duration, clip.duration);
+      if (!object.keys.model) {
+        continue;
+      }
+      const std::vector<ClipInfo> clips = named_clips(object);
+      const std::vector<std::string> own_names = own_clip_names(*object.keys.model, object.keys.pose);
+      for (std::size_t i = 0; i < clips.size(); ++i) {
+        const auto [place, added] = places.try_emplace(clips[i].name, clips_.size());
+        SeriesClip& known = added ? clips_.emplace_back(SeriesClip{clips[i].name}) : clips_[place->second];
+        known.duration = std::max(known.duration, clips[i].duration);
+        by_own_name_.try_emplace(own_names[i], place->second);
       }
     }
   }
 
-  /// In the order of the patterns, and then of the files, each once. A name that a clip has is taken as it stands.
+  /// In the order of the patterns, and then of the files, each once.
   std::vector<SeriesClip> match(std::span<const std::string> patterns, std::string_view option,
                                 std::vector<std::string>& errors) const {
     std::vector<SeriesClip> chosen;
     std::vector<bool> taken(clips_.size());
     for (const std::string& pattern : patterns) {
-      const bool is_name = std::ranges::count(clips_, pattern, &SeriesClip::name) > 0;
-      bool found = false;
-      for (std::size_t i = 0; i < clips_.size(); ++i) {
-        if (is_name ? clips_[i].name == pattern
-                    : matches_pattern(pattern, clips_[i].name) || pattern == std::to_string(i)) {
-          found = true;
-          if (!taken[i]) {
-            taken[i] = true;
-            chosen.push_back(clips_[i]);
-          }
+      const std::vector<std::size_t> found = find(pattern);
+      for (const std::size_t i : found) {
+        if (!taken[i]) {
+          taken[i] = true;
+          chosen.push_back(clips_[i]);
         }
       }
-      if (!found) {
+      if (found.empty()) {
         std::vector<std::string_view> names(clips_.size());
         std::ranges::transform(clips_, names.begin(), &SeriesClip::name);
         errors.push_back(std::string(option) + ": no clip matches " + quote(pattern) + did_you_mean(pattern, names));
@@ -66,7 +67,24 @@ class ClipCatalog {
   }
 
  private:
+  /// A name that a clip has is taken as it stands. Its name in its own file is tried last.
+  std::vector<std::size_t> find(const std::string& pattern) const {
+    const bool is_name = std::ranges::count(clips_, pattern, &SeriesClip::name) > 0;
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < clips_.size(); ++i) {
+      if (is_name ? clips_[i].name == pattern
+                  : matches_pattern(pattern, clips_[i].name) || pattern == std::to_string(i)) {
+        found.push_back(i);
+      }
+    }
+    if (const auto own = by_own_name_.find(pattern); found.empty() && !pattern.empty() && own != by_own_name_.end()) {
+      found.push_back(own->second);
+    }
+    return found;
+  }
+
   std::vector<SeriesClip> clips_;
+  std::map<std::string, std::size_t> by_own_name_;  ///< The first clip with each.
 };
 
 std::vector<ObjectClip> object_clips(const SceneObject& object, std::span<const SeriesClip> series) {
