@@ -57,7 +57,6 @@ struct ClipList {
       const std::size_t first = infos.size();
       const bool one_moves = std::ranges::count(source.info.animations, false, &ClipInfo::is_pose) == 1;
       for (ClipInfo info : source.info.animations) {
-        own_names.push_back(info.name);
         if (is_file && (source.clips.size() == 1 || (one_moves && !info.is_pose()))) {
           info.name = stem;
         }
@@ -89,15 +88,14 @@ struct ClipList {
     if (error == std::errc() && stop == end && number < infos.size()) {
       return number;
     }
-    const auto named = std::ranges::find(own_names, animation);
-    if (named == own_names.end()) {
+    const auto named = std::ranges::find(places, animation, &PlayedClip::own_name);
+    if (named == places.end()) {
       throw_unknown(places.empty() ? model : *places.front().source, "animation", "animation", animation, infos);
     }
-    return named - own_names.begin();
+    return named - places.begin();
   }
 
   std::vector<ClipInfo> infos;
-  std::vector<std::string> own_names;
   std::vector<PlayedClip> places;
   std::map<std::string, std::size_t> numbers;  ///< Of the first clip with each name.
 };
@@ -116,7 +114,10 @@ std::shared_ptr<const ClipList> clip_list(const Model& model, const Pose& pose) 
 std::vector<ClipInfo> list_clips(const Model& model, const Pose& pose) { return clip_list(model, pose)->infos; }
 
 std::vector<std::string> own_clip_names(const Model& model, const Pose& pose) {
-  return clip_list(model, pose)->own_names;
+  const auto list = clip_list(model, pose);
+  std::vector<std::string> names(list->places.size());
+  std::ranges::transform(list->places, names.begin(), &PlayedClip::own_name);
+  return names;
 }
 
 ClipInfo find_clip(const Model& model, const Pose& pose, const std::string& animation) {

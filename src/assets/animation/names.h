@@ -25,6 +25,7 @@ struct PlayedClip {
   double time = 0;  ///< The pose's, clamped to the clip.
 
   const Clip& clip() const { return source->clips[index]; }
+  const std::string& own_name() const { return source->info.animations[index].name; }
   double duration() const { return source->info.animations[index].duration; }
 };
 
